@@ -1,1 +1,36 @@
-#![no_std]
+//! What a program needs while it runs: values, arithmetic, text, input and output.
+//!
+//! Constant folding, the interpreter and compiled executables all call this one library, so they
+//! cannot disagree on a result or a message. It needs only `alloc`, libc and libm.
+
+#![cfg_attr(not(test), no_std)]
+
+extern crate alloc;
+
+pub mod amath;
+pub mod arithmetic;
+pub mod compare;
+mod error;
+pub mod fault;
+pub mod format;
+pub mod io;
+mod lock;
+pub mod memory;
+mod number;
+mod os;
+pub mod parse;
+pub mod process;
+mod signals;
+pub mod strings;
+mod value;
+
+pub use error::{Error, ErrorClass, Result};
+pub use format::describe;
+pub use parse::parse_number;
+pub use value::{Big, Complex, Shared, Text, Value};
+
+/// The most calls that may be nested.
+pub const CALL_DEPTH_LIMIT: usize = 1 << 20;
+
+/// The fewest nested calls that an executable settles for when memory is short.
+pub const MIN_CALL_DEPTH: usize = 1024;

@@ -1,0 +1,107 @@
+//! Order and equality. An order of `None` means that an operand is NaN.
+
+use alloc::format;
+use core::cmp::Ordering;
+
+use crate::number::{Number, float};
+use crate::{Big, Error, ErrorClass, Result, Value, describe, parse};
+
+/// Orders two numbers exactly, or two strings by code point.
+#[inline]
+pub fn compare(left: &Value, right: &Value) -> Result<Option<Ordering>> {
+    if let (Value::Text(left), Value::Text(right)) = (left, right) {
+        return Ok(Some(order_strings(left, right)));
+    }
+    match (Number::of(left), Number::of(right)) {
+        (Some(left), Some(right)) => Ok(order_numbers(left, right)),
+        _ => Err(incomparable(left, right, "")),
+    }
+}
+
+/// Like [`compare`], but reads a string beside a number as the number that it spells.
+pub fn compare_loosely(left: &Value, right: &Value) -> Result<Option<Ordering>> {
+    let spelled = |value: &Value, other: &Value| match value {
+        Value::Text(text) if other.is_number() => parse::input_number(text),
+        _ => None,
+    };
+    compare(
+        spelled(left, right).as_ref().unwrap_or(left),
+        spelled(right, left).as_ref().unwrap_or(right),
+    )
+}
+
+/// Orders two strings, and refuses anything else.
+#[inline]
+pub fn compare_strings(left: &Value, right: &Value) -> Result<Option<Ordering>> {
+    match (left, right) {
+        (Value::Text(left), Value::Text(right)) => Ok(Some(order_strings(left, right))),
+        _ => Err(incomparable(left, right, " as strings")),
+    }
+}
+
+/// Python's `==`, which accepts any two values.
+pub fn equal(left: &Value, right: &Value) -> bool {
+    let same = |left, right: Option<Number<'_>>| {
+        right.is_some_and(|right| order_numbers(left, right) == Some(Ordering::Equal))
+    };
+    match (left, right) {
+        (Value::None, Value::None) => true,
+        (Value::Text(left), Value::Text(right)) => left == right,
+        (Value::Complex(left), Value::Complex(right)) => {
+            left.real == right.real && left.imaginary == right.imaginary
+        }
+        (Value::Complex(complex), other) | (other, Value::Complex(complex)) => {
+            complex.imaginary == 0.0 && same(Number::Float(complex.real), Number::of(other))
+        }
+        _ => Number::of(left).is_some_and(|left| same(left, Number::of(right))),
+    }
+}
+
+/// UTF-8 orders bytewise as its code points do.
+#[inline]
+pub(crate) fn order_strings(left: &str, right: &str) -> Ordering {
+    left.cmp(right)
+}
+
+#[inline]
+fn order_numbers(left: Number<'_>, right: Number<'_>) -> Option<Ordering> {
+    match (left, right) {
+        (Number::Int(left), Number::Int(right)) => Some(left.cmp(&right)),
+        (Number::Float(left), Number::Float(right)) => left.partial_cmp(&right),
+        (Number::Big(left), Number::Big(right)) => Some(left.as_ibig().cmp(right.as_ibig())),
+        (Number::Big(left), Number::Int(_)) => Some(sign(left)),
+        (Number::Int(_), Number::Big(right)) => Some(sign(right).reverse()),
+        (Number::Int(left), Number::Float(right)) => order_int(left, right),
+        (Number::Float(left), Number::Int(right)) => order_int(right, left).map(Ordering::reverse),
+        (Number::Big(left), Number::Float(right)) => order_big(left, right),
+        (Number::Float(left), Number::Big(right)) => order_big(right, left).map(Ordering::reverse),
+    }
+}
+
+fn sign(big: &Big) -> Ordering {
+    if big.is_negative() { Ordering::Less } else { Ordering::Greater }
+}
+
+#[inline]
+fn order_int(integer: i64, float: f64) -> Option<Ordering> {
+    // Rounding keeps order, so only a tie needs a closer look; the float is then a whole number.
+    match (integer as f64).partial_cmp(&float)? {
+        Ordering::Equal if float == float::INT_BOUND => Some(Ordering::Less),
+        Ordering::Equal => Some(integer.cmp(&(float as i64))),
+        order => Some(order),
+    }
+}
+
+fn order_big(big: &Big, float: f64) -> Option<Ordering> {
+    if !float.is_finite() {
+        return 0.0.partial_cmp(&float);
+    }
+    // A float that has a fraction is too small for the fraction to matter.
+    Some(big.as_ibig().cmp(&float::truncate(float)))
+}
+
+#[cold]
+fn incomparable(left: &Value, right: &Value, manner: &str) -> Error {
+    let message = format!("cannot compare {} and {}{manner}", describe(left), describe(right));
+    Error::new(ErrorClass::Type, message)
+}

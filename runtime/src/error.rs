@@ -1,0 +1,91 @@
+//! Errors, named after the Python exceptions that they stand for.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use core::fmt;
+
+pub type Result<T> = core::result::Result<T, Error>;
+
+/// The class of a compile-time or run-time error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[repr(u8)]
+pub enum ErrorClass {
+    Arithmetic,
+    Eof,
+    FileNotFound,
+    Import,
+    Index,
+    Lookup,
+    Memory,
+    Name,
+    Os,
+    Overflow,
+    Recursion,
+    Runtime,
+    Syntax,
+    Type,
+    Value,
+    ZeroDivision,
+}
+
+impl ErrorClass {
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Arithmetic => "ArithmeticError",
+            Self::Eof => "EOFError",
+            Self::FileNotFound => "FileNotFoundError",
+            Self::Import => "ImportError",
+            Self::Index => "IndexError",
+            Self::Lookup => "LookupError",
+            Self::Memory => "MemoryError",
+            Self::Name => "NameError",
+            Self::Os => "OSError",
+            Self::Overflow => "OverflowError",
+            Self::Recursion => "RecursionError",
+            Self::Runtime => "RuntimeError",
+            Self::Syntax => "SyntaxError",
+            Self::Type => "TypeError",
+            Self::Value => "ValueError",
+            Self::ZeroDivision => "ZeroDivisionError",
+        }
+    }
+}
+
+impl fmt::Display for ErrorClass {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}
+
+/// A class and a message. Boxed, so that a `Result<Value>` is no larger than a value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    class: ErrorClass,
+    message: String,
+}
+
+impl Error {
+    #[cold]
+    pub fn new(class: ErrorClass, message: impl Into<String>) -> Self {
+        Self(Box::new(Details { class, message: message.into() }))
+    }
+
+    pub fn class(&self) -> ErrorClass {
+        self.0.class
+    }
+
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}: {}", self.class(), self.message())
+    }
+}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,76 @@
+//! Reading lines from standard input.
+
+use alloc::vec::Vec;
+
+use super::flush;
+use crate::lock::Lock;
+use crate::os::{self, Descriptor};
+use crate::{Error, ErrorClass, Result, Value, parse};
+
+const READ_BYTES: usize = 16 * 1024;
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+static STDIN: Lock<Lines> = Lock::new(Lines::new());
+
+/// The next line as a string, less its `\n` or `\r\n`.
+///
+/// Output is flushed only when the line has yet to arrive, so a filter makes few system calls.
+pub fn read_line() -> Result<Value> {
+    let read = |space: &mut [u8]| {
+        flush()?;
+        Descriptor::STDIN.read(space).map_err(|cause| os::error("read the input", cause))
+    };
+    STDIN.with(|lines| match lines.next(read)? {
+        Some(line) => Ok(Value::from(&*parse::decode(line))),
+        None => Err(Error::new(ErrorClass::Eof, "there is no more input to read")),
+    })
+}
+
+/// Splits a stream into lines.
+struct Lines {
+    buffer: Vec<u8>,
+    /// The bytes from `start` to `end` have been read but not yet returned.
+    start: usize,
+    end: usize,
+    has_returned_line: bool,
+}
+
+impl Lines {
+    const fn new() -> Self {
+        Self { buffer: Vec::new(), start: 0, end: 0, has_returned_line: false }
+    }
+
+    fn next(&mut self, mut read: impl FnMut(&mut [u8]) -> Result<usize>) -> Result<Option<&[u8]>> {
+        let mut searched = 0;
+        let length = loop {
+            let unread = &self.buffer[self.start..self.end];
+            if let Some(newline) = unread[searched..].iter().position(|&byte| byte == b'\n') {
+                break searched + newline + 1;
+            }
+            searched = unread.len();
+            match read(self.free_space())? {
+                0 => break searched,
+                count => self.end += count,
+            }
+        };
+        let mut line = &self.buffer[self.start..][..length];
+        self.start += length;
+        if !self.has_returned_line {
+            self.has_returned_line = true;
+            line = line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line);
+        }
+        let content = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
+        Ok((!line.is_empty()).then_some(content))
+    }
+
+    fn free_space(&mut self) -> &mut [u8] {
+        if self.start > 0 {
+            self.buffer.copy_within(self.start..self.end, 0);
+            (self.start, self.end) = (0, self.end - self.start);
+        }
+        if self.buffer.len() < self.end + READ_BYTES {
+            self.buffer.resize(self.end + READ_BYTES, 0);
+        }
+        &mut self.buffer[self.end..]
+    }
+}

@@ -1,0 +1,11 @@
+//! Standard output and input, waiting, and the dump log. All of it is process-wide.
+
+pub(crate) mod buffer;
+mod input;
+pub mod log;
+pub(crate) mod output;
+mod wait;
+
+pub use input::read_line;
+pub use output::{flush, print, print_line, print_str, print_with};
+pub use wait::wait;

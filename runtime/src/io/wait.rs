@@ -1,0 +1,37 @@
+//! Pausing the program.
+
+use alloc::format;
+use core::time::Duration;
+
+use super::flush;
+use crate::number::{Number, float};
+use crate::{Error, ErrorClass, Result, Value, describe, os};
+
+const NANOSECONDS_PER_HUNDREDTH: f64 = 1e7;
+
+/// Flushes the output, then sleeps for so many hundredths of a second.
+pub fn wait(hundredths: &Value) -> Result<()> {
+    let duration = duration(hundredths)?;
+    flush()?;
+    if !duration.is_zero() {
+        os::sleep(duration);
+    }
+    Ok(())
+}
+
+fn duration(hundredths: &Value) -> Result<Duration> {
+    let error = |class, reason| {
+        Err(Error::new(class, format!("cannot wait for {}: {reason}", describe(hundredths))))
+    };
+    let Some(number) = Number::of(hundredths) else {
+        return error(ErrorClass::Type, "a time is a number of hundredths of a second");
+    };
+    if number.is_negative() || matches!(number, Number::Float(float) if float.is_nan()) {
+        return error(ErrorClass::Value, "a time must be 0 or more");
+    }
+    let nanoseconds = number.to_float()? * NANOSECONDS_PER_HUNDREDTH;
+    if nanoseconds >= float::INT_BOUND {
+        return error(ErrorClass::Overflow, "the time is too long");
+    }
+    Ok(Duration::from_nanos(nanoseconds as u64))
+}

@@ -1,0 +1,73 @@
+//! Raw memory: what happens when it runs out, and copying short runs of it.
+
+#![allow(unsafe_code)]
+
+use core::alloc::{GlobalAlloc, Layout};
+use core::ptr;
+
+use crate::{ErrorClass, process};
+
+/// An allocator that reports a failure of the one inside it as the running program's MemoryError.
+/// Until [`process::begin`], it fails as that one does.
+pub struct Reporting<A>(pub A);
+
+// SAFETY: every request goes to the inner allocator unchanged, and a report never unwinds.
+unsafe impl<A: GlobalAlloc> GlobalAlloc for Reporting<A> {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller keeps the same contract.
+        checked(unsafe { self.0.alloc(layout) })
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller keeps the same contract.
+        checked(unsafe { self.0.alloc_zeroed(layout) })
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {
+        // SAFETY: the caller keeps the same contract.
+        checked(unsafe { self.0.realloc(block, layout, new_size) })
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: the caller keeps the same contract.
+        unsafe { self.0.dealloc(block, layout) }
+    }
+}
+
+#[inline]
+fn checked(block: *mut u8) -> *mut u8 {
+    if block.is_null() && process::has_begun() {
+        exhausted();
+    }
+    block
+}
+
+#[cold]
+pub(crate) fn exhausted() -> ! {
+    process::fail_with(ErrorClass::Memory, "the program has run out of memory")
+}
+
+/// Copies `source` to `target`. Most strings are so short that calling `memcpy` would cost more.
+///
+/// # Safety
+/// `target` must have room for `source`, and must not overlap it.
+#[inline]
+pub(crate) unsafe fn copy_bytes(source: &[u8], target: *mut u8) {
+    let (source, count) = (source.as_ptr(), source.len());
+    // SAFETY: each copy below stays within the first `count` bytes.
+    let copy = |at: usize, width| unsafe {
+        ptr::copy_nonoverlapping(source.add(at), target.add(at), width);
+    };
+    // Copies of a fixed width from both ends, which may meet or overlap in the middle.
+    match count {
+        0 => {}
+        1..4 => [0, count / 2, count - 1].into_iter().for_each(|at| copy(at, 1)),
+        4..8 => [0, count - 4].into_iter().for_each(|at| copy(at, 4)),
+        8..=16 => [0, count - 8].into_iter().for_each(|at| copy(at, 8)),
+        _ => copy(0, count),
+    }
+}

@@ -1,0 +1,162 @@
+//! Safe wrappers for the system's files, clocks and exit.
+
+#![allow(unsafe_code)]
+
+use alloc::ffi::CString;
+use alloc::format;
+use alloc::vec::Vec;
+use core::ffi::{CStr, c_int, c_short};
+use core::time::Duration;
+use core::{mem, ptr};
+
+pub use errno::Errno;
+
+use crate::{Error, ErrorClass};
+
+/// An OSError that says "cannot `attempt`" and why.
+#[cold]
+pub fn error(attempt: &str, cause: Errno) -> Error {
+    Error::new(ErrorClass::Os, format!("cannot {attempt}: {cause}"))
+}
+
+/// A file descriptor. Its methods are safe to call from a signal handler.
+#[derive(Clone, Copy)]
+pub struct Descriptor(c_int);
+
+impl Descriptor {
+    pub const STDIN: Self = Self(libc::STDIN_FILENO);
+    pub const STDOUT: Self = Self(libc::STDOUT_FILENO);
+    pub const STDERR: Self = Self(libc::STDERR_FILENO);
+
+    pub fn is_terminal(self) -> bool {
+        // SAFETY: it takes no pointer.
+        unsafe { libc::isatty(self.0) == 1 }
+    }
+
+    /// Returns how many bytes it read, which is 0 at the end.
+    pub fn read(self, buffer: &mut [u8]) -> Result<usize, Errno> {
+        // SAFETY: the pointer and length are those of a live buffer.
+        self.retry(libc::POLLIN, || unsafe {
+            libc::read(self.0, buffer.as_mut_ptr().cast(), buffer.len())
+        })
+    }
+
+    /// Like [`Self::read`], but at `offset`, and without moving the file's position.
+    pub fn read_at(self, buffer: &mut [u8], offset: usize) -> Result<usize, Errno> {
+        // SAFETY: the pointer and length are those of a live buffer.
+        self.retry(libc::POLLIN, || unsafe {
+            libc::pread(self.0, buffer.as_mut_ptr().cast(), buffer.len(), offset as libc::off_t)
+        })
+    }
+
+    pub fn write_all(self, mut bytes: &[u8]) -> Result<(), Errno> {
+        while !bytes.is_empty() {
+            // SAFETY: the pointer and length are those of a live slice.
+            let write = || unsafe { libc::write(self.0, bytes.as_ptr().cast(), bytes.len()) };
+            match self.retry(libc::POLLOUT, write)? {
+                0 => return Err(Errno(libc::EIO)),
+                written => bytes = bytes.get(written..).unwrap_or_default(),
+            }
+        }
+        Ok(())
+    }
+
+    /// Repeats a call that was interrupted, or that found a non-blocking file not yet `ready`.
+    fn retry(self, ready: c_short, mut call: impl FnMut() -> isize) -> Result<usize, Errno> {
+        loop {
+            if let Ok(count) = usize::try_from(call()) {
+                return Ok(count);
+            }
+            match errno::errno() {
+                Errno(libc::EINTR) => {}
+                Errno(libc::EAGAIN) => {
+                    let mut request = libc::pollfd { fd: self.0, events: ready, revents: 0 };
+                    // SAFETY: it is given one live request.
+                    unsafe { libc::poll(&raw mut request, 1, -1) };
+                }
+                cause => return Err(cause),
+            }
+        }
+    }
+}
+
+/// A descriptor that is closed when dropped.
+pub struct File(Descriptor);
+
+impl File {
+    /// Fails with `EEXIST` rather than touch anything that is already at `path`.
+    pub fn create_new(path: &str) -> Result<Self, Errno> {
+        let path = CString::new(path).map_err(|_| Errno(libc::EINVAL))?;
+        let flags = libc::O_WRONLY | libc::O_CREAT | libc::O_EXCL | libc::O_CLOEXEC;
+        // SAFETY: the path ends in a NUL.
+        Self::opened(unsafe { libc::open(path.as_ptr(), flags, 0o666) })
+    }
+
+    /// A file in the temporary directory that has no name, and so goes when the process does.
+    pub fn unnamed() -> Result<Self, Errno> {
+        // SAFETY: the name ends in a NUL, and so does a result, which is copied at once.
+        let mut path: Vec<u8> = unsafe {
+            let directory = libc::getenv(c"TMPDIR".as_ptr());
+            let is_set = !directory.is_null() && *directory != 0;
+            if is_set { CStr::from_ptr(directory) } else { c"/tmp" }.to_bytes().into()
+        };
+        path.extend_from_slice(b"/vertigo-XXXXXX\0");
+        // SAFETY: the path is writable and ends in a NUL.
+        let file = Self::opened(unsafe { libc::mkstemp(path.as_mut_ptr().cast()) })?;
+        // SAFETY: the path still ends in a NUL.
+        unsafe { libc::unlink(path.as_ptr().cast()) };
+        Ok(file)
+    }
+
+    fn opened(descriptor: c_int) -> Result<Self, Errno> {
+        if descriptor < 0 { Err(errno::errno()) } else { Ok(Self(Descriptor(descriptor))) }
+    }
+
+    pub fn descriptor(&self) -> Descriptor {
+        self.0
+    }
+}
+
+impl Drop for File {
+    fn drop(&mut self) {
+        // SAFETY: the file owns its descriptor.
+        unsafe { libc::close(self.0.0) };
+    }
+}
+
+/// The time since some fixed moment.
+pub fn monotonic_time() -> Duration {
+    let mut now = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: it writes to a live `timespec`.
+    unsafe { libc::clock_gettime(libc::CLOCK_MONOTONIC, &raw mut now) };
+    Duration::new(now.tv_sec as u64, now.tv_nsec as u32)
+}
+
+pub fn local_time() -> libc::tm {
+    // SAFETY: zeros are a valid `tm`, `time` accepts null, and the other pointers are live.
+    unsafe {
+        let mut parts = mem::zeroed();
+        let now = libc::time(ptr::null_mut());
+        libc::localtime_r(&raw const now, &raw mut parts);
+        parts
+    }
+}
+
+pub fn sleep(duration: Duration) {
+    let mut left =
+        libc::timespec { tv_sec: duration.as_secs() as _, tv_nsec: duration.subsec_nanos().into() };
+    loop {
+        let wanted = left;
+        // SAFETY: both point at a live `timespec`.
+        let finished = unsafe { libc::nanosleep(&raw const wanted, &raw mut left) } == 0;
+        if finished || errno::errno() != Errno(libc::EINTR) {
+            return;
+        }
+    }
+}
+
+/// Ends the process without running exit handlers, which might need memory.
+pub fn exit(status: u8) -> ! {
+    // SAFETY: it takes no pointer.
+    unsafe { libc::_exit(status.into()) }
+}

@@ -1,0 +1,91 @@
+//! Text as values: number literals, lines of input and program arguments.
+
+use alloc::borrow::Cow;
+
+use dashu_int::IBig;
+
+use crate::Value;
+
+/// The number that a literal spells: `42`, `-007`, `0x1F`, `1.5`, `.5`, `5.` or `-2e10`.
+pub fn parse_number(word: &str) -> Option<Value> {
+    let (negative, unsigned) = split_sign(word);
+    if let Some(integer) = parse_hexadecimal(word).or_else(|| parse_digits(negative, unsigned, 10))
+    {
+        return Some(integer);
+    }
+    // Rust's grammar for floats is the language's, but for a leading `+`, `inf` and `nan`.
+    let starts_well = unsigned.starts_with(|first: char| first.is_ascii_digit() || first == '.');
+    word.parse().ok().filter(|_| starts_well).map(Value::Float)
+}
+
+pub(crate) fn parse_hexadecimal(word: &str) -> Option<Value> {
+    let (negative, unsigned) = split_sign(word);
+    let digits = unsigned.strip_prefix("0x").or_else(|| unsigned.strip_prefix("0X"))?;
+    parse_digits(negative, digits, 16)
+}
+
+fn split_sign(word: &str) -> (bool, &str) {
+    word.strip_prefix('-').map_or((false, word), |unsigned| (true, unsigned))
+}
+
+#[inline]
+fn parse_digits(negative: bool, digits: &str, radix: u32) -> Option<Value> {
+    // The parsers below would also take signs and underscores.
+    if !digits.bytes().all(|byte| char::from(byte).is_digit(radix)) {
+        return None;
+    }
+    if let Ok(small) = i64::from_str_radix(digits, radix) {
+        return Some(Value::Int(if negative { -small } else { small }));
+    }
+    let magnitude = IBig::from_str_radix(digits, radix).ok()?;
+    Some(if negative { -magnitude } else { magnitude }.into())
+}
+
+/// The number in a line of input, which may have white space around it and one `+` before it.
+pub fn input_number(line: &str) -> Option<Value> {
+    let trimmed = line.trim();
+    parse_number(trimmed.strip_prefix('+').unwrap_or(trimmed))
+}
+
+/// The number that a string holds by [`input_number`]'s rule, or else the value as it is.
+pub fn number_or_text(value: Value) -> Value {
+    match &value {
+        Value::Text(text) => input_number(text).unwrap_or(value),
+        _ => value,
+    }
+}
+
+/// The value of a program's argument.
+pub fn argument(bytes: &[u8]) -> Value {
+    let text = decode(bytes);
+    if let Some(number) = input_number(&text) {
+        number
+    } else if text.eq_ignore_ascii_case("TRUE") {
+        Value::Int(1)
+    } else if text.eq_ignore_ascii_case("FALSE") {
+        Value::Int(0)
+    } else {
+        text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(&text).into()
+    }
+}
+
+/// Reads bytes as UTF-8 or, if they are not, as Windows-1252.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    match str::from_utf8(bytes) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => bytes.iter().copied().map(windows_1252).collect(),
+    }
+}
+
+fn windows_1252(byte: u8) -> char {
+    /// The bytes from 0x80, where it differs from Latin-1. Its five gaps stay control characters.
+    const DIFFERENT: [char; 32] = [
+        '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž',
+        '\u{8f}', '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}',
+        'ž', 'Ÿ',
+    ];
+    match byte {
+        0x80..0xa0 => DIFFERENT[usize::from(byte - 0x80)],
+        _ => char::from(byte),
+    }
+}

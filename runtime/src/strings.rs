@@ -1,0 +1,73 @@
+//! Building and measuring strings.
+
+use alloc::format;
+use core::borrow::Borrow;
+
+use crate::format::write_value;
+use crate::{Error, ErrorClass, Result, Text, Value, describe};
+
+/// The printed forms of both values, joined. An unshared `left` string grows in place.
+#[inline]
+pub fn concat(left: Value, right: &Value) -> Value {
+    let mut text = match left {
+        Value::Text(text) => text,
+        other => printed(&other),
+    };
+    append(&mut text, right);
+    Value::Text(text)
+}
+
+/// The printed forms of `items`, with `separator` between them.
+pub fn join(items: impl IntoIterator<Item: Borrow<Value>>, separator: &str) -> Value {
+    let mut text = Text::new();
+    for (position, item) in items.into_iter().enumerate() {
+        if position > 0 {
+            text.push_str(separator);
+        }
+        append(&mut text, item.borrow());
+    }
+    Value::Text(text)
+}
+
+/// A string's length in code points.
+#[inline]
+pub fn length(value: &Value) -> Result<i64> {
+    match value {
+        Value::Text(text) => Ok(text.code_points() as i64),
+        _ => Err(unmeasurable(ErrorClass::Type, "length", value)),
+    }
+}
+
+/// A string's length, or 1 for a number.
+#[inline]
+pub fn size(value: &Value) -> Result<i64> {
+    match value {
+        Value::Text(text) => Ok(text.code_points() as i64),
+        _ if value.is_number() => Ok(1),
+        _ => Err(unmeasurable(ErrorClass::Value, "size", value)),
+    }
+}
+
+fn printed(value: &Value) -> Text {
+    let mut text = Text::new();
+    write_value(&mut text, value);
+    text
+}
+
+#[inline]
+pub(crate) fn append(text: &mut Text, value: &Value) {
+    match value {
+        Value::Text(suffix) => text.push_counted(suffix, suffix.code_points()),
+        Value::Int(integer) => {
+            let mut buffer = itoa::Buffer::new();
+            let digits = buffer.format(*integer);
+            text.push_counted(digits, digits.len());
+        }
+        _ => write_value(text, value),
+    }
+}
+
+#[cold]
+fn unmeasurable(class: ErrorClass, measure: &str, value: &Value) -> Error {
+    Error::new(class, format!("cannot take the {measure} of {}", describe(value)))
+}
