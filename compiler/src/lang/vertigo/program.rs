@@ -213,7 +213,10 @@ pub enum Operand {
     /// `@n`, as the number of items above it in every dialect, and at most `i64::MAX`.
     Item(i64),
     /// `$name`, where the name is a stack's, a register's or both.
-    Size { stack: Option<StackId>, register: Option<RegisterId> },
+    Size {
+        stack: Option<StackId>,
+        register: Option<RegisterId>,
+    },
     /// `#`.
     Joined,
 }

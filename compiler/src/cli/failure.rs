@@ -1,0 +1,33 @@
+//! Why a command stopped, and how the user is told.
+
+use std::io::Write;
+
+use crate::diagnostic::render_sentence;
+
+pub enum Failure {
+    /// The program has errors, which have been shown.
+    Refused,
+    /// The command line is wrong.
+    Usage(String),
+    /// Something outside the program went wrong.
+    Trouble(String),
+}
+
+impl Failure {
+    /// Tells the user, and gives the exit status.
+    pub fn report(self) -> u8 {
+        let (sentence, status) = match self {
+            Self::Refused => return 1,
+            Self::Usage(sentence) => (sentence, 2),
+            Self::Trouble(sentence) => (sentence, 1),
+        };
+        show(&render_sentence(&sentence));
+        status
+    }
+}
+
+/// Writes to standard error, in colour only where that is a terminal that wants it.
+pub fn show(text: &str) {
+    // If standard error is gone there is nobody left to tell.
+    let _ = anstream::stderr().write_all(text.as_bytes());
+}

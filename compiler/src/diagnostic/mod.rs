@@ -1,0 +1,125 @@
+//! Errors and warnings about a program's text. They are data until [`render`] prints them.
+
+mod render;
+mod spelling;
+
+use std::io;
+
+pub use self::render::{render, render_sentence};
+pub use self::spelling::Speller;
+use crate::source::Span;
+pub use vertigo_runtime::ErrorClass;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error(ErrorClass),
+    Warning,
+}
+
+#[derive(Debug)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    pub span: Span,
+    /// What to write under `span`.
+    pub label: Option<String>,
+    /// Another place that explains this one, such as a first definition.
+    pub related: Option<(Span, &'static str)>,
+    /// The form that the instruction should have.
+    pub expected: Option<String>,
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn error(class: ErrorClass, span: Span, message: impl Into<String>) -> Self {
+        Self::new(Severity::Error(class), span, message.into())
+    }
+
+    pub fn warning(span: Span, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, span, message.into())
+    }
+
+    fn new(severity: Severity, span: Span, message: String) -> Self {
+        Self { severity, message, span, label: None, related: None, expected: None, help: None }
+    }
+
+    pub fn label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
+    }
+
+    pub fn related(self, span: Span, label: &'static str) -> Self {
+        Self { related: Some((span, label)), ..self }
+    }
+
+    pub fn expected(self, form: impl Into<String>) -> Self {
+        Self { expected: Some(form.into()), ..self }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    /// Adds `help` if there is some and the diagnostic has none yet.
+    pub fn or_help(self, help: Option<String>) -> Self {
+        Self { help: self.help.or(help), ..self }
+    }
+}
+
+/// Everything reported about one program. All are counted; the earliest are kept.
+#[derive(Debug, Default)]
+pub struct Diagnostics {
+    kept: Vec<Diagnostic>,
+    errors: usize,
+    warnings: usize,
+}
+
+impl Diagnostics {
+    const MOST_KEPT: usize = 1000;
+
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        match diagnostic.severity {
+            Severity::Error(_) => self.errors += 1,
+            Severity::Warning => self.warnings += 1,
+        }
+        self.kept.push(diagnostic);
+        if self.kept.len() == 2 * Self::MOST_KEPT {
+            self.keep_earliest();
+        }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    fn keep_earliest(&mut self) {
+        self.kept.sort_by_key(|diagnostic| diagnostic.span);
+        self.kept.truncate(Self::MOST_KEPT);
+    }
+}
+
+/// A word of the program as a message shows it: in backticks, short, and safe for a terminal.
+pub fn quoted(word: &str) -> String {
+    const MOST_CHARACTERS: usize = 60;
+    let mut text = String::from("`");
+    for (index, character) in word.chars().take(MOST_CHARACTERS + 1).enumerate() {
+        match character {
+            _ if index == MOST_CHARACTERS => text.push('…'),
+            '"' | '\'' | '\\' => text.push(character),
+            _ => text.extend(character.escape_debug()),
+        }
+    }
+    text + "`"
+}
+
+/// "1 operand", "2 operands".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// What the system says of an error, as the end of a sentence and without its number.
+pub fn os_reason(error: &io::Error) -> String {
+    let text = error.to_string();
+    let reason = text.split(" (os error").next().unwrap_or_default();
+    let mut letters = reason.chars();
+    letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect()
+}

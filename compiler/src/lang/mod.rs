@@ -1,0 +1,49 @@
+//! The languages, and all that the rest of the compiler sees of them.
+
+mod vertigo;
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::Diagnostics;
+use crate::source::{FileId, Sources};
+
+/// The first is the language of a file that has no extension, such as a `#!` script.
+pub const LANGUAGES: &[Language] = &[vertigo::LANGUAGE];
+
+#[derive(Debug)]
+pub struct Language {
+    pub name: &'static str,
+    pub extension: &'static str,
+    pub dialects: &'static [&'static str],
+    pub check: Check,
+}
+
+/// Checks a main file, loading the files that it names. Gives a program unless it reports an error.
+type Check =
+    fn(FileId, &Options, &mut Sources, &mut Diagnostics) -> Option<Box<dyn CheckedProgram>>;
+
+impl Language {
+    pub fn of_file(path: &Path) -> Option<&'static Self> {
+        match path.extension() {
+            Some(extension) => {
+                LANGUAGES.iter().find(|language| extension.eq_ignore_ascii_case(language.extension))
+            }
+            None => LANGUAGES.first(),
+        }
+    }
+}
+
+/// What the command line says about how to read a program.
+#[derive(Debug, Default)]
+pub struct Options {
+    /// One of the language's dialects, which overrides the program's own choice.
+    pub dialect: Option<&'static str>,
+    pub library_dirs: Vec<PathBuf>,
+}
+
+/// A program with no fault that is visible in its text.
+pub trait CheckedProgram {
+    /// Gives this process over to the program: its streams, its signals and its exit status.
+    fn interpret(&self, sources: &Sources, arguments: &[OsString]) -> !;
+}

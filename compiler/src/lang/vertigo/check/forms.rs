@@ -1,0 +1,161 @@
+//! Settles what each line is, an instruction or a stack's name, and counts its operands.
+
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashSet;
+
+use super::Checker;
+use crate::diagnostic::{Diagnostic, ErrorClass, Speller, counted, quoted};
+use crate::lang::vertigo::instructions::{
+    ANY, Form, INSTRUCTIONS, LOGIC_OPERATIONS, MATH_OPERATIONS, Opcode,
+};
+use crate::lang::vertigo::syntax::{Line, Role};
+use crate::source::{Sources, Span};
+
+/// Whether `name` is an instruction in upper case, which cannot be a stack's name.
+pub fn is_reserved(name: &str) -> bool {
+    INSTRUCTIONS.iter().any(|form| form.mnemonic == name)
+}
+
+/// A word spelled exactly as in some `NEW` selects that stack, even if it reads as an instruction.
+/// This comes before the choice of dialect, which depends on whether `step` is an instruction.
+pub fn mark_exact_selections(lines: &mut [Line], sources: &Sources) {
+    let stacks: FxHashSet<&str> = lines
+        .iter()
+        .filter_map(|line| line.operand_of(Opcode::New))
+        .map(|name| sources.text(name))
+        .filter(|name| !is_reserved(name))
+        .collect();
+    for line in lines {
+        if line.operands().is_empty() && stacks.contains(sources.text(line.head())) {
+            line.role = Role::Selection;
+        }
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn check_forms(&mut self, lines: &mut [Line]) {
+        for line in lines.iter_mut().filter(|line| !line.faulty) {
+            match line.role {
+                Role::Selection => {}
+                Role::Instruction(form) if form.arity.contains(&line.operands().len()) => {}
+                Role::Instruction(form) => {
+                    let error = miscount(form.mnemonic, &form.arity, line, line.operands());
+                    let help = self.explain_miscount(form, line);
+                    self.diagnostics.report(error.expected(form.usage()).or_help(help));
+                    line.faulty = true;
+                }
+                Role::Unknown
+                    if line.operands().is_empty() && self.is_stack(self.text(line.head())) =>
+                {
+                    line.role = Role::Selection;
+                }
+                Role::Unknown => {
+                    line.faulty = true;
+                    if !self.imports_python {
+                        line.role = self.report_unknown_instruction(line);
+                    }
+                }
+            }
+        }
+    }
+
+    fn is_stack(&self, word: &str) -> bool {
+        self.names.stacks.get(word).is_some()
+    }
+
+    fn explain_miscount(&self, form: &Form, line: &Line) -> Option<String> {
+        let mut words = line.operands().iter().map(|&word| self.text(word));
+        let help = match form.opcode {
+            _ if words.clone().any(|word| word.starts_with('\'')) => "a string takes double quotes",
+            _ if words.any(|word| word == "#" || word.starts_with("//")) => {
+                "a comment starts with `;`"
+            }
+            Opcode::Pop if line.operands().is_empty() => "`DROP` discards the top item",
+            Opcode::Loop => "a loop counts up to the register `LTM`; set that before `LOOP`",
+            Opcode::Sub if line.operands().len() == 3 => "to subtract, write `MATH MINUS`",
+            Opcode::Sub | Opcode::Call if !line.operands().is_empty() => {
+                "a subroutine has no parameters; pass values on a stack or in registers"
+            }
+            _ => return None,
+        };
+        Some(help.to_owned())
+    }
+
+    /// Gives the role that the line was probably meant to have.
+    fn report_unknown_instruction(&mut self, line: &Line) -> Role {
+        let word = self.text(line.head());
+        let is_alone = line.operands().is_empty();
+        let kind = if is_alone { "instruction or stack" } else { "instruction" };
+        let message = format!("unknown {kind} {}", quoted(word));
+        let mut error = Diagnostic::error(ErrorClass::Syntax, line.head(), message);
+        let mut role = Role::Unknown;
+        if let Some(help) = self.explain_habit(word, is_alone) {
+            error = error.help(help);
+        } else if let Some(meant) = self.nearest_first_word(word, line.operands().len()) {
+            error = error.help(Speller::offer(word, meant));
+            if let Some(form) = Form::named(meant) {
+                error = error.expected(form.usage());
+                role = Role::Instruction(form);
+            }
+        } else if is_alone {
+            error = error.help("a word alone selects a stack, which some `NEW` must create");
+        }
+        self.diagnostics.report(error);
+        role
+    }
+
+    /// Among equally near words, prefers a stack or an instruction that fits the operands.
+    fn nearest_first_word(&mut self, word: &str, operands: usize) -> Option<&str> {
+        let stacks = self.names.stacks.spellings().take_while(|_| operands == 0);
+        let fitting = INSTRUCTIONS.iter().filter(|form| form.arity.contains(&operands));
+        let mnemonics = fitting.chain(&INSTRUCTIONS).map(|form| form.mnemonic);
+        self.speller.nearest(word, stacks.chain(mnemonics))
+    }
+
+    /// Help for a word that is right in other languages, or in another place in this one.
+    fn explain_habit(&self, word: &str, is_alone: bool) -> Option<String> {
+        let upper = word.to_ascii_uppercase();
+        if !is_alone && MATH_OPERATIONS.iter().any(|operation| operation.name == upper) {
+            return Some(format!("did you mean `MATH {upper}`?"));
+        }
+        if !is_alone && LOGIC_OPERATIONS.iter().any(|operation| operation.name == upper) {
+            return Some(format!("did you mean `OPS {upper}`?"));
+        }
+        let help = match upper.as_str() {
+            _ if word.starts_with('#') || word.starts_with("//") => "a comment starts with `;`",
+            _ if is_alone && word.ends_with(':') => "a label is written `POINT name`",
+            _ if self.is_stack(word) => "a stack is selected by its name alone on a line",
+            "PRINT" | "OUT" | "ECHO" => "to print a value, write it to `ODA`, as in `POP ODA`",
+            "RET" | "RETURN" => "a subroutine returns at `ENDSUB`; jump to a label just before it",
+            "EXIT" | "HALT" | "QUIT" => "`INT 0` ends the program",
+            "MOV" | "MOVE" => "to copy a value, `PUSH` it and `POP` it into the register",
+            _ => return None,
+        };
+        Some(help.to_owned())
+    }
+}
+
+/// The error for a line on which `subject` has `operands`, a number outside `arity`.
+pub fn miscount(
+    subject: &str,
+    arity: &RangeInclusive<usize>,
+    line: &Line,
+    operands: &[Span],
+) -> Diagnostic {
+    let (least, most) = (*arity.start(), *arity.end());
+    let wanted = match most {
+        0 => "no operands".to_owned(),
+        ANY => format!("at least {}", counted(least, "operand")),
+        _ if least == most => counted(most, "operand"),
+        _ if least == 0 => format!("at most {}", counted(most, "operand")),
+        _ => format!("{least} or {most} operands"),
+    };
+    let message = format!("`{subject}` takes {wanted}, but has {}", operands.len());
+    match operands.get(most) {
+        Some(extra) => Diagnostic::error(ErrorClass::Syntax, extra.through(line.span()), message)
+            .label(format!("{} too many", operands.len() - most)),
+        None => Diagnostic::error(ErrorClass::Syntax, line.span(), message)
+            .label(format!("{} missing", counted(least - operands.len(), "operand"))),
+    }
+}

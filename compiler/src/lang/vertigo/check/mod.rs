@@ -1,0 +1,101 @@
+//! Checks a listing and resolves it into a [`Program`].
+//!
+//! Each step is one walk over the lines. A step reports what is wrong and carries on with its best
+//! reading of the line, so that one run finds every fault and each fault gives one message.
+
+mod declarations;
+mod dialect_choice;
+mod forms;
+mod imports;
+mod jumps;
+mod names;
+mod operands;
+mod operations;
+mod outline;
+mod statements;
+
+use self::names::Names;
+use super::dialect::Dialect;
+use super::program::{Program, Subroutine};
+use super::syntax::Listing;
+use crate::diagnostic::{Diagnostic, Diagnostics, Speller};
+use crate::lang::Options;
+use crate::source::{Sources, Span};
+
+pub fn check(
+    listing: Listing,
+    options: &Options,
+    sources: &Sources,
+    diagnostics: &mut Diagnostics,
+) -> Option<Program> {
+    let Listing { main, mut lines, lacks_library } = listing;
+    forms::mark_exact_selections(&mut lines, sources);
+    let dialect = dialect_choice::choose(options.dialect, main, &lines, sources, diagnostics);
+    let mut checker = Checker {
+        sources,
+        diagnostics,
+        dialect,
+        speller: Speller::default(),
+        names: Names::new(&dialect),
+        imports_amath: false,
+        imports_python: false,
+        lacks_library,
+        bodies_are_uncertain: false,
+    };
+    checker.resolve_imports(&lines, &options.library_dirs);
+    checker.declare_stacks(&lines);
+    checker.check_forms(&mut lines);
+    checker.declare_registers_and_immutables(&lines);
+    let outlines = checker.outline(main, &lines);
+    checker.declare_subroutines_and_labels(&outlines);
+
+    let mut bodies = Vec::new();
+    for (index, outline) in outlines.into_iter().enumerate() {
+        let name = outline.name().map_or("", |name| sources.text(name)).to_owned();
+        bodies.push(Subroutine { name, body: checker.check_body(index, outline) });
+    }
+    if checker.diagnostics.has_errors() {
+        return None;
+    }
+    let mut bodies = bodies.into_iter();
+    Some(Program {
+        dialect,
+        main: bodies.next()?.body,
+        subroutines: bodies.collect(),
+        registers: checker.names.register_table,
+        stacks: checker.names.stack_table,
+        immutables: checker.names.immutable_table,
+    })
+}
+
+struct Checker<'s> {
+    sources: &'s Sources,
+    diagnostics: &'s mut Diagnostics,
+    dialect: Dialect,
+    speller: Speller,
+    names: Names<'s>,
+    imports_amath: bool,
+    /// A Python module may add instructions, registers, stacks, immutables and settings. Its
+    /// `IMPORT` has been refused, and the names that it might have added are not reported too.
+    imports_python: bool,
+    lacks_library: bool,
+    /// Whether a misplaced `SUB` or `ENDSUB` leaves it unclear which body some lines are in.
+    bodies_are_uncertain: bool,
+}
+
+impl<'s> Checker<'s> {
+    fn text(&self, word: Span) -> &'s str {
+        self.sources.text(word)
+    }
+
+    /// Reports an error in place of a result.
+    fn refuse<T>(&mut self, error: Diagnostic) -> Option<T> {
+        self.diagnostics.report(error);
+        None
+    }
+
+    /// Reports an unknown name, unless a Python module might have defined it.
+    fn refuse_unknown<T>(&mut self, error: Diagnostic) -> Option<T> {
+        if self.imports_python { None } else { self.refuse(error) }
+    }
+}

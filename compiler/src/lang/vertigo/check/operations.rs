@@ -1,0 +1,115 @@
+//! `MATH`, `OPS` and `AMATH`: an operation, a destination, then values.
+
+use super::Checker;
+use super::forms::miscount;
+use crate::diagnostic::{Diagnostic, ErrorClass, Speller, quoted};
+use crate::lang::vertigo::instructions::{
+    AMATH_OPERATIONS, ANY, LOGIC_OPERATIONS, MATH_OPERATIONS, Operation,
+};
+use crate::lang::vertigo::program::{Destination, Instruction, Operand};
+use crate::lang::vertigo::syntax::Line;
+
+/// What other languages call the operations whose names are too far off for a near miss.
+const SYNONYMS: [(&str, &str); 16] = [
+    ("SUB", "MINUS"),
+    ("SUBTRACT", "MINUS"),
+    ("-", "MINUS"),
+    ("PLUS", "ADD"),
+    ("+", "ADD"),
+    ("TIMES", "MUL"),
+    ("MULTIPLY", "MUL"),
+    ("*", "MUL"),
+    ("DIVIDE", "DIV"),
+    ("/", "DIV"),
+    ("%", "MOD"),
+    ("POWER", "POW"),
+    ("EQ", "EQUAL"),
+    ("NE", "NEQUAL"),
+    ("NEQ", "NEQUAL"),
+    ("LN", "LOG"),
+];
+
+impl Checker<'_> {
+    pub(super) fn math(&mut self, line: &Line) -> Option<Instruction> {
+        let (operator, destination, values) = self.calculation("MATH", &MATH_OPERATIONS, line)?;
+        let [left, right] = values.try_into().ok()?;
+        Some(Instruction::Math(operator, destination, left, right))
+    }
+
+    pub(super) fn logic(&mut self, line: &Line) -> Option<Instruction> {
+        let (logic, destination, values) = self.calculation("OPS", &LOGIC_OPERATIONS, line)?;
+        Some(Instruction::Logic(logic, destination, values))
+    }
+
+    pub(super) fn amath(&mut self, line: &Line) -> Option<Instruction> {
+        if !self.imports_amath {
+            let message = "`AMATH` is not an instruction until `amath` is imported";
+            let error = Diagnostic::error(ErrorClass::Syntax, line.head(), message);
+            return self.refuse_unknown(error.help("add `IMPORT amath` before it"));
+        }
+        let (function, destination, values) = self.calculation("AMATH", &AMATH_OPERATIONS, line)?;
+        Some(Instruction::Amath(function, destination, values))
+    }
+
+    fn calculation<T: Copy>(
+        &mut self,
+        mnemonic: &str,
+        operations: &[Operation<T>],
+        line: &Line,
+    ) -> Option<(T, Destination, Vec<Operand>)> {
+        let meaning = self.operation(mnemonic, operations, line);
+        let destination = self.destination(line.words[2]);
+        let values = self.operands(&line.words[3..]);
+        Some((meaning?, destination?, values?))
+    }
+
+    fn operation<T: Copy>(
+        &mut self,
+        mnemonic: &str,
+        operations: &[Operation<T>],
+        line: &Line,
+    ) -> Option<T> {
+        let (name, values) = (self.text(line.words[1]), &line.words[3..]);
+        let named = || operations.iter().filter(|it| it.name.eq_ignore_ascii_case(name));
+        if let Some(operation) = named().find(|it| it.arity.contains(&values.len())) {
+            return Some(operation.meaning);
+        }
+        let Some((first, last)) = named().next().zip(named().next_back()) else {
+            return self.unknown_operation(mnemonic, operations, line);
+        };
+        let arity = *first.arity.start()..=*last.arity.end();
+        let subject = format!("{mnemonic} {}", first.name);
+        let required = " value".repeat(*arity.start());
+        let optional = match *arity.end() {
+            ANY => "...",
+            most if most > *arity.start() => " [value]",
+            _ => "",
+        };
+        let expected = format!("{subject} destination{required}{optional}");
+        self.refuse(miscount(&subject, &arity, line, values).expected(expected))
+    }
+
+    fn unknown_operation<T>(
+        &mut self,
+        mnemonic: &str,
+        operations: &[Operation<T>],
+        line: &Line,
+    ) -> Option<T> {
+        let word = self.text(line.words[1]);
+        let mut names: Vec<&str> = operations.iter().map(|operation| operation.name).collect();
+        names.sort_unstable();
+        names.dedup();
+        let synonym = SYNONYMS
+            .iter()
+            .find(|(other, name)| other.eq_ignore_ascii_case(word) && names.contains(name));
+        let is_amath = AMATH_OPERATIONS.iter().any(|it| it.name.eq_ignore_ascii_case(word));
+        let help = match synonym {
+            Some((_, name)) => Some(Speller::offer(word, name)),
+            None if is_amath => Some("this is an operation of `AMATH`".to_owned()),
+            None => self.speller.suggest(word, names.iter().copied()),
+        };
+        let message = format!("`{mnemonic}` has no operation {}", quoted(word));
+        let error = Diagnostic::error(ErrorClass::Syntax, line.words[1], message);
+        self.refuse(error.expected(format!("one of {}", names.join(", "))).or_help(help))
+    }
+}

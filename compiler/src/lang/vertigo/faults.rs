@@ -1,0 +1,118 @@
+//! The run-time faults that the language defines, worded once for the interpreter and for
+//! compiled code. [`vertigo_runtime::fault`] fills the holes in their templates.
+
+use vertigo_runtime::ErrorClass;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Fault {
+    pub class: ErrorClass,
+    pub template: String,
+}
+
+/// What an instruction or an operand wants with the current stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StackUse {
+    /// `PUSH`, or a destination of `&`.
+    Push,
+    Pop,
+    Dup,
+    Drop,
+    Swap,
+    Rot,
+    ReverseRot,
+    /// `PICK` or `PPICK`.
+    Pick,
+    Clear,
+    /// `@n`, as the number of items above it.
+    Item(i64),
+    /// `#`.
+    Join,
+    Dump,
+}
+
+impl StackUse {
+    /// As it follows "cannot".
+    fn attempt(self) -> String {
+        let attempt = match self {
+            Self::Push => "push",
+            Self::Pop => "pop",
+            Self::Dup => "duplicate the top item",
+            Self::Drop => "drop the top item",
+            Self::Swap => "swap the top two items",
+            Self::Rot | Self::ReverseRot => "rotate the top three items",
+            Self::Pick => "pick an item",
+            Self::Clear => "clear the stack",
+            Self::Item(0) => "read the top item",
+            Self::Item(above) => return format!("read the item {above} below the top"),
+            Self::Join => "join the stack's items",
+            Self::Dump => "dump the stack",
+        };
+        attempt.to_owned()
+    }
+}
+
+fn fault(class: ErrorClass, template: impl Into<String>) -> Fault {
+    Fault { class, template: template.into() }
+}
+
+pub fn no_stack(wanted: StackUse) -> Fault {
+    let class = match wanted {
+        StackUse::Clear | StackUse::Rot | StackUse::ReverseRot => ErrorClass::Value,
+        _ => ErrorClass::Lookup,
+    };
+    let attempt = wanted.attempt();
+    fault(class, format!("cannot {attempt}: no stack is selected; name one on a line of its own"))
+}
+
+/// Takes the stack's name and depth and, for [`StackUse::Pick`], the index as its value.
+pub fn too_few_items(wanted: StackUse) -> Fault {
+    let class = match wanted {
+        StackUse::Pop | StackUse::Dup | StackUse::Drop => ErrorClass::Value,
+        _ => ErrorClass::Index,
+    };
+    let attempt = match wanted {
+        StackUse::Pick => "pick the item at index {plain}".to_owned(),
+        _ => wanted.attempt(),
+    };
+    fault(class, format!("cannot {attempt}: stack '{{stack}}' has {{items}}"))
+}
+
+pub fn selection_before_new(stack: &str) -> Fault {
+    fault(ErrorClass::Lookup, format!("stack '{stack}' is selected before its NEW has run"))
+}
+
+/// For `$name`, where the name is a stack's and there is not yet a register of that name either.
+pub fn size_before_new(stack: &str) -> Fault {
+    fault(ErrorClass::Name, format!("stack '{stack}' is measured before its NEW has run"))
+}
+
+pub fn register_before_reg(register: &str) -> Fault {
+    fault(ErrorClass::Name, format!("register '{register}' is used before its REG has run"))
+}
+
+pub fn immutable_before_im(immutable: &str) -> Fault {
+    fault(ErrorClass::Name, format!("immutable '+{immutable}' is used before it is defined"))
+}
+
+pub fn amath_before_import() -> Fault {
+    fault(ErrorClass::Name, "AMATH is used before IMPORT amath has run")
+}
+
+/// Takes the operand as its value.
+pub fn unknown_interrupt() -> Fault {
+    fault(ErrorClass::Lookup, "the interrupts are 0 and 1, not {value}")
+}
+
+/// Takes the content of `register`, `CLI` or `LTM`, as its value.
+pub fn loop_register_not_a_number(register: &str) -> Fault {
+    fault(ErrorClass::Type, format!("a loop needs a number in {register}, not {{value}}"))
+}
+
+pub fn recursion() -> Fault {
+    fault(ErrorClass::Recursion, "calls are nested too deeply")
+}
+
+/// Not a fault, but the dump log's note on an `IM` that changed nothing.
+pub fn ignored_im_note(immutable: &str) -> String {
+    format!("Immutable +{immutable} already defined, skipping")
+}

@@ -1,0 +1,146 @@
+//! Runs a checked program directly.
+//!
+//! This is the reference against which compiled code is tested. It shares the front end and the
+//! runtime library with the compiler and nothing else, and prefers the obvious way to the fast one.
+
+mod instructions;
+mod loops;
+mod stacks;
+mod storage;
+
+use std::cmp::Ordering;
+use std::ffi::OsString;
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+use vertigo_runtime::fault::{Circumstances, expand};
+use vertigo_runtime::io::log;
+use vertigo_runtime::process::{self, Site};
+use vertigo_runtime::{CALL_DEPTH_LIMIT, Error, Result, Value};
+
+use self::loops::Passes;
+use self::stacks::Stacks;
+use super::dialect::OdaPrinting;
+use super::faults::{self, Fault};
+use super::program::{Body, ImmutableId, Program, RegisterId, Statement, SubroutineId};
+use crate::source::{Location, Sources};
+
+pub fn run(program: &Program, sources: &Sources, arguments: &[OsString]) -> ! {
+    process::begin(sources.files().map(|file| sources.name(file).to_owned()).collect());
+    log::start();
+    match Machine::new(program, arguments).run() {
+        Ok(status) => process::exit(status),
+        Err(error) => process::fail(&error),
+    }
+}
+
+/// All the state of a running program.
+struct Machine<'p> {
+    program: &'p Program,
+    /// `None` until declared.
+    registers: SecondaryMap<RegisterId, Option<Value>>,
+    immutables: SecondaryMap<ImmutableId, Option<Value>>,
+    stacks: Stacks<'p>,
+    /// The three flags, of which at most one is set.
+    comparison: Option<Ordering>,
+    /// The setting `intpr`.
+    interrupt_printing: bool,
+    has_imported_amath: bool,
+    keeps_log: bool,
+    passes: Passes,
+    /// Each `CALL` that has not returned.
+    callers: Vec<Position<'p>>,
+}
+
+#[derive(Clone, Copy)]
+struct Position<'p> {
+    body: &'p Body,
+    index: usize,
+}
+
+/// Where to go after a statement.
+enum Flow {
+    Next,
+    /// To the statement of this index in the same body.
+    Goto(usize),
+    Call(SubroutineId),
+    Exit(u8),
+}
+
+impl<'p> Machine<'p> {
+    fn new(program: &'p Program, arguments: &[OsString]) -> Self {
+        Self {
+            program,
+            registers: storage::initial_registers(program, arguments),
+            immutables: SecondaryMap::new(),
+            stacks: Stacks::new(&program.stacks),
+            comparison: None,
+            interrupt_printing: false,
+            has_imported_amath: false,
+            keeps_log: program.keeps_log(),
+            passes: Passes::default(),
+            callers: Vec::new(),
+        }
+    }
+
+    /// Gives the exit status.
+    fn run(&mut self) -> Result<u8> {
+        let mut at = Position { body: &self.program.main, index: 0 };
+        loop {
+            let Some(statement) = at.body.statements.get(at.index) else {
+                let Some(caller) = self.callers.pop() else { return Ok(0) };
+                self.end_call();
+                let call = &caller.body.statements[caller.index];
+                set_site(call.location);
+                self.finish(call)?;
+                at = Position { index: caller.index + 1, ..caller };
+                continue;
+            };
+            set_site(statement.location);
+            at.index = match self.execute(&statement.instruction, at.body)? {
+                Flow::Next => at.index + 1,
+                Flow::Goto(index) => index,
+                Flow::Call(subroutine) => {
+                    at = self.call(subroutine, at)?;
+                    continue;
+                }
+                Flow::Exit(status) => return Ok(status),
+            };
+            self.finish(statement)?;
+        }
+    }
+
+    fn call(&mut self, subroutine: SubroutineId, caller: Position<'p>) -> Result<Position<'p>> {
+        if self.callers.len() == CALL_DEPTH_LIMIT {
+            return Err(raise(faults::recursion()));
+        }
+        self.callers.push(caller);
+        self.begin_call();
+        Ok(Position { body: &self.program.subroutines[subroutine].body, index: 0 })
+    }
+
+    /// What follows every statement. A `CALL` finishes when its subroutine returns.
+    #[inline]
+    fn finish(&mut self, statement: &Statement) -> Result<()> {
+        if self.keeps_log {
+            log::instruction(&log::instruction_text(&statement.words))?;
+        }
+        let prints_now = self.program.dialect.oda_printing == OdaPrinting::AfterMainLine
+            && self.callers.is_empty()
+            && !self.interrupt_printing;
+        if prints_now { self.print_and_clear_oda() } else { Ok(()) }
+    }
+}
+
+fn set_site(location: Location) {
+    process::set_site(Site { file: location.file.index() as u32, line: location.line });
+}
+
+#[cold]
+fn raise(fault: Fault) -> Error {
+    raise_about(fault, &Value::None)
+}
+
+#[cold]
+fn raise_about(fault: Fault, value: &Value) -> Error {
+    expand(fault.class, &fault.template, Circumstances { value, ..Circumstances::default() })
+}

@@ -1,0 +1,107 @@
+//! The named stacks, and which of them is selected.
+
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use vertigo_runtime::fault::{Circumstances, expand};
+use vertigo_runtime::{Error, Result, Value};
+
+use super::raise;
+use crate::lang::vertigo::faults::{self, StackUse};
+use crate::lang::vertigo::program::{Stack, StackId};
+
+pub struct Stacks<'p> {
+    declared: &'p PrimaryMap<StackId, Stack>,
+    /// Bottom first.
+    items: SecondaryMap<StackId, Vec<Value>>,
+    exists: SecondaryMap<StackId, bool>,
+    creation_order: Vec<StackId>,
+    selected: Option<StackId>,
+}
+
+impl<'p> Stacks<'p> {
+    pub fn new(declared: &'p PrimaryMap<StackId, Stack>) -> Self {
+        let mut stacks = Self {
+            declared,
+            items: SecondaryMap::new(),
+            exists: SecondaryMap::new(),
+            creation_order: Vec::new(),
+            selected: None,
+        };
+        for (id, _) in declared.iter().filter(|(_, stack)| stack.built_in) {
+            stacks.create(id);
+        }
+        stacks
+    }
+
+    pub fn create(&mut self, id: StackId) {
+        self.items[id].clear();
+        if !std::mem::replace(&mut self.exists[id], true) {
+            self.creation_order.push(id);
+        }
+    }
+
+    pub fn select(&mut self, id: StackId) -> Result<()> {
+        if !self.exists[id] {
+            return Err(raise(faults::selection_before_new(&self.declared[id].name)));
+        }
+        self.selected = Some(id);
+        Ok(())
+    }
+
+    /// `None` until the stack has been created.
+    pub fn depth(&self, id: StackId) -> Option<usize> {
+        self.exists[id].then(|| self.items[id].len())
+    }
+
+    pub fn in_creation_order(&self) -> impl Iterator<Item = (&str, &Vec<Value>)> {
+        self.creation_order.iter().map(|&id| (self.declared[id].name.as_str(), &self.items[id]))
+    }
+
+    #[inline]
+    pub fn current(&mut self, wanted: StackUse) -> Result<&mut Vec<Value>> {
+        let id = self.selected.ok_or_else(|| raise(faults::no_stack(wanted)))?;
+        Ok(&mut self.items[id])
+    }
+
+    #[inline]
+    pub fn push(&mut self, value: Value) -> Result<()> {
+        self.current(StackUse::Push)?.push(value);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn pop(&mut self, wanted: StackUse) -> Result<Value> {
+        self.current(wanted)?.pop().ok_or_else(|| self.too_short(wanted, &Value::None))
+    }
+
+    /// The item that has `above` items above it, and then those.
+    #[inline]
+    pub fn down_to(&mut self, above: i64, wanted: StackUse) -> Result<&mut [Value]> {
+        self.down_to_described(above, wanted, &Value::None)
+    }
+
+    /// The same for the operand of `PICK` or `PPICK`.
+    pub fn down_to_index(&mut self, index: &Value) -> Result<&mut [Value]> {
+        self.down_to_described(index.to_index()?, StackUse::Pick, index)
+    }
+
+    #[inline]
+    fn down_to_described(
+        &mut self,
+        above: i64,
+        wanted: StackUse,
+        index: &Value,
+    ) -> Result<&mut [Value]> {
+        match self.current(wanted)?.len().checked_sub(above as usize + 1) {
+            Some(start) => Ok(&mut self.current(wanted)?[start..]),
+            None => Err(self.too_short(wanted, index)),
+        }
+    }
+
+    #[cold]
+    fn too_short(&self, wanted: StackUse, value: &Value) -> Error {
+        let fault = faults::too_few_items(wanted);
+        let (stack, depth) =
+            self.selected.map_or(("", 0), |id| (&self.declared[id].name, self.items[id].len()));
+        expand(fault.class, &fault.template, Circumstances { value, stack, depth })
+    }
+}

@@ -1,0 +1,42 @@
+//! Vertigo: named stacks, registers, labels and subroutines, one instruction a line.
+
+mod check;
+mod dialect;
+mod faults;
+mod instructions;
+mod interpret;
+mod program;
+mod syntax;
+
+use std::ffi::OsString;
+
+use self::dialect::Dialect;
+use self::program::Program;
+use super::{CheckedProgram, Language, Options};
+use crate::diagnostic::Diagnostics;
+use crate::source::{FileId, Sources};
+
+pub const LANGUAGE: Language = Language {
+    name: "Vertigo",
+    extension: "vtgo",
+    dialects: &[Dialect::MANUAL.name, Dialect::V1.name, Dialect::UPSTREAM.name],
+    check: |main, options, sources, diagnostics| {
+        Some(Box::new(front_end(main, options, sources, diagnostics)?))
+    },
+};
+
+fn front_end(
+    main: FileId,
+    options: &Options,
+    sources: &mut Sources,
+    diagnostics: &mut Diagnostics,
+) -> Option<Program> {
+    let listing = syntax::read(main, &options.library_dirs, sources, diagnostics)?;
+    check::check(listing, options, sources, diagnostics)
+}
+
+impl CheckedProgram for Program {
+    fn interpret(&self, sources: &Sources, arguments: &[OsString]) -> ! {
+        interpret::run(self, sources, arguments)
+    }
+}

@@ -1,0 +1,87 @@
+//! Reads a library's colon blocks as the `SUB` blocks that they stand for.
+
+use smallvec::smallvec;
+
+use super::words::Phrase;
+use super::{Line, Role};
+use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass};
+use crate::lang::vertigo::instructions::{Form, Opcode};
+use crate::source::{Location, Span};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Style {
+    Sub,
+    Colon,
+}
+
+/// Where the reader is among the blocks of one library.
+#[derive(Default)]
+pub struct Blocks {
+    /// The style and the first word of the library's first block.
+    first: Option<(Style, Span)>,
+    in_sub_block: bool,
+    /// The colon that opened the current colon block.
+    open_colon: Option<(Span, Location)>,
+}
+
+impl Blocks {
+    /// Inside a `SUB` block a colon is part of a word, as it is in a main file.
+    pub fn colons_are_marks(&self) -> bool {
+        !self.in_sub_block
+    }
+
+    pub fn add(&mut self, phrase: Phrase, lines: &mut Vec<Line>, diagnostics: &mut Diagnostics) {
+        let is_open = self.open_colon.is_some();
+        match (phrase.line, phrase.colon) {
+            (None, None) => {}
+            (None, Some(_)) => self.close(lines),
+            (Some(line), _) if line.opcode() == Some(Opcode::EndSub) => {
+                self.in_sub_block = false;
+                if is_open { self.close(lines) } else { lines.push(line) }
+            }
+            (Some(line), Some(colon))
+                if line.operands().is_empty() && !(is_open && line.opcode().is_some()) =>
+            {
+                self.close(lines);
+                self.note_style(Style::Colon, line.head(), diagnostics);
+                self.open_colon = Some((colon, line.location));
+                lines.push(Line {
+                    words: smallvec![colon, line.head()],
+                    role: role("SUB"),
+                    ..line
+                });
+            }
+            (Some(line), colon) => {
+                if line.opcode() == Some(Opcode::Sub) && !is_open {
+                    self.note_style(Style::Sub, line.head(), diagnostics);
+                    self.in_sub_block = true;
+                }
+                lines.push(line);
+                if colon.is_some() {
+                    self.close(lines);
+                }
+            }
+        }
+    }
+
+    /// Ends the open colon block, if there is one.
+    pub fn close(&mut self, lines: &mut Vec<Line>) {
+        if let Some((colon, location)) = self.open_colon.take() {
+            let words = smallvec![colon];
+            lines.push(Line { words, location, role: role("ENDSUB"), faulty: false });
+        }
+    }
+
+    fn note_style(&mut self, style: Style, start: Span, diagnostics: &mut Diagnostics) {
+        let (first_style, first_start) = *self.first.get_or_insert((style, start));
+        if style != first_style {
+            let message = "a library cannot mix `SUB` blocks and colon blocks";
+            let error = Diagnostic::error(ErrorClass::Syntax, start, message);
+            diagnostics.report(error.related(first_start, "its first block is of the other kind"));
+        }
+    }
+}
+
+fn role(mnemonic: &str) -> Role {
+    Form::named(mnemonic).map_or(Role::Unknown, Role::Instruction)
+}

@@ -1,0 +1,136 @@
+//! Reads the main file and, depth first, every library that it brings.
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
+
+use super::blocks::Blocks;
+use super::words::{Scanner, unquoted};
+use super::{Line, Listing};
+use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, quoted};
+use crate::lang::vertigo::LANGUAGE;
+use crate::lang::vertigo::instructions::Opcode;
+use crate::limits;
+use crate::source::search::{SearchPath, with_extension_in_any_case};
+use crate::source::{FileId, LoadError, Sources, Span};
+
+/// Gives `None` if the program is over a limit, after which nothing more is worth reporting.
+pub fn read(
+    main: FileId,
+    library_dirs: &[PathBuf],
+    sources: &mut Sources,
+    diagnostics: &mut Diagnostics,
+) -> Option<Listing> {
+    let mut reader = Reader {
+        brought: FxHashSet::from_iter([identity(sources.path(main))]),
+        listing: Listing { main, lines: Vec::new(), lacks_library: false },
+        instructions: 0,
+        library_dirs,
+        sources,
+        diagnostics,
+    };
+    reader.read_file(main, 0)?;
+    Some(reader.listing)
+}
+
+struct Reader<'a> {
+    library_dirs: &'a [PathBuf],
+    sources: &'a mut Sources,
+    diagnostics: &'a mut Diagnostics,
+    brought: FxHashSet<PathBuf>,
+    instructions: usize,
+    listing: Listing,
+}
+
+impl Reader<'_> {
+    fn read_file(&mut self, file: FileId, depth: usize) -> Option<()> {
+        for line in self.split_into_lines(file)? {
+            let library = line.operand_of(Opcode::Bring);
+            self.listing.lines.push(line);
+            if let Some(name) = library {
+                self.bring(name, depth + 1)?;
+            }
+        }
+        Some(())
+    }
+
+    fn split_into_lines(&mut self, file: FileId) -> Option<Vec<Line>> {
+        let is_library = file != self.listing.main;
+        let room = limits::INSTRUCTIONS.saturating_sub(self.instructions);
+        let mut blocks = Blocks::default();
+        let mut lines = Vec::new();
+        for location in self.sources.lines(file) {
+            let mut scanner = Scanner::new(self.sources, location);
+            while !scanner.is_finished() && lines.len() <= room {
+                let phrase =
+                    scanner.phrase(is_library && blocks.colons_are_marks(), self.diagnostics);
+                if is_library {
+                    blocks.add(phrase, &mut lines, self.diagnostics);
+                } else {
+                    lines.extend(phrase.line);
+                }
+            }
+            if let Some(excess) = lines.get(room) {
+                let limit = limits::INSTRUCTIONS;
+                let message = format!("the program is over the limit of {limit} instructions");
+                return self.over_limit(excess.head(), message);
+            }
+        }
+        blocks.close(&mut lines);
+        self.instructions += lines.len();
+        Some(lines)
+    }
+
+    fn bring(&mut self, word: Span, depth: usize) -> Option<()> {
+        let Some(path) = self.find_library(word) else {
+            self.listing.lacks_library = true;
+            return Some(());
+        };
+        if !self.brought.insert(identity(&path)) {
+            return Some(());
+        }
+        if depth > limits::LIBRARY_DEPTH {
+            let limit = limits::LIBRARY_DEPTH;
+            return self
+                .over_limit(word, format!("this is over the library depth limit of {limit}"));
+        }
+        let error = match self.sources.load(&path) {
+            Ok(library) => return self.read_file(library, depth),
+            Err(error) => error,
+        };
+        let message = format!("cannot read `{}`: {error}", path.display());
+        let class = match error {
+            LoadError::TooLarge => return self.over_limit(word, message),
+            LoadError::Unreadable(_) => ErrorClass::Os,
+            LoadError::Binary => ErrorClass::Syntax,
+        };
+        self.diagnostics.report(Diagnostic::error(class, word, message));
+        self.listing.lacks_library = true;
+        Some(())
+    }
+
+    fn find_library(&mut self, word: Span) -> Option<PathBuf> {
+        let name = unquoted(self.sources.text(word));
+        let mut names = vec![name.to_owned()];
+        names.extend(with_extension_in_any_case(name, LANGUAGE.extension));
+        let search_path = SearchPath::for_file(self.sources.path(word.file), self.library_dirs);
+        let found = search_path.find(&names);
+        if found.is_none() {
+            let message = format!("cannot find the library {}", quoted(name));
+            let help = format!("looked in {}; `-L DIR` adds a folder", search_path.describe());
+            self.diagnostics
+                .report(Diagnostic::error(ErrorClass::FileNotFound, word, message).help(help));
+        }
+        found
+    }
+
+    fn over_limit<T>(&mut self, span: Span, message: String) -> Option<T> {
+        self.diagnostics.report(Diagnostic::error(ErrorClass::Syntax, span, message));
+        None
+    }
+}
+
+/// The same for every path to a file.
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
