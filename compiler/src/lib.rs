@@ -4,6 +4,7 @@ mod cli;
 mod diagnostic;
 mod lang;
 mod limits;
+pub mod link;
 mod source;
 
 pub use cli::main;

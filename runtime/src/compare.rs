@@ -59,7 +59,7 @@ pub fn equal(left: &Value, right: &Value) -> bool {
 
 /// UTF-8 orders bytewise as its code points do.
 #[inline]
-pub(crate) fn order_strings(left: &str, right: &str) -> Ordering {
+fn order_strings(left: &str, right: &str) -> Ordering {
     left.cmp(right)
 }
 

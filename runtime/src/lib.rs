@@ -7,6 +7,7 @@
 
 extern crate alloc;
 
+pub mod abi;
 pub mod amath;
 pub mod arithmetic;
 pub mod compare;
@@ -14,6 +15,7 @@ mod error;
 pub mod fault;
 pub mod format;
 pub mod io;
+pub mod layout;
 mod lock;
 pub mod memory;
 mod number;

@@ -55,7 +55,7 @@ fn printed(value: &Value) -> Text {
 }
 
 #[inline]
-pub(crate) fn append(text: &mut Text, value: &Value) {
+fn append(text: &mut Text, value: &Value) {
     match value {
         Value::Text(suffix) => text.push_counted(suffix, suffix.code_points()),
         Value::Int(integer) => {

@@ -32,6 +32,14 @@ pub static WRITER: Lock<Writer> = Lock::new(Writer(()));
 pub struct Writer(());
 
 impl Writer {
+    /// A writer for which no lock is taken, since that would cost as much as printing a word.
+    ///
+    /// # Safety
+    /// No other writer may be used while this one is.
+    pub unsafe fn unlocked() -> Self {
+        Self(())
+    }
+
     /// Adds `text` and `ending` if they fit and no flush can be due. Returns whether it did.
     #[inline]
     pub fn try_append(&mut self, text: &[u8], ending: Option<u8>) -> bool {

@@ -30,10 +30,15 @@ pub fn flush() -> Result<()> {
     WRITER.with(Writer::flush).map_err(unwritable)
 }
 
-pub(crate) fn print_ended(value: &Value, ending: Option<u8>) -> Result<()> {
+fn print_ended(value: &Value, ending: Option<u8>) -> Result<()> {
     if WRITER.with(|writer| print_quickly(writer, value, ending)) {
         return Ok(());
     }
+    print_generally(value, ending)
+}
+
+#[inline(never)]
+pub(crate) fn print_generally(value: &Value, ending: Option<u8>) -> Result<()> {
     print_with(|sink| {
         write_value(sink, value);
         if let Some(ending) = ending {

@@ -1,0 +1,120 @@
+//! `malloc`, behind short lists of freed small blocks.
+//!
+//! A loop that makes a short string or a 128-bit product gets back the block that it has just
+//! freed, in a few inline instructions.
+
+#![allow(unsafe_code)]
+
+use core::alloc::{GlobalAlloc, Layout};
+use core::cell::Cell;
+use core::ptr;
+
+/// The alignment of `malloc`'s blocks, and the step between the sizes of small ones.
+const GRAIN: usize = 16;
+
+/// Blocks of up to this many grains are small.
+const SIZE_CLASSES: usize = 8;
+
+/// Beyond this many, blocks go back to `malloc`, which can use their memory for other sizes.
+const MAX_KEPT: usize = 64;
+
+pub struct Recycling {
+    /// For each size class, the block that was freed last.
+    latest: [Cell<*mut FreeBlock>; SIZE_CLASSES],
+}
+
+struct FreeBlock {
+    earlier: *mut FreeBlock,
+    /// The length of the list that starts here.
+    kept: usize,
+}
+
+// SAFETY: the caller of `new` promises that it is not in fact shared.
+unsafe impl Sync for Recycling {}
+
+impl Recycling {
+    /// # Safety
+    /// Only one thread may use it, and never from a signal handler.
+    pub const unsafe fn new() -> Self {
+        Self { latest: [const { Cell::new(ptr::null_mut()) }; SIZE_CLASSES] }
+    }
+
+    /// The list for blocks of this size, if they are small.
+    #[inline]
+    fn list(&self, size: usize) -> Option<&Cell<*mut FreeBlock>> {
+        self.latest.get(size.wrapping_sub(1) / GRAIN)
+    }
+}
+
+// SAFETY: every block comes from `malloc` with its size rounded up to whole grains, so it suits
+// any request of its class and can hold a `FreeBlock`. Stricter alignments are refused.
+unsafe impl GlobalAlloc for Recycling {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if layout.align() > GRAIN {
+            return ptr::null_mut();
+        }
+        // SAFETY: a list holds only free blocks, which `dealloc` has initialised.
+        unsafe {
+            match self.list(layout.size()) {
+                Some(list) if !list.get().is_null() => list.replace((*list.get()).earlier).cast(),
+                _ => libc::malloc(layout.size().next_multiple_of(GRAIN)).cast(),
+            }
+        }
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: the caller has given up the block, and a list holds only free blocks.
+        unsafe {
+            if let Some(list) = self.list(layout.size()) {
+                let earlier = list.get();
+                let kept = earlier.as_ref().map_or(0, |earlier| earlier.kept) + 1;
+                if kept <= MAX_KEPT {
+                    block.cast::<FreeBlock>().write(FreeBlock { earlier, kept });
+                    return list.set(block.cast());
+                }
+            }
+            libc::free(block.cast());
+        }
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, _: Layout, new_size: usize) -> *mut u8 {
+        // SAFETY: the block came from `malloc`.
+        unsafe { libc::realloc(block.cast(), new_size.next_multiple_of(GRAIN)).cast() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn bytes(size: usize) -> Layout {
+        Layout::from_size_align(size, 8).unwrap()
+    }
+
+    #[test]
+    fn a_freed_block_serves_the_next_request_of_its_class() {
+        // SAFETY: one thread uses the allocator, and frees each block with its own layout.
+        unsafe {
+            let allocator = Recycling::new();
+            let block = allocator.realloc(allocator.alloc(bytes(1)), bytes(1), 33);
+            allocator.dealloc(block, bytes(33));
+            assert_ne!(allocator.alloc(bytes(49)), block);
+            assert_eq!(allocator.alloc(bytes(48)), block);
+            assert_ne!(allocator.alloc(bytes(48)), block);
+        }
+    }
+
+    #[test]
+    fn a_list_stays_short() {
+        // SAFETY: as above.
+        unsafe {
+            let allocator = Recycling::new();
+            let blocks = [(); 2 * MAX_KEPT].map(|()| allocator.alloc(bytes(64)));
+            blocks.iter().for_each(|&block| allocator.dealloc(block, bytes(64)));
+            assert_eq!(allocator.alloc(bytes(64)), blocks[MAX_KEPT - 1]);
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The items that a program without `std` must define.
+
+#![allow(unsafe_code)]
+
+use core::panic::PanicInfo;
+
+use vertigo_runtime::memory::Reporting;
+use vertigo_runtime::{ErrorClass, process};
+
+use crate::allocator::Recycling;
+
+#[global_allocator]
+// SAFETY: a compiled program runs on one thread, and its signal handlers never allocate.
+static ALLOCATOR: Reporting<Recycling> = Reporting(unsafe { Recycling::new() });
+
+#[panic_handler]
+fn panic(_: &PanicInfo<'_>) -> ! {
+    let message = "the runtime has failed; this is a bug in vertigo, so please report it";
+    process::fail_with(ErrorClass::Runtime, message)
+}
+
+/// The precompiled `alloc` names this in its unwind tables. Nothing unwinds, so nothing calls it.
+#[unsafe(no_mangle)]
+extern "C" fn rust_eh_personality() {}
+
+/// Likewise. Left undefined, it would make every executable depend on `libgcc_s`.
+#[unsafe(export_name = "_Unwind_Resume")]
+extern "C" fn resume_unwinding() {}

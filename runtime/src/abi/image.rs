@@ -1,0 +1,129 @@
+//! A compiled program's static data, and its start.
+
+#![allow(unsafe_code)]
+
+use core::ffi::{CStr, c_char, c_int};
+use core::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
+use core::{ptr, slice, str};
+
+use super::native_stack::{self, Entry, Need};
+use super::stack::Stack;
+use crate::fault::{self, Circumstances};
+use crate::process::{self, FileNames, Site};
+use crate::{ErrorClass, Result, Text, Value, parse};
+
+/// What the runtime needs to know about a compiled program.
+#[repr(C)]
+pub struct Image {
+    /// The main program, which ends by `Exit` or by an error.
+    pub(crate) entry: Entry,
+    pub(crate) sites: *const Site,
+    /// Pointers to the images of the files' names. There is at least the main file's.
+    pub(crate) files: *const Text,
+    pub(crate) stacks: *const Stack,
+    pub(crate) stack_count: usize,
+    /// The most nested calls that it may need.
+    pub(crate) call_depth: usize,
+    /// The native stack that each nested call may take.
+    pub(crate) frame_bytes: usize,
+    /// The native stack that it takes apart from those calls.
+    pub(crate) base_bytes: usize,
+}
+
+// SAFETY: a shared image gives access only to the files' names, whose bytes never change.
+unsafe impl Sync for Image {}
+
+impl FileNames for Image {
+    fn name(&self, file: u32) -> &str {
+        // SAFETY: file numbers come from the image's own table of sites.
+        unsafe { &*self.files.add(file as usize) }
+    }
+}
+
+static IMAGE: AtomicPtr<Image> = AtomicPtr::new(ptr::null_mut());
+static ARGUMENTS: AtomicPtr<*const c_char> = AtomicPtr::new(ptr::null_mut());
+static ARGUMENT_COUNT: AtomicUsize = AtomicUsize::new(0);
+
+/// Runs a compiled program.
+///
+/// # Safety
+/// `argc` and `argv` must be `main`'s. The image, and the way in which its code calls routines,
+/// must be as this module documents, and the program must have the process to itself.
+#[cfg_attr(feature = "export", unsafe(export_name = "vertigo_start"))]
+pub unsafe extern "C" fn start(argc: c_int, argv: *mut *const c_char, image: &'static Image) -> ! {
+    IMAGE.store(ptr::from_ref(image).cast_mut(), Ordering::Relaxed);
+    ARGUMENTS.store(argv.wrapping_add(1), Ordering::Relaxed);
+    ARGUMENT_COUNT.store((argc as usize).saturating_sub(1), Ordering::Relaxed);
+    process::begin_with(image);
+    let &Image { call_depth, frame_bytes, base_bytes, entry, .. } = image;
+    native_stack::run(Need { call_depth, frame_bytes, base_bytes }, entry)
+}
+
+#[inline]
+fn image() -> &'static Image {
+    // SAFETY: only generated code calls routines, and it runs after `start` has set the pointer.
+    unsafe { &*IMAGE.load(Ordering::Relaxed) }
+}
+
+/// Runs `action` on the descriptors, which generated code changes again once the routine returns.
+pub fn with_stacks<R>(action: impl FnOnce(&[Stack]) -> R) -> R {
+    match image().stack_count {
+        0 => action(&[]),
+        // SAFETY: the image points at that many descriptors.
+        count => action(unsafe { slice::from_raw_parts(image().stacks, count) }),
+    }
+}
+
+/// The program's argument of this index from 0, or None.
+pub fn argument(index: usize) -> Value {
+    if index >= ARGUMENT_COUNT.load(Ordering::Relaxed) {
+        return Value::None;
+    }
+    // SAFETY: `argv` holds that many C strings after the program's name.
+    let word = unsafe { CStr::from_ptr(*ARGUMENTS.load(Ordering::Relaxed).add(index)) };
+    parse::argument(word.to_bytes())
+}
+
+/// An index into the image's table of sites.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct SiteIndex(usize);
+
+impl SiteIndex {
+    /// Makes it the current site. A routine does so before it may fail or allocate.
+    #[inline]
+    pub fn enter(self) {
+        // SAFETY: generated code passes only indexes of its own table.
+        process::set_site(unsafe { *image().sites.add(self.0) });
+    }
+
+    /// Runs `action` at this site, and ends the program if it fails.
+    #[inline]
+    pub fn attempt<T>(self, action: impl FnOnce() -> Result<T>) -> T {
+        self.enter();
+        action().unwrap_or_else(|error| process::fail(&error))
+    }
+}
+
+/// A pointer to what [`fault_image`](crate::layout::fault_image) made.
+#[repr(transparent)]
+pub struct Fault(*const FaultHeader);
+
+/// The template follows it.
+#[repr(C)]
+struct FaultHeader {
+    class: ErrorClass,
+    template_bytes: usize,
+}
+
+impl Fault {
+    pub fn raise(self, circumstances: Circumstances<'_>) -> ! {
+        // SAFETY: the record is a header and then a string of the length that it gives.
+        let (class, template) = unsafe {
+            let FaultHeader { class, template_bytes } = self.0.read();
+            let template = slice::from_raw_parts(self.0.add(1).cast(), template_bytes);
+            (class, str::from_utf8_unchecked(template))
+        };
+        process::fail(&fault::expand(class, template, circumstances))
+    }
+}

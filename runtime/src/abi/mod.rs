@@ -1,0 +1,19 @@
+//! The layer that generated code calls.
+//!
+//! The types that routines take have private fields and no constructors: only generated code makes
+//! them, and it answers for what their documentation promises. That is why their methods are safe.
+
+mod image;
+mod native_stack;
+mod operand;
+mod routines;
+mod stack;
+mod table;
+
+pub use image::{Image, start};
+pub use routines::Routine;
+pub use stack::Stack;
+pub use table::{Signature, Type};
+
+/// The symbol of [`start`], which the generated `main` calls.
+pub const START_SYMBOL: &str = "vertigo_start";

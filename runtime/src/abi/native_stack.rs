@@ -1,0 +1,126 @@
+//! The machine stack that a compiled program runs on.
+//!
+//! Its calls are native calls and may nest a million deep, far beyond an ordinary stack. A mapping
+//! of that size costs only the pages that are touched.
+
+#![allow(unsafe_code)]
+
+use core::arch::asm;
+use core::ptr;
+use core::sync::atomic::{AtomicUsize, Ordering};
+
+use crate::process::{self, Site};
+use crate::{ErrorClass, MIN_CALL_DEPTH};
+
+/// For the runtime's own frames, libc's and a signal handler's.
+const SLACK_BYTES: usize = 512 * 1024;
+
+/// A multiple of every page size in use.
+const GUARD_BYTES: usize = 64 * 1024;
+
+/// The most that is asked of the ordinary stack, even where it has no limit.
+const MAX_ORDINARY_BYTES: usize = 4 * 1024 * 1024;
+
+/// Keeps Linux from backing the stack with huge pages, which are slow to touch for the first time.
+#[cfg(target_os = "linux")]
+const MAP_STACK: libc::c_int = libc::MAP_STACK;
+#[cfg(not(target_os = "linux"))]
+const MAP_STACK: libc::c_int = 0;
+
+pub type Entry = extern "C" fn() -> !;
+
+static CALL_LIMIT: AtomicUsize = AtomicUsize::new(0);
+
+#[derive(Clone, Copy)]
+pub struct Need {
+    pub call_depth: usize,
+    pub frame_bytes: usize,
+    pub base_bytes: usize,
+}
+
+impl Need {
+    fn bytes(self) -> usize {
+        let frames = self.call_depth.saturating_mul(self.frame_bytes);
+        frames.saturating_add(self.base_bytes).saturating_add(SLACK_BYTES)
+    }
+
+    /// As many calls as fit in `budget` bytes, but never fewer than a program can count on.
+    fn within(self, budget: usize) -> Self {
+        let fixed = Self { call_depth: 0, ..self }.bytes();
+        let fitting = budget.saturating_sub(fixed).checked_div(self.frame_bytes);
+        let most = fitting.unwrap_or(usize::MAX).max(MIN_CALL_DEPTH);
+        Self { call_depth: self.call_depth.min(most), ..self }
+    }
+}
+
+/// How many nested calls there is room for.
+pub fn call_limit() -> usize {
+    CALL_LIMIT.load(Ordering::Relaxed)
+}
+
+pub fn run(need: Need, entry: Entry) -> ! {
+    // Arguments and the environment may already fill a quarter of the ordinary stack.
+    if need.bytes() <= MAX_ORDINARY_BYTES.min(limit(libc::RLIMIT_STACK as _) / 2) {
+        CALL_LIMIT.store(need.call_depth, Ordering::Relaxed);
+        entry();
+    }
+    // Under a cap on memory, half is left for the program's values.
+    let cap = limit(libc::RLIMIT_AS as _).min(limit(libc::RLIMIT_DATA as _));
+    let mut need = need.within(cap / 2);
+    loop {
+        if let Some(top) = map(need.bytes()) {
+            CALL_LIMIT.store(need.call_depth, Ordering::Relaxed);
+            // SAFETY: the mapping is aligned to pages, large enough, and never freed.
+            unsafe { switch(top, entry) };
+        }
+        if need.call_depth <= MIN_CALL_DEPTH {
+            process::set_site(Site { file: 0, line: 1 });
+            process::fail_with(ErrorClass::Memory, "there is too little memory to start");
+        }
+        need = need.within(need.bytes() / 2);
+    }
+}
+
+/// Calls `entry` on another stack. There is no way back, so nothing needs saving, and a null frame
+/// pointer tells debuggers that the stack ends here.
+///
+/// # Safety
+/// `top` must be the 16-byte aligned end of enough writable memory.
+unsafe fn switch(top: *mut u8, entry: Entry) -> ! {
+    // SAFETY: the caller vouches for the stack, and `entry` never returns.
+    unsafe {
+        #[cfg(target_arch = "x86_64")]
+        asm!("mov rsp, rdi", "xor ebp, ebp", "push rbp", "jmp rax", in("rdi") top, in("rax") entry,
+            options(noreturn));
+        #[cfg(target_arch = "aarch64")]
+        asm!("mov sp, x0", "mov fp, xzr", "mov lr, xzr", "br x16", in("x0") top, in("x16") entry,
+            options(noreturn));
+    }
+}
+
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+compile_error!("`switch` has yet to be written for this architecture");
+
+/// The top of a new stack, which has a guard below it.
+fn map(bytes: usize) -> Option<*mut u8> {
+    let whole = bytes.checked_next_multiple_of(GUARD_BYTES)?.checked_add(GUARD_BYTES)?;
+    let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE | MAP_STACK;
+    // SAFETY: the system chooses the address, and the guard is the start of the new mapping.
+    unsafe {
+        let start =
+            libc::mmap(ptr::null_mut(), whole, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0);
+        if start == libc::MAP_FAILED {
+            return None;
+        }
+        libc::mprotect(start, GUARD_BYTES, libc::PROT_NONE);
+        Some(start.cast::<u8>().add(whole))
+    }
+}
+
+/// The soft limit on a resource, whose number has a different type in each C library.
+fn limit(resource: u8) -> usize {
+    let mut limits = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+    // SAFETY: it writes to a live `rlimit`.
+    unsafe { libc::getrlimit(resource.into(), &raw mut limits) };
+    limits.rlim_cur as usize
+}

@@ -1,0 +1,132 @@
+//! Values as pairs of machine words, and who owns them.
+
+#![allow(unsafe_code)]
+
+use core::marker::PhantomData;
+use core::mem::{self, ManuallyDrop};
+use core::ops::Deref;
+
+use crate::Value;
+use crate::layout::{MOVED, tag, tag_of};
+
+/// A value passed to a routine: borrowed for the call, or owned if its tag has [`MOVED`] set.
+#[repr(C)]
+pub struct Operand {
+    tag: u64,
+    payload: u64,
+}
+
+/// A value that a routine returns, which its caller owns.
+#[repr(C)]
+pub struct Returned {
+    tag: u64,
+    payload: u64,
+}
+
+/// A value that something else owns.
+pub struct Borrowed<'a>(ManuallyDrop<Value>, PhantomData<&'a Value>);
+
+impl Borrowed<'_> {
+    /// # Safety
+    /// The words must be those of a value that lives as long as the result.
+    #[inline]
+    pub unsafe fn from_words(tag: u8, payload: u64) -> Self {
+        // SAFETY: `Value` is `repr(u64)`, and a boolean's byte is the low one of its word.
+        let value = unsafe { mem::transmute::<[u64; 2], Value>([tag.into(), payload]) };
+        Self(ManuallyDrop::new(value), PhantomData)
+    }
+
+    /// # Safety
+    /// Its owner must be giving up a reference.
+    #[inline]
+    pub unsafe fn assume_owned(self) -> Value {
+        ManuallyDrop::into_inner(self.0)
+    }
+}
+
+impl Deref for Borrowed<'_> {
+    type Target = Value;
+
+    #[inline]
+    fn deref(&self) -> &Value {
+        &self.0
+    }
+}
+
+impl Operand {
+    #[inline]
+    pub fn get(&self) -> Borrowed<'_> {
+        // SAFETY: the caller of the routine, or the operand itself, keeps the value alive.
+        unsafe { Borrowed::from_words(self.tag as u8, self.payload) }
+    }
+
+    /// A reference of the routine's own.
+    ///
+    /// A routine that changes one operand in place takes the others this way too, since they may
+    /// be borrowed from that very reference.
+    #[inline]
+    pub fn into_value(self) -> Value {
+        if self.tag & MOVED == 0 {
+            self.retain();
+        }
+        self.assume_moved()
+    }
+
+    /// Adds a reference, which the caller then owns.
+    #[inline]
+    pub fn retain(&self) {
+        if self.is_counted() {
+            // SAFETY: a counted payload points at its count.
+            unsafe { *self.references() += 1 };
+        }
+    }
+
+    /// The reference that the caller is giving up, whether or not it has set [`MOVED`].
+    #[inline]
+    pub fn assume_moved(self) -> Value {
+        // SAFETY: the reference is handed over, and the operand will not release it too.
+        unsafe { ManuallyDrop::new(self).get().assume_owned() }
+    }
+
+    /// Frees a counted value whose count the caller has just taken to 0.
+    #[inline]
+    pub fn destroy(self) {
+        // SAFETY: a counted payload points at its count, and has not been freed yet.
+        unsafe { *self.references() = 1 };
+        drop(self.assume_moved());
+    }
+
+    #[inline]
+    fn is_counted(&self) -> bool {
+        self.tag as u8 >= tag::FIRST_COUNTED
+    }
+
+    #[inline]
+    fn references(&self) -> *mut u64 {
+        self.payload as *mut u64
+    }
+}
+
+impl Drop for Operand {
+    #[inline]
+    fn drop(&mut self) {
+        if self.is_counted() && self.tag & MOVED != 0 {
+            // SAFETY: the operand owns this reference, and ends here.
+            drop(unsafe { self.get().assume_owned() });
+        }
+    }
+}
+
+impl From<Value> for Returned {
+    #[inline]
+    fn from(value: Value) -> Self {
+        let tag = tag_of(&value).into();
+        let payload = match value {
+            Value::None => 0,
+            Value::Bool(boolean) => boolean.into(),
+            // SAFETY: every other payload fills its word, and the reference moves with it.
+            _ => unsafe { mem::transmute::<Value, [u64; 2]>(value)[1] },
+        };
+        Self { tag, payload }
+    }
+}

@@ -1,0 +1,286 @@
+//! The table of routines. One that fails reports the error at its site and never returns.
+
+#![allow(unsafe_code)]
+
+use core::cmp::Ordering;
+use core::mem;
+
+use super::image::{self, Fault, SiteIndex};
+use super::native_stack;
+use super::operand::{Operand, Returned};
+use super::stack::{self, Depth, Stack};
+use super::table::{Passed, Signature, Type, routines};
+use crate::amath::Function;
+use crate::arithmetic::Operator;
+use crate::fault::Circumstances;
+use crate::io::buffer::Writer;
+use crate::io::{self, log, output};
+use crate::number::float;
+use crate::{Result, Value, compare, format, layout, parse, process, strings};
+
+/// A macro, so that each operator gets a slow path of its own and links no other's.
+macro_rules! operate {
+    ($operator:ident, $site:ident, $left:ident, $right:ident) => {{
+        let quick = Operator::$operator.apply_quickly(&$left.get(), &$right.get());
+        match quick {
+            Some(result) => scalar_result($left, $right, result.into()),
+            None => out_of_line($site, $left, $right, |left, right| {
+                Operator::$operator.apply_generally(left, right).map(Returned::from)
+            }),
+        }
+    }};
+}
+
+routines! {
+    Add add[site](x: Operand, y: Operand) -> Returned { operate!(Add, site, x, y) }
+    Subtract subtract[site](x: Operand, y: Operand) -> Returned { operate!(Subtract, site, x, y) }
+    Multiply multiply[site](x: Operand, y: Operand) -> Returned { operate!(Multiply, site, x, y) }
+    Divide divide[site](x: Operand, y: Operand) -> Returned { operate!(Divide, site, x, y) }
+    Modulo modulo[site](x: Operand, y: Operand) -> Returned { operate!(Modulo, site, x, y) }
+    Power power[site](x: Operand, y: Operand) -> Returned { operate!(Power, site, x, y) }
+    /// Python's `%` on the bits of two floats. The divisor is not zero.
+    FloatModulo float_modulo(dividend: u64, divisor: u64) -> u64 {
+        float::modulo(f64::from_bits(dividend), f64::from_bits(divisor)).to_bits()
+    }
+
+    Sin sin[site](x: Operand) -> Returned { call(site, Function::Sin, [x]) }
+    Cos cos[site](x: Operand) -> Returned { call(site, Function::Cos, [x]) }
+    Tan tan[site](x: Operand) -> Returned { call(site, Function::Tan, [x]) }
+    Asin asin[site](x: Operand) -> Returned { call(site, Function::Asin, [x]) }
+    Acos acos[site](x: Operand) -> Returned { call(site, Function::Acos, [x]) }
+    Atan atan[site](x: Operand) -> Returned { call(site, Function::Atan, [x]) }
+    Log log[site](x: Operand) -> Returned { call(site, Function::Log, [x]) }
+    Log10 log10[site](x: Operand) -> Returned { call(site, Function::Log10, [x]) }
+    Exp exp[site](x: Operand) -> Returned { call(site, Function::Exp, [x]) }
+    Sqrt sqrt[site](x: Operand) -> Returned { call(site, Function::Sqrt, [x]) }
+    Abs abs[site](x: Operand) -> Returned { call(site, Function::Abs, [x]) }
+    Floor floor[site](x: Operand) -> Returned { call(site, Function::Floor, [x]) }
+    Ceil ceil[site](x: Operand) -> Returned { call(site, Function::Ceil, [x]) }
+    Round round[site](x: Operand) -> Returned { call(site, Function::Round, [x]) }
+    Factorial factorial[site](x: Operand) -> Returned { call(site, Function::Factorial, [x]) }
+    Atan2 atan2[site](y: Operand, x: Operand) -> Returned { call(site, Function::Atan2, [y, x]) }
+    Complex complex[site](x: Operand, y: Operand) -> Returned {
+        call(site, Function::Complex, [x, y])
+    }
+    Gcd gcd[site](x: Operand, y: Operand) -> Returned { call(site, Function::Gcd, [x, y]) }
+    Lcm lcm[site](x: Operand, y: Operand) -> Returned { call(site, Function::Lcm, [x, y]) }
+    RoundTo round_to[site](x: Operand, y: Operand) -> Returned {
+        call(site, Function::RoundTo, [x, y])
+    }
+    RealPart real_part[site](x: Operand) -> Returned { call(site, Function::RealPart, [x]) }
+    ImagPart imag_part[site](x: Operand) -> Returned { call(site, Function::ImagPart, [x]) }
+    Conjugate conjugate[site](x: Operand) -> Returned { call(site, Function::Conjugate, [x]) }
+    Magnitude magnitude[site](x: Operand) -> Returned { call(site, Function::Magnitude, [x]) }
+    Phase phase[site](x: Operand) -> Returned { call(site, Function::Phase, [x]) }
+
+    /// Gives `LESS`, `EQUAL`, `GREATER` or 0, as do the next two.
+    Compare compare[site](x: Operand, y: Operand) -> u64 { order(site, x, y, compare::compare) }
+    CompareLoosely compare_loosely[site](x: Operand, y: Operand) -> u64 {
+        order(site, x, y, compare::compare_loosely)
+    }
+    CompareStrings compare_strings[site](x: Operand, y: Operand) -> u64 {
+        order_bits(site.attempt(|| compare::compare_strings(&x.get(), &y.get())))
+    }
+    Equal equal(x: Operand, y: Operand) -> u64 { compare::equal(&x.get(), &y.get()).into() }
+    Truth truth(x: Operand) -> u64 { x.get().truth().into() }
+
+    /// Appends in place if `left` is a moved string that has no other reference.
+    Concat concat[site](left: Operand, right: Operand) -> Returned {
+        site.enter();
+        strings::concat(left.into_value(), &right.into_value()).into()
+    }
+    Length length[site](x: Operand) -> i64 { site.attempt(|| strings::length(&x.get())) }
+    Size size[site](x: Operand) -> i64 { site.attempt(|| strings::size(&x.get())) }
+    Index index[site](x: Operand) -> i64 { site.attempt(|| x.get().to_index()) }
+
+    Print print[site](x: Operand) { print_ended(site, &x, None) }
+    PrintLine print_line[site](x: Operand) { print_ended(site, &x, Some(b'\n')) }
+    ReadLine read_line[site]() -> Returned { site.attempt(io::read_line).into() }
+    /// The number that a line of input spells, or else the line.
+    ReadNumber read_number[site](line: Operand) -> Returned {
+        site.enter();
+        parse::number_or_text(line.into_value()).into()
+    }
+    /// The program's argument of this index from 0, or None.
+    Argument argument[site](index: usize) -> Returned {
+        site.enter();
+        image::argument(index).into()
+    }
+    /// The integer that a string such as `-0x1f` spells.
+    BigConstant big_constant[site](literal: Operand) -> Returned {
+        site.enter();
+        parse::parse_hexadecimal(text_of(&literal.get())).unwrap_or_default().into()
+    }
+    Wait wait[site](hundredths: Operand) { site.attempt(|| io::wait(&hundredths.get())) }
+    /// Never returns.
+    Exit exit[site](status: u64) {
+        site.enter();
+        process::exit(status as u8)
+    }
+    /// Never returns. `depth` matters only to the template.
+    Raise raise[site](fault: Fault, value: Operand, stack: Option<&Stack>, depth: usize) {
+        site.enter();
+        let stack = stack.map_or("", |stack| &stack.name);
+        fault.raise(Circumstances { value: &value.get(), stack, depth })
+    }
+    /// How many nested calls there is room for.
+    CallLimit call_limit() -> usize { native_stack::call_limit() }
+
+    /// Adds a reference to a value of any kind.
+    Retain retain(x: Operand) { x.retain() }
+    /// Gives up a reference to a value of any kind, moved or not.
+    Release release(x: Operand) { drop(x.assume_moved()) }
+    /// Frees a counted value whose count has just been taken to 0.
+    Destroy destroy(x: Operand) { x.destroy() }
+
+    /// Records its place in the order of creation, the first time. It does not empty the stack.
+    CreateStack create_stack[_site](stack: &mut Stack) { stack.create() }
+    /// At least doubles its capacity, which may move both arrays.
+    GrowStack grow_stack[site](stack: &mut Stack) {
+        site.enter();
+        stack.grow();
+    }
+    /// Releases its items, and leaves the descriptor as it is.
+    ClearStack clear_stack(stack: &Stack, depth: Depth) { stack.release_items(depth) }
+    /// Moves the item that has `above` items over it to the top.
+    RaiseItem raise_item(stack: &mut Stack, depth: Depth, above: usize) { stack.raise(depth, above) }
+    JoinStack join_stack[site](stack: &Stack, depth: Depth, separator: Operand) -> Returned {
+        site.enter();
+        strings::join(stack.items(depth), text_of(&separator.get())).into()
+    }
+    PrintStack print_stack[site](stack: &Stack, depth: Depth) {
+        site.attempt(|| io::print_with(|sink| format::write_list(sink, stack.items(depth))));
+    }
+    /// Prints every stack that has been created. Their `depth` fields must be up to date.
+    PrintStacks print_stacks[site]() {
+        image::with_stacks(|stacks| {
+            site.attempt(|| io::print_with(|sink| stack::write_created(sink, stacks)));
+        });
+    }
+
+    StartLog start_log[_site]() { log::start() }
+    LogInstruction log_instruction[site](text: Operand) {
+        site.attempt(|| log::instruction(text_of(&text.get())));
+    }
+    LogNote log_note[site](text: Operand) { site.attempt(|| log::note(text_of(&text.get()))) }
+    WriteLog write_log[site]() { site.attempt(log::write) }
+}
+
+impl From<Operator> for Routine {
+    fn from(operator: Operator) -> Self {
+        match operator {
+            Operator::Add => Self::Add,
+            Operator::Subtract => Self::Subtract,
+            Operator::Multiply => Self::Multiply,
+            Operator::Divide => Self::Divide,
+            Operator::Modulo => Self::Modulo,
+            Operator::Power => Self::Power,
+        }
+    }
+}
+
+impl From<Function> for Routine {
+    fn from(function: Function) -> Self {
+        match function {
+            Function::Sin => Self::Sin,
+            Function::Cos => Self::Cos,
+            Function::Tan => Self::Tan,
+            Function::Asin => Self::Asin,
+            Function::Acos => Self::Acos,
+            Function::Atan => Self::Atan,
+            Function::Log => Self::Log,
+            Function::Log10 => Self::Log10,
+            Function::Exp => Self::Exp,
+            Function::Sqrt => Self::Sqrt,
+            Function::Abs => Self::Abs,
+            Function::Floor => Self::Floor,
+            Function::Ceil => Self::Ceil,
+            Function::Round => Self::Round,
+            Function::Factorial => Self::Factorial,
+            Function::Atan2 => Self::Atan2,
+            Function::Complex => Self::Complex,
+            Function::Gcd => Self::Gcd,
+            Function::Lcm => Self::Lcm,
+            Function::RoundTo => Self::RoundTo,
+            Function::RealPart => Self::RealPart,
+            Function::ImagPart => Self::ImagPart,
+            Function::Conjugate => Self::Conjugate,
+            Function::Magnitude => Self::Magnitude,
+            Function::Phase => Self::Phase,
+        }
+    }
+}
+
+/// Ends a quick case, whose operands are scalars and need not be tested for a reference to release.
+#[inline(always)]
+fn scalar_result<T>(left: Operand, right: Operand, result: T) -> T {
+    mem::forget((left, right));
+    result
+}
+
+/// The general case of a routine, kept apart so that its quick cases need no stack frame.
+#[inline(never)]
+extern "C" fn out_of_line<T>(
+    site: SiteIndex,
+    left: Operand,
+    right: Operand,
+    operation: impl FnOnce(Value, &Value) -> Result<T>,
+) -> T {
+    site.attempt(|| operation(left.into_value(), &right.into_value()))
+}
+
+#[inline(always)]
+fn call<const N: usize>(site: SiteIndex, function: Function, operands: [Operand; N]) -> Returned {
+    site.enter();
+    match function.apply(&operands.map(Operand::into_value)) {
+        Ok(result) => result.into(),
+        Err(error) => process::fail(&error),
+    }
+}
+
+#[inline(always)]
+fn order(
+    site: SiteIndex,
+    left: Operand,
+    right: Operand,
+    generally: impl FnOnce(&Value, &Value) -> Result<Option<Ordering>>,
+) -> u64 {
+    let quick = match (&*left.get(), &*right.get()) {
+        (Value::Int(left), Value::Int(right)) => Some(left.partial_cmp(right)),
+        (Value::Float(left), Value::Float(right)) => Some(left.partial_cmp(right)),
+        _ => None,
+    };
+    match quick {
+        Some(order) => scalar_result(left, right, order_bits(order)),
+        None => {
+            out_of_line(site, left, right, |left, right| generally(&left, right).map(order_bits))
+        }
+    }
+}
+
+#[inline]
+fn order_bits(order: Option<Ordering>) -> u64 {
+    match order {
+        Some(Ordering::Less) => layout::LESS,
+        Some(Ordering::Equal) => layout::EQUAL,
+        Some(Ordering::Greater) => layout::GREATER,
+        None => 0,
+    }
+}
+
+#[inline]
+fn print_ended(site: SiteIndex, operand: &Operand, ending: Option<u8>) {
+    // SAFETY: a compiled program runs on one thread, and no routine is called while another prints.
+    let mut writer = unsafe { Writer::unlocked() };
+    if !output::print_quickly(&mut writer, &operand.get(), ending) {
+        site.attempt(|| output::print_generally(&operand.get(), ending));
+    }
+}
+
+/// The content of an operand that the compiler always makes a string.
+fn text_of(value: &Value) -> &str {
+    match value {
+        Value::Text(text) => text,
+        _ => "",
+    }
+}

@@ -1,0 +1,134 @@
+//! Named stacks. Generated code pushes and pops inline, and calls these for the rest.
+
+#![allow(unsafe_code)]
+
+use alloc::alloc::{Layout, alloc, realloc};
+use alloc::vec;
+use core::borrow::Borrow;
+use core::mem::ManuallyDrop;
+use core::ptr;
+use core::sync::atomic::{AtomicUsize, Ordering};
+
+use super::operand::Borrowed;
+use crate::format::{self, Sink};
+use crate::layout::tag;
+use crate::memory::exhausted;
+use crate::{Text, Value};
+
+const FIRST_CAPACITY: usize = 64;
+
+static CREATED_COUNT: AtomicUsize = AtomicUsize::new(0);
+
+/// A stack's descriptor, which starts as zeros but for `name` and `uniform_tag`.
+///
+/// Payloads and tags are parallel arrays, bottom first, so an item takes nine bytes.
+#[repr(C)]
+pub struct Stack {
+    pub(crate) payloads: *mut u64,
+    pub(crate) tags: *mut u8,
+    pub(crate) capacity: usize,
+    /// Often stale, since generated code keeps it in a register. Only `PrintStacks` reads it.
+    pub(crate) depth: usize,
+    /// From 1, or 0 until it is created.
+    pub(crate) creation_order: usize,
+    pub(crate) name: ManuallyDrop<Text>,
+    /// The tag of all its items if that is known, and then generated code stores no tags. Else 0.
+    pub(crate) uniform_tag: u64,
+}
+
+/// The true number of items on the stack that is passed with it.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Depth(usize);
+
+impl Stack {
+    pub(super) fn create(&mut self) {
+        if self.creation_order == 0 {
+            self.creation_order = CREATED_COUNT.fetch_add(1, Ordering::Relaxed) + 1;
+        }
+    }
+
+    pub(super) fn grow(&mut self) {
+        let (old, new) = (self.capacity, (self.capacity * 2).max(FIRST_CAPACITY));
+        // SAFETY: only this function allocates the arrays, with `capacity` elements each.
+        unsafe {
+            self.payloads = resize(self.payloads, old, new);
+            self.tags = resize(self.tags, old, new);
+            if self.uniform_tag != 0 {
+                self.tags.add(old).write_bytes(self.uniform_tag as u8, new - old);
+            }
+        }
+        self.capacity = new;
+    }
+
+    /// Gives up the references of all its items.
+    pub(super) fn release_items(&self, depth: Depth) {
+        if (1..tag::FIRST_COUNTED.into()).contains(&self.uniform_tag) {
+            return;
+        }
+        // SAFETY: the stack owns its items, and its caller treats it as empty from now on.
+        self.items(depth).for_each(|item| drop(unsafe { item.assume_owned() }));
+    }
+
+    /// Moves the item that has `above` items over it to the top.
+    pub(super) fn raise(&mut self, depth: Depth, above: usize) {
+        let Some(position) = depth.0.checked_sub(above + 1) else { return };
+        // SAFETY: both arrays hold `depth` items, and the last one moved is the top.
+        unsafe {
+            move_past(self.payloads.add(position), above);
+            move_past(self.tags.add(position), above);
+        }
+    }
+
+    pub(super) fn items(&self, depth: Depth) -> impl Iterator<Item = Borrowed<'_>> {
+        // SAFETY: both arrays hold `depth` items, which the stack keeps alive.
+        (0..depth.0)
+            .map(|at| unsafe { Borrowed::from_words(*self.tags.add(at), *self.payloads.add(at)) })
+    }
+}
+
+impl Borrow<Value> for Borrowed<'_> {
+    fn borrow(&self) -> &Value {
+        self
+    }
+}
+
+/// Writes those that have been created, in that order.
+pub(super) fn write_created(sink: &mut dyn Sink, stacks: &[Stack]) {
+    let mut by_order = vec![None; CREATED_COUNT.load(Ordering::Relaxed)];
+    for stack in stacks {
+        if let Some(slot) = stack.creation_order.checked_sub(1).and_then(|at| by_order.get_mut(at))
+        {
+            *slot = Some(stack);
+        }
+    }
+    let created = by_order.into_iter().flatten();
+    format::write_stacks(sink, created.map(|it| (it.name.as_str(), it.items(Depth(it.depth)))));
+}
+
+/// # Safety
+/// `array` must have been allocated with `old` elements, unless that is 0. `new` must not be 0.
+unsafe fn resize<T>(array: *mut T, old: usize, new: usize) -> *mut T {
+    let layout = |count| Layout::array::<T>(count).unwrap_or_else(|_| exhausted());
+    // SAFETY: the caller vouches for the old layout, and the new size is valid and not zero.
+    let resized = unsafe {
+        match old {
+            0 => alloc(layout(new)),
+            _ => realloc(array.cast(), layout(old), layout(new).size()),
+        }
+    };
+    if resized.is_null() { exhausted() } else { resized.cast() }
+}
+
+/// Moves the element at `first` past the `count` that follow it.
+///
+/// # Safety
+/// All of them must be in one array.
+unsafe fn move_past<T>(first: *mut T, count: usize) {
+    // SAFETY: the caller vouches for the range.
+    unsafe {
+        let moved = first.read();
+        ptr::copy(first.add(1), first, count);
+        first.add(count).write(moved);
+    }
+}

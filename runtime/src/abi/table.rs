@@ -1,0 +1,93 @@
+//! The macro that turns one table into both the routines and the compiler's description of them.
+
+use super::image::Fault;
+use super::operand::{Operand, Returned};
+use super::stack::{Depth, Stack};
+
+/// How a parameter or result is passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    /// Two words: a tag and a payload.
+    Value,
+    /// One word: an integer or a pointer.
+    Int,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Signature {
+    /// Whether an index into the table of sites comes before `params`.
+    pub takes_site: bool,
+    pub params: &'static [Type],
+    pub result: Option<Type>,
+}
+
+/// A Rust type that crosses the boundary.
+pub trait Passed {
+    const TYPE: Type = Type::Int;
+}
+
+impl Passed for Operand {
+    const TYPE: Type = Type::Value;
+}
+
+impl Passed for Returned {
+    const TYPE: Type = Type::Value;
+}
+
+impl Passed for i64 {}
+impl Passed for u64 {}
+impl Passed for usize {}
+impl Passed for Depth {}
+impl Passed for Fault {}
+impl Passed for &Stack {}
+impl Passed for &mut Stack {}
+impl Passed for Option<&Stack> {}
+
+/// Each row is `Variant name[site](parameters) -> Result { body }`, with `[site]` if it can fail.
+macro_rules! routines {
+    ($(
+        $(#[$attribute:meta])*
+        $variant:ident $name:ident $([$site:ident])? ($($param:ident: $type:ty),*)
+        $(-> $result:ty)? $body:block
+    )*) => {
+        /// A function of the runtime that generated code may call.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub enum Routine {
+            $($(#[$attribute])* $variant,)*
+        }
+
+        impl Routine {
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => stringify!($name),)*
+                }
+            }
+
+            pub const fn symbol(self) -> &'static str {
+                match self {
+                    $(Self::$variant => concat!("vertigo_", stringify!($name)),)*
+                }
+            }
+
+            pub const fn signature(self) -> Signature {
+                match self {
+                    $(Self::$variant => Signature {
+                        takes_site: !stringify!($($site)?).is_empty(),
+                        params: &[$(<$type as Passed>::TYPE),*],
+                        result: <[Type]>::first(&[$(<$result as Passed>::TYPE)?]).copied(),
+                    },)*
+                }
+            }
+        }
+
+        $(
+            #[cfg_attr(feature = "export", unsafe(export_name = concat!("vertigo_", stringify!($name))))]
+            #[cfg_attr(not(feature = "export"), allow(dead_code))]
+            extern "C" fn $name($($site: SiteIndex,)? $($param: $type),*) $(-> $result)? $body
+        )*
+    };
+}
+
+pub(super) use routines;

@@ -1,0 +1,121 @@
+//! Every number that generated code and the runtime must agree on, and images of static data.
+//!
+//! Offsets are in bytes, and each field named here is one 64-bit word.
+
+use alloc::vec::Vec;
+
+use crate::value::text::Header;
+use crate::{ErrorClass, Value};
+
+const _: () = assert!(
+    cfg!(all(target_pointer_width = "64", target_endian = "little")),
+    "the runtime needs a 64-bit little-endian target"
+);
+
+/// The first word of a value, and the byte kept for each item of a stack.
+pub mod tag {
+    pub const NONE: u8 = 0;
+    pub const BOOL: u8 = 1;
+    pub const INT: u8 = 2;
+    pub const FLOAT: u8 = 3;
+    pub const BIG: u8 = 4;
+    pub const TEXT: u8 = 5;
+    pub const COMPLEX: u8 = 6;
+
+    /// From this tag on, the payload points at a reference count.
+    pub const FIRST_COUNTED: u8 = BIG;
+}
+
+pub const fn tag_of(value: &Value) -> u8 {
+    match value {
+        Value::None => tag::NONE,
+        Value::Bool(_) => tag::BOOL,
+        Value::Int(_) => tag::INT,
+        Value::Float(_) => tag::FLOAT,
+        Value::Big(_) => tag::BIG,
+        Value::Text(_) => tag::TEXT,
+        Value::Complex(_) => tag::COMPLEX,
+    }
+}
+
+/// Set in an operand's tag word, it hands the reference over to the routine.
+pub const MOVED: u64 = 0x100;
+
+/// The results of a comparison, which gives 0 if an operand is NaN.
+pub const LESS: u64 = 1;
+pub const EQUAL: u64 = 2;
+pub const GREATER: u64 = 4;
+
+/// Where the reference count is, behind any counted payload.
+pub const REFERENCES: usize = 0;
+
+/// The alignment of every image and record.
+pub const ALIGN: usize = 8;
+
+/// A string.
+pub mod text {
+    use core::mem::offset_of;
+
+    use super::Header;
+
+    pub const BYTES: usize = offset_of!(Header, bytes);
+    pub const CODE_POINTS: usize = offset_of!(Header, code_points);
+    /// Where its UTF-8 starts.
+    pub const DATA: usize = size_of::<Header>();
+}
+
+/// A stack's descriptor.
+pub mod stack {
+    use core::mem::offset_of;
+
+    use crate::abi::Stack;
+
+    pub const PAYLOADS: usize = offset_of!(Stack, payloads);
+    pub const TAGS: usize = offset_of!(Stack, tags);
+    pub const CAPACITY: usize = offset_of!(Stack, capacity);
+    pub const DEPTH: usize = offset_of!(Stack, depth);
+    pub const CREATION_ORDER: usize = offset_of!(Stack, creation_order);
+    pub const NAME: usize = offset_of!(Stack, name);
+    pub const UNIFORM_TAG: usize = offset_of!(Stack, uniform_tag);
+    pub const SIZE: usize = size_of::<Stack>();
+}
+
+/// The description of the program that `main` passes to the runtime.
+pub mod image {
+    use core::mem::offset_of;
+
+    use crate::abi::Image;
+
+    pub const ENTRY: usize = offset_of!(Image, entry);
+    pub const SITES: usize = offset_of!(Image, sites);
+    pub const FILES: usize = offset_of!(Image, files);
+    pub const STACKS: usize = offset_of!(Image, stacks);
+    pub const STACK_COUNT: usize = offset_of!(Image, stack_count);
+    pub const CALL_DEPTH: usize = offset_of!(Image, call_depth);
+    pub const FRAME_BYTES: usize = offset_of!(Image, frame_bytes);
+    pub const BASE_BYTES: usize = offset_of!(Image, base_bytes);
+    pub const SIZE: usize = size_of::<Image>();
+}
+
+/// A literal's reference count: too high to reach 1, which would let it be changed, or to wrap.
+const IMMORTAL: u64 = 1 << 62;
+
+/// A string literal. It goes in writable data, since references to it are counted like any other.
+pub fn text_image(text: &str) -> Vec<u8> {
+    let bytes = text.len() as u64;
+    image_of(&[IMMORTAL, bytes, text.chars().count() as u64, bytes], text)
+}
+
+/// The record that `Raise` takes. See [`fault`](crate::fault) for the template's holes.
+pub fn fault_image(class: ErrorClass, template: &str) -> Vec<u8> {
+    image_of(&[class as u64, template.len() as u64], template)
+}
+
+/// One entry of the table of sites.
+pub fn site_image(file: u32, line: u32) -> [u8; 8] {
+    (u64::from(line) << 32 | u64::from(file)).to_le_bytes()
+}
+
+fn image_of(header: &[u64], text: &str) -> Vec<u8> {
+    header.iter().flat_map(|word| word.to_le_bytes()).chain(text.bytes()).collect()
+}
