@@ -1,11 +1,8 @@
 //! The one place where diagnostics become text.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use annotate_snippets::{
-    Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet, Title,
-};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet, Title};
 
 use super::{Diagnostic, Diagnostics, Severity, counted};
 use crate::source::{Sources, Span};
@@ -13,24 +10,26 @@ use crate::source::{Sources, Span};
 /// Diagnostics after these many get one line each.
 const MOST_WITH_SOURCE: usize = 50;
 
-/// Of a long line, how many bytes are shown before, in and after the span.
-const EXCERPT_PART: usize = 60;
+/// A line of more bytes is shown as an excerpt.
+const LONGEST_LINE: usize = 160;
+
+/// How many bytes an excerpt shows before, in and after its span.
+const EXCERPT_PART: usize = 40;
 
 /// The report in source order, with the escapes that colour it; the stream drops them if it must.
 pub fn render(mut diagnostics: Diagnostics, sources: &Sources) -> String {
     diagnostics.keep_earliest();
-    // Long lines are already cut to an excerpt.
+    // Long lines are cut here, so that the cost does not depend on their length.
     let renderer = Renderer::styled().term_width(usize::from(u16::MAX));
-    let one_line = renderer.clone().short_message(true);
     let mut text = String::new();
     for (index, diagnostic) in diagnostics.kept.iter().enumerate() {
         if index < MOST_WITH_SOURCE {
-            text += &renderer.render(&[with_source(diagnostic, sources)]);
+            text += &renderer.render(&with_source(diagnostic, sources));
             text += "\n\n";
         } else {
-            text +=
-                &one_line.render(&[title(diagnostic).element(origin(diagnostic.span, sources))]);
-            text += "\n";
+            let place = Place::of(diagnostic.span, sources);
+            let title = renderer.render(&[Group::with_title(title(diagnostic))]);
+            text += &format!("{}:{}:{}: {title}\n", place.file, place.line, place.column());
         }
     }
     if diagnostics.errors > 1 {
@@ -56,63 +55,66 @@ fn title(diagnostic: &Diagnostic) -> Title<'_> {
     }
 }
 
-fn with_source<'a>(diagnostic: &'a Diagnostic, sources: &'a Sources) -> Group<'a> {
+fn with_source<'a>(diagnostic: &'a Diagnostic, sources: &'a Sources) -> Vec<Group<'a>> {
     let Diagnostic { span, label, related, expected, help, .. } = diagnostic;
-    let mut group = title(diagnostic).element(origin(*span, sources)).element(snippet(
-        *span,
-        AnnotationKind::Primary,
-        label.as_deref(),
-        sources,
-    ));
-    if let Some((other, label)) = *related {
-        group = group.element(origin(other, sources)).element(snippet(
-            other,
-            AnnotationKind::Context,
-            Some(label),
-            sources,
-        ));
+    let marks = [(*span, AnnotationKind::Primary, label.as_deref())]
+        .into_iter()
+        .chain(related.map(|(span, label)| (span, AnnotationKind::Context, Some(label))));
+    let mut groups = Vec::new();
+    let mut group = Group::with_title(title(diagnostic));
+    for (span, kind, label) in marks {
+        let place = Place::of(span, sources);
+        group = if place.text.len() <= LONGEST_LINE {
+            let snippet = Snippet::source(place.text).path(place.file).line_start(place.line);
+            group.element(snippet.annotation(kind.span(place.range).label(label)))
+        } else {
+            // The renderer would count the column from the start of the excerpt.
+            let origin = Origin::path(place.file).line(place.line).char_column(place.column());
+            groups.push(group.element(origin));
+            let (text, range) = place.excerpt();
+            let snippet = Snippet::source(text).line_start(place.line);
+            Group::with_level(Level::ERROR)
+                .element(snippet.annotation(kind.span(range).label(label)))
+        };
     }
     let expected = expected.iter().map(|form| Level::NOTE.with_name("expected").message(form));
-    group.elements(expected).elements(help.iter().map(|help| Level::HELP.message(help)))
+    groups.push(group.elements(expected).elements(help.iter().map(|it| Level::HELP.message(it))));
+    groups
 }
 
-/// The line that holds `span`, and where in that line the span is.
-fn line_around(span: Span, sources: &Sources) -> (&str, Range<usize>) {
-    let line = sources.line_span(sources.location(span));
-    let offset = line.range().start;
-    (sources.text(line), span.range().start - offset..span.range().end - offset)
+/// A span within the text of its line.
+struct Place<'a> {
+    file: &'a str,
+    line: usize,
+    text: &'a str,
+    range: Range<usize>,
 }
 
-fn origin(span: Span, sources: &Sources) -> Origin<'_> {
-    let (line, range) = line_around(span, sources);
-    Origin::path(sources.name(span.file))
-        .line(sources.location(span).line as usize)
-        .char_column(line[..range.start].chars().count() + 1)
-}
-
-fn snippet<'a>(
-    span: Span,
-    kind: AnnotationKind,
-    label: Option<&'a str>,
-    sources: &'a Sources,
-) -> Snippet<'a, Annotation<'a>> {
-    let (line, range) = line_around(span, sources);
-    let (text, range) = excerpt(line, range);
-    Snippet::source(text)
-        .line_start(sources.location(span).line as usize)
-        .annotation(kind.span(range).label(label))
-}
-
-/// Cuts a long line down to the neighbourhood of `range`, and says where that now is.
-fn excerpt(line: &str, range: Range<usize>) -> (Cow<'_, str>, Range<usize>) {
-    if line.len() <= 2 * EXCERPT_PART {
-        return (line.into(), range);
+impl<'a> Place<'a> {
+    fn of(span: Span, sources: &'a Sources) -> Self {
+        let location = sources.location(span);
+        let offset = sources.line_span(location).range().start;
+        Self {
+            file: sources.name(span.file),
+            line: location.line as usize,
+            text: sources.line_text(location),
+            range: span.range().start - offset..span.range().end - offset,
+        }
     }
-    let first = line.floor_char_boundary(range.start.saturating_sub(EXCERPT_PART));
-    let marked_end = line.floor_char_boundary(range.end.min(range.start + EXCERPT_PART));
-    let last = line.floor_char_boundary(marked_end + EXCERPT_PART / 2);
-    let before = if first > 0 { "..." } else { "" };
-    let after = if last < line.len() { "..." } else { "" };
-    let moved = |offset: usize| offset - first + before.len();
-    (format!("{before}{}{after}", &line[first..last]).into(), moved(range.start)..moved(marked_end))
+
+    fn column(&self) -> usize {
+        self.text[..self.range.start].chars().count() + 1
+    }
+
+    /// The neighbourhood of the span, and where the span is in that.
+    fn excerpt(&self) -> (String, Range<usize>) {
+        let Self { text, range, .. } = self;
+        let first = text.floor_char_boundary(range.start.saturating_sub(EXCERPT_PART));
+        let marked_end = text.floor_char_boundary(range.end.min(range.start + EXCERPT_PART));
+        let last = text.floor_char_boundary(marked_end + EXCERPT_PART);
+        let before = if first > 0 { "..." } else { "" };
+        let after = if last < text.len() { "..." } else { "" };
+        let moved = |offset: usize| offset - first + before.len();
+        (format!("{before}{}{after}", &text[first..last]), moved(range.start)..moved(marked_end))
+    }
 }

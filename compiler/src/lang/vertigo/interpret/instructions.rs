@@ -42,7 +42,7 @@ impl Machine<'_> {
             Instruction::Swap => self.stacks.down_to(1, StackUse::Swap)?.swap(0, 1),
             Instruction::Rot => self.stacks.down_to(2, StackUse::Rot)?.rotate_left(1),
             Instruction::ReverseRot => {
-                self.stacks.down_to(2, StackUse::ReverseRot)?.rotate_right(1)
+                self.stacks.down_to(2, StackUse::ReverseRot)?.rotate_right(1);
             }
             Instruction::Pick(index) => {
                 let index = self.evaluate(index)?;
@@ -55,7 +55,7 @@ impl Machine<'_> {
             }
             Instruction::Clear => self.stacks.current(StackUse::Clear)?.clear(),
             Instruction::Math(operator, to, left, right) => {
-                self.math(*operator, *to, left, right)?
+                self.math(*operator, *to, left, right)?;
             }
             Instruction::Logic(logic, to, operands) => self.logic(*logic, *to, operands)?,
             Instruction::Amath(function, to, operands) => self.amath(*function, *to, operands)?,
