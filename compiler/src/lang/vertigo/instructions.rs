@@ -163,3 +163,19 @@ pub static LOGIC_OPERATIONS: [Operation<Logic>; 5] = [
 pub static AMATH_OPERATIONS: LazyLock<Vec<Operation<Function>>> = LazyLock::new(|| {
     Function::ALL.iter().map(|&it| operation(it.name(), it, it.arity()..=it.arity())).collect()
 });
+
+#[cfg(test)]
+mod tests {
+    use super::{AMATH_OPERATIONS, INSTRUCTIONS, LOGIC_OPERATIONS, MATH_OPERATIONS};
+
+    #[test]
+    fn the_reference_has_every_form_and_operation() {
+        let reference = include_str!("../../../../docs/language.md").replace("\\|", "|");
+        let operations = (MATH_OPERATIONS.iter().map(|it| it.name))
+            .chain(LOGIC_OPERATIONS.iter().map(|it| it.name))
+            .chain(AMATH_OPERATIONS.iter().map(|it| it.name));
+        for entry in INSTRUCTIONS.iter().map(|it| it.usage()).chain(operations.map(String::from)) {
+            assert!(reference.contains(&format!("`{entry}`")), "`{entry}` is not documented");
+        }
+    }
+}
