@@ -44,7 +44,9 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn read_file(&mut self, file: FileId, depth: usize) -> Option<()> {
-        for line in self.split_into_lines(file)? {
+        let lines = self.split_into_lines(file)?;
+        self.listing.lines.reserve(lines.len());
+        for line in lines {
             let library = line.operand_of(Opcode::Bring);
             self.listing.lines.push(line);
             if let Some(name) = library {

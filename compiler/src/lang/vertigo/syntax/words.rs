@@ -125,7 +125,11 @@ fn stray_character(word: Span, text: &str) -> Option<Diagnostic> {
     }
     let code = u32::from(text.chars().find(|character| character.is_control())?);
     let message = format!("control character U+{code:04X} outside a string");
-    Some(Diagnostic::error(ErrorClass::Syntax, word, message).help("is this a binary file?"))
+    let help = match text.contains("\x1b[") {
+        true => "this is a terminal's colour code; save the program as plain text",
+        false => "is this a binary file?",
+    };
+    Some(Diagnostic::error(ErrorClass::Syntax, word, message).help(help))
 }
 
 fn too_many_operands(words: &[Span]) -> Option<Diagnostic> {
