@@ -217,3 +217,95 @@ fn power(left: &Value, right: &Value) -> Result<Value> {
     let angle = PI * exponent;
     Ok(Complex { real: size * libm::cos(angle), imaginary: size * libm::sin(angle) }.into())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{outcome, value};
+
+    fn check(operator: Operator, cases: &[[&str; 3]]) {
+        for [left, right, expected] in cases {
+            let result = operator.apply(value(left), &value(right));
+            assert_eq!(outcome(result), *expected, "{operator:?} {left} {right}");
+        }
+    }
+
+    #[test]
+    fn integers_grow_past_64_bits_and_shrink_back() {
+        check(Operator::Add, &[["9223372036854775807", "1", "9223372036854775808"]]);
+        check(Operator::Subtract, &[["0", "-9223372036854775808", "9223372036854775808"]]);
+        check(Operator::Multiply, &[["4294967296", "4294967296", "18446744073709551616"]]);
+        let shrunk = Operator::Subtract.apply(value("9223372036854775808"), &Value::Int(1));
+        assert_eq!(shrunk, Ok(Value::Int(i64::MAX)));
+    }
+
+    #[test]
+    fn a_shared_operand_is_left_alone() {
+        let big = value("0x1000000000000000000000000000000000000000000");
+        Operator::Add.apply(big.clone(), &big).unwrap();
+        assert_eq!(big, value("0x1000000000000000000000000000000000000000000"));
+    }
+
+    #[test]
+    fn modulo_takes_the_sign_of_the_divisor() {
+        check(
+            Operator::Modulo,
+            &[
+                ["-2", "5", "3"],
+                ["-1.0", "3.0", "2.0"],
+                ["6.0", "-3.0", "-0.0"],
+                ["-9223372036854775808", "-1", "0"],
+                ["18446744073709551616", "-7", "-5"],
+                ["1", "0", "ZeroDivisionError"],
+                ["1.5", "False", "ZeroDivisionError"],
+            ],
+        );
+    }
+
+    #[test]
+    fn division_rounds_once() {
+        check(
+            Operator::Divide,
+            &[
+                ["576460752303423488", "12009599006321323", "48.0"],
+                ["0", "-9223372036854775808", "-0.0"],
+                ["1", "-0.0", "ZeroDivisionError"],
+            ],
+        );
+    }
+
+    #[test]
+    fn powers_change_kind_as_pythons_do() {
+        check(
+            Operator::Power,
+            &[
+                ["10", "-2", "0.01"],
+                ["10.0", "400", "OverflowError"],
+                ["0", "-1", "ZeroDivisionError"],
+                ["-4", "0.5", "(1.2246467991473532e-16+2j)"],
+                ["-1", "99999999999999999999", "-1"],
+            ],
+        );
+    }
+
+    #[test]
+    fn a_power_beyond_the_limit_is_refused_without_being_computed() {
+        check(
+            Operator::Power,
+            &[
+                ["2", "4294967296", "MemoryError"],
+                ["-3", "2709822658", "MemoryError"],
+                ["2", "99999999999999999999", "MemoryError"],
+            ],
+        );
+    }
+
+    #[test]
+    fn errors_name_both_operands() {
+        let error = Operator::Add.apply(value("a"), &Value::Int(1)).unwrap_err();
+        assert_eq!(
+            error.to_string(),
+            "ArithmeticError: cannot add the string 'a' and the integer 1"
+        );
+    }
+}

@@ -105,3 +105,42 @@ fn incomparable(left: &Value, right: &Value, manner: &str) -> Error {
     let message = format!("cannot compare {} and {}{manner}", describe(left), describe(right));
     Error::new(ErrorClass::Type, message)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Complex;
+    use crate::testing::value;
+
+    #[test]
+    fn integers_and_floats_compare_exactly() {
+        for (left, right, order) in [
+            ("9007199254740993", "9007199254740992.0", Some(Ordering::Greater)),
+            ("9223372036854775807", "9223372036854775808.0", Some(Ordering::Less)),
+            ("9223372036854775808", "9223372036854775808.0", Some(Ordering::Equal)),
+            ("99999999999999999999", "inf", Some(Ordering::Less)),
+            ("True", "nan", None),
+        ] {
+            assert_eq!(compare(&value(left), &value(right)), Ok(order), "{left} {right}");
+            assert_eq!(compare(&value(right), &value(left)), Ok(order.map(Ordering::reverse)));
+        }
+    }
+
+    #[test]
+    fn only_a_loose_comparison_reads_a_string_and_only_beside_a_number() {
+        let (ten, nine) = (Value::from(" 10"), Value::Int(9));
+        assert_eq!(compare(&ten, &nine).unwrap_err().class(), ErrorClass::Type);
+        assert_eq!(compare_strings(&nine, &nine).unwrap_err().class(), ErrorClass::Type);
+        assert_eq!(compare_loosely(&ten, &nine), Ok(Some(Ordering::Greater)));
+        assert_eq!(compare_loosely(&nine, &ten), Ok(Some(Ordering::Less)));
+        assert_eq!(compare_loosely(&"10".into(), &"9".into()), Ok(Some(Ordering::Less)));
+        assert_eq!(compare_loosely(&"ten".into(), &nine).unwrap_err().class(), ErrorClass::Type);
+    }
+
+    #[test]
+    fn equality_crosses_numeric_kinds_only() {
+        assert!(equal(&Complex { real: 1.0, imaginary: -0.0 }.into(), &value("True")));
+        assert!(!equal(&"1".into(), &Value::Int(1)));
+        assert!(!equal(&value("nan"), &value("nan")));
+    }
+}

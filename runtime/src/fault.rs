@@ -58,3 +58,23 @@ fn fill(message: &mut String, hole: &str, circumstances: Circumstances<'_>) -> b
     }
     true
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    #[test]
+    fn holes_are_filled_and_other_braces_kept() {
+        let message = |template, depth| {
+            let circumstances = Circumstances { value: &"{stack}".into(), stack: "s", depth };
+            expand(ErrorClass::Index, template, circumstances).message().to_owned()
+        };
+        assert_eq!(
+            message("{value} {plain} {{stack}} {x} {", 0),
+            "the string '{stack}' {stack} {s} {x} {"
+        );
+        assert_eq!(
+            [0, 1, 3].map(|depth| message("{items}", depth)),
+            ["no items", "1 item", "3 items"]
+        );
+    }
+}

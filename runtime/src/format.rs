@@ -198,3 +198,59 @@ pub fn describe(value: &Value) -> String {
         _ => format!("the {kind} {shown}"),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::value;
+
+    #[test]
+    fn floats_print_as_in_python() {
+        for (literal, printed) in [
+            ("161852602146008.125", "161852602146008.12"),
+            ("1e15", "1000000000000000.0"),
+            ("1e16", "1e+16"),
+            ("0.0001", "0.0001"),
+            ("0.00001", "1e-05"),
+            ("-0.000012", "-1.2e-05"),
+            ("1.5e-7", "1.5e-07"),
+            ("5e-324", "5e-324"),
+            ("-0.0", "-0.0"),
+            ("-inf", "-inf"),
+        ] {
+            assert_eq!(value(literal).to_string(), printed);
+        }
+    }
+
+    #[test]
+    fn integers_print_back() {
+        for literal in ["-9223372036854775808", &"12".repeat(31), &"90".repeat(5000)] {
+            assert_eq!(value(literal).to_string(), literal);
+        }
+    }
+
+    #[test]
+    fn stacks_print_as_a_dict_of_lists() {
+        let items = ["1", "2.5", "it's", "'\"\\\t\u{ad}Ω", "None", "True"].map(value);
+        let mut text = String::new();
+        write_stacks(&mut text, [("main", &items[..]), ("other", &[])]);
+        assert_eq!(text, r#"{'main': [1, 2.5, "it's", '\'"\\\t\xadΩ', None, True], 'other': []}"#);
+    }
+
+    #[test]
+    fn descriptions_abbreviate_long_values() {
+        let described = |word: String| describe(&value(&word));
+        assert_eq!(
+            described("é".repeat(41)),
+            format!("the string '{}'... (41 characters)", "é".repeat(40))
+        );
+        assert_eq!(
+            described("7".repeat(50)),
+            format!("the integer {}... (50 digits)", "7".repeat(40))
+        );
+        assert_eq!(
+            described(format!("-0x{}", "f".repeat(5000))),
+            "a negative integer of 20000 bits"
+        );
+    }
+}

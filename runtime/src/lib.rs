@@ -24,6 +24,8 @@ pub mod parse;
 pub mod process;
 mod signals;
 pub mod strings;
+#[cfg(test)]
+mod testing;
 mod value;
 
 pub use error::{Error, ErrorClass, Result};

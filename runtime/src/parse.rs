@@ -89,3 +89,33 @@ fn windows_1252(byte: u8) -> char {
         _ => char::from(byte),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    #[test]
+    fn only_the_languages_literals_are_numbers() {
+        assert_eq!(parse_number("-007"), Some(Value::Int(-7)));
+        assert_eq!(parse_number("-0x8000000000000000"), Some(Value::Int(i64::MIN)));
+        assert_eq!(parse_number("5."), Some(Value::Float(5.0)));
+        for word in ["", "-", ".", "+1", "--1", "1_0", "0x", "0x-1", "1e", "inf", "-nan", " 1", "٣"]
+        {
+            assert_eq!(parse_number(word), None, "{word}");
+        }
+    }
+
+    #[test]
+    fn input_may_be_padded_and_have_one_plus() {
+        assert_eq!(number_or_text(" +5\u{a0}".into()), Value::Int(5));
+        assert_eq!(number_or_text(" ++5".into()), " ++5".into());
+    }
+
+    #[test]
+    fn arguments_are_numbers_truths_or_text() {
+        assert_eq!(argument(b"0x10"), Value::Int(16));
+        assert_eq!(argument(b"TRUE"), Value::Int(1));
+        assert_eq!(argument(b"\"7\""), "7".into());
+        assert_eq!(argument(b"\""), "\"".into());
+        assert_eq!(argument(b"caf\xe9 \x80\x9f"), "café €Ÿ".into());
+    }
+}

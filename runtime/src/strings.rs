@@ -71,3 +71,23 @@ fn append(text: &mut Text, value: &Value) {
 fn unmeasurable(class: ErrorClass, measure: &str, value: &Value) -> Error {
     Error::new(class, format!("cannot take the {measure} of {}", describe(value)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::value;
+
+    #[test]
+    fn any_values_join_by_their_printed_forms() {
+        assert_eq!(concat(value("1.0"), &Value::None), "1.0None".into());
+        assert_eq!(join(["é", "-2", "True"].map(value), "\n"), "é\n-2\nTrue".into());
+    }
+
+    #[test]
+    fn lengths_count_code_points() {
+        assert_eq!(length(&concat(value("é😀"), &Value::Int(-12))), Ok(5));
+        assert_eq!(length(&Value::Int(1)).unwrap_err().class(), ErrorClass::Type);
+        assert_eq!(size(&value("2.5")), Ok(1));
+        assert_eq!(size(&Value::None).unwrap_err().class(), ErrorClass::Value);
+    }
+}

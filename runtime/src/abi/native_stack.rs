@@ -124,3 +124,16 @@ fn limit(resource: u8) -> usize {
     unsafe { libc::getrlimit(resource.into(), &raw mut limits) };
     limits.rlim_cur as usize
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    #[test]
+    fn a_budget_cuts_the_depth_but_not_below_the_minimum() {
+        let need = Need { call_depth: 1 << 20, frame_bytes: 64, base_bytes: 100 };
+        assert_eq!(need.within(usize::MAX).call_depth, 1 << 20);
+        assert_eq!(need.within(SLACK_BYTES + 100 + 5000 * 64).call_depth, 5000);
+        assert_eq!(need.within(0).call_depth, MIN_CALL_DEPTH);
+        assert_eq!(Need { call_depth: 3, ..need }.within(0).call_depth, 3);
+    }
+}

@@ -130,3 +130,34 @@ impl From<Value> for Returned {
         Self { tag, payload }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::value;
+
+    #[test]
+    fn every_kind_survives_the_trip_through_words() {
+        let complex = crate::Complex { real: 1.0, imaginary: 2.0 }.into();
+        let others = ["None", "True", "-1", "2.5", "99999999999999999999", "a"].map(value);
+        for original in others.into_iter().chain([complex]) {
+            let Returned { tag, payload } = original.clone().into();
+            assert_eq!(Operand { tag: tag | MOVED, payload }.into_value(), original);
+        }
+    }
+
+    #[test]
+    fn only_a_moved_operand_gives_up_its_reference() {
+        let Returned { tag, payload } = value("a").into();
+        let borrowed = || Operand { tag, payload };
+        // SAFETY: the string lives until the last line.
+        let references = || unsafe { *borrowed().references() };
+        drop(borrowed().into_value());
+        assert_eq!(references(), 1);
+        borrowed().retain();
+        assert_eq!(references(), 2);
+        drop(Operand { tag: tag | MOVED, payload });
+        assert_eq!(references(), 1);
+        drop(borrowed().assume_moved());
+    }
+}

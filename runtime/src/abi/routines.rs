@@ -284,3 +284,27 @@ fn text_of(value: &Value) -> &str {
         _ => "",
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    #[test]
+    fn signatures_follow_the_table() {
+        let signature = |takes_site, params, result| Signature { takes_site, params, result };
+        assert_eq!(Routine::Add.signature(), signature(true, &[Type::Value; 2], Some(Type::Value)));
+        assert_eq!(Routine::ClearStack.signature(), signature(false, &[Type::Int; 2], None));
+        assert_eq!(Routine::PrintLine.symbol(), "vertigo_print_line");
+        for &function in Function::ALL {
+            assert_eq!(Routine::from(function).signature().params.len(), function.arity());
+        }
+    }
+
+    #[test]
+    fn every_routine_takes_its_arguments_in_registers() {
+        for routine in Routine::ALL {
+            let Signature { takes_site, params, .. } = routine.signature();
+            let pairs = params.iter().filter(|&&param| param == Type::Value).count();
+            assert!(usize::from(takes_site) + params.len() + pairs <= 6, "{routine:?}");
+        }
+    }
+}

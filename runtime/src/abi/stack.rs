@@ -132,3 +132,46 @@ unsafe fn move_past<T>(first: *mut T, count: usize) {
         first.add(count).write(moved);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    /// A stack of integers, pushed as generated code pushes them: without their tags.
+    fn stack_of(name: &str, depth: usize) -> Stack {
+        let mut stack = Stack {
+            payloads: ptr::null_mut(),
+            tags: ptr::null_mut(),
+            capacity: 0,
+            depth,
+            creation_order: 0,
+            name: ManuallyDrop::new(name.into()),
+            uniform_tag: tag::INT.into(),
+        };
+        for position in 0..depth {
+            if position == stack.capacity {
+                stack.grow();
+            }
+            // SAFETY: the position is below the capacity.
+            unsafe { stack.payloads.add(position).write(position as u64) };
+        }
+        stack
+    }
+
+    #[test]
+    fn growing_keeps_the_items_and_fills_in_a_uniform_tag() {
+        let stack = stack_of("s", 1000);
+        assert!(stack.items(Depth(1000)).map(|item| item.clone()).eq((0..1000).map(Value::Int)));
+    }
+
+    #[test]
+    fn stacks_print_in_order_of_first_creation() {
+        let mut stacks = [stack_of("late", 4), stack_of("never", 0), stack_of("early", 0)];
+        for index in [2, 0, 2] {
+            stacks[index].create();
+        }
+        stacks[0].raise(Depth(4), 2);
+        let mut text = String::new();
+        write_created(&mut text, &stacks);
+        assert_eq!(text, "{'early': [], 'late': [0, 2, 3, 1]}");
+    }
+}

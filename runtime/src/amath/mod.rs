@@ -209,3 +209,54 @@ fn absolute(number: Number<'_>) -> Value {
         Number::Float(float) => Value::Float(float.abs()),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{outcome, value};
+
+    fn check(cases: &[(Function, &str, &str)]) {
+        for (function, operands, expected) in cases {
+            let values: Vec<Value> = operands.split(' ').map(value).collect();
+            assert_eq!(outcome(function.apply(&values)), *expected, "{function:?} {operands}");
+        }
+    }
+
+    #[test]
+    fn rounding_is_exact_and_ties_go_to_even() {
+        check(&[
+            (Function::Round, "2.5", "2"),
+            (Function::Floor, "1e20", "100000000000000000000"),
+            (Function::RoundTo, "2.675 2", "2.67"),
+            (Function::RoundTo, "-0.4 0.9", "-0.0"),
+            (Function::RoundTo, "1250 -2", "1200"),
+            (Function::RoundTo, "1250 -1e30", "0"),
+            (Function::RoundTo, "1.7e308 -308", "OverflowError"),
+        ]);
+    }
+
+    #[test]
+    fn whole_number_functions_have_no_size_limit_but_the_integers_own() {
+        check(&[
+            (Function::Factorial, "21", "51090942171709440000"),
+            (Function::Factorial, "166057046", "MemoryError"),
+            (Function::Abs, "-9223372036854775808", "9223372036854775808"),
+            (Function::Gcd, "12.9 0", "12"),
+            (Function::Lcm, "12 -18", "36"),
+            (Function::Log10, &format!("1{:0400}", 0), "400.0"),
+        ]);
+    }
+
+    #[test]
+    fn errors_have_pythons_classes() {
+        check(&[
+            (Function::Sqrt, "-1", "ValueError"),
+            (Function::Log, "0", "ValueError"),
+            (Function::Exp, "710", "OverflowError"),
+            (Function::Ceil, "inf", "OverflowError"),
+            (Function::Factorial, "5.0", "TypeError"),
+            (Function::RealPart, "3", "TypeError"),
+            (Function::Sin, "1 2", "TypeError"),
+        ]);
+    }
+}

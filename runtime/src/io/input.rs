@@ -74,3 +74,34 @@ impl Lines {
         &mut self.buffer[self.end..]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    fn lines_of(mut stream: &[u8], bytes_per_read: usize) -> Vec<Vec<u8>> {
+        let mut read = |space: &mut [u8]| {
+            let count = bytes_per_read.min(space.len()).min(stream.len());
+            space[..count].copy_from_slice(stream.split_off(..count).unwrap());
+            Ok(count)
+        };
+        let mut lines = Lines::new();
+        std::iter::from_fn(|| lines.next(&mut read).unwrap().map(Vec::from)).collect()
+    }
+
+    #[test]
+    fn lines_lose_their_endings_and_the_first_its_byte_order_mark() {
+        let stream = "\u{feff}a\r\n\n\u{feff}b\rc\nlast\r".as_bytes();
+        for bytes_per_read in [1, 2, 100] {
+            let expected = ["a", "", "\u{feff}b\rc", "last\r"].map(str::as_bytes);
+            assert_eq!(lines_of(stream, bytes_per_read), expected);
+        }
+        assert!(lines_of(BYTE_ORDER_MARK, 1).is_empty());
+    }
+
+    #[test]
+    fn a_line_may_be_longer_than_the_buffer() {
+        let long = "x".repeat(3 * READ_BYTES);
+        let lines = lines_of(format!("a\n{long}\nb\n").as_bytes(), usize::MAX);
+        assert_eq!(lines, ["a", &long, "b"].map(str::as_bytes));
+    }
+}

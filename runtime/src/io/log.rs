@@ -113,3 +113,31 @@ impl Log {
         target.write_all(self.recent.as_bytes())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    #[test]
+    fn an_instruction_shows_its_words_as_written() {
+        assert_eq!(instruction_text(&["push", "\"a b\""]), "push ARGS ['\"a b\"']");
+        assert_eq!(instruction_text(&["DUP"]), "DUP ARGS []");
+    }
+
+    #[test]
+    fn each_dump_is_a_new_file_with_the_whole_log_which_is_not_kept_in_memory() {
+        let directory = tempfile::tempdir().unwrap();
+        let stem = directory.path().join("dump").display().to_string();
+        let (mut log, mut expected) = (Log::new(), String::new());
+        for suffix in [".vtd", "-1.vtd", "-2.vtd"] {
+            for number in 0..30_000 {
+                log.finish_line(&number.to_string()).unwrap();
+                writeln!(expected, "{number}").unwrap();
+            }
+            let (name, file) = create_numbered(&stem);
+            log.copy_to(file.unwrap().descriptor()).unwrap();
+            assert_eq!(name, format!("{stem}{suffix}"));
+            assert!(std::fs::read_to_string(name).unwrap() == expected);
+            assert!(log.recent.len() < MAX_RECENT_BYTES);
+        }
+    }
+}

@@ -35,3 +35,22 @@ fn duration(hundredths: &Value) -> Result<Duration> {
     }
     Ok(Duration::from_nanos(nanoseconds as u64))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::value;
+
+    #[test]
+    fn a_time_is_a_number_of_hundredths() {
+        assert_eq!(duration(&value("0.5")), Ok(Duration::from_millis(5)));
+        for (word, class) in [
+            ("soon", ErrorClass::Type),
+            ("-1", ErrorClass::Value),
+            ("nan", ErrorClass::Value),
+            ("inf", ErrorClass::Overflow),
+        ] {
+            assert_eq!(duration(&value(word)).unwrap_err().class(), class);
+        }
+    }
+}

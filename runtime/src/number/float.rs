@@ -81,3 +81,24 @@ fn as_whole(float: f64) -> Option<i64> {
     let whole = float as i64;
     (float.abs() < INT_BOUND && whole as f64 == float).then_some(whole)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    #[test]
+    fn composing_undoes_decomposing() {
+        for float in [0.0, 5e-324, f64::MIN_POSITIVE, 0.1, f64::MAX] {
+            let (significand, exponent) = decompose(float);
+            assert_eq!(compose(significand.into(), exponent), float);
+        }
+    }
+
+    #[test]
+    fn composing_rounds_ties_to_even_at_both_ends_of_the_range() {
+        assert_eq!(compose(1, -1075), 0.0);
+        assert_eq!(compose(3, -1075), 1e-323);
+        assert_eq!(compose(u128::MAX, -1202), 5e-324);
+        assert_eq!(compose((1 << 55) - 3, 969), f64::MAX);
+        assert_eq!(compose((1 << 54) - 1, 970), f64::INFINITY);
+    }
+}

@@ -136,3 +136,23 @@ impl From<Complex> for Value {
         Self::Complex(Shared::new(complex))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::value;
+
+    #[test]
+    fn a_result_is_two_words() {
+        assert_eq!(size_of::<Result<Value>>(), 16);
+    }
+
+    #[test]
+    fn an_index_is_an_integer_of_zero_or_more() {
+        assert_eq!(value("True").to_index(), Ok(1));
+        assert_eq!(value("99999999999999999999").to_index(), Ok(i64::MAX));
+        for word in ["-1", "-99999999999999999999", "1.0", "one", "None"] {
+            assert_eq!(value(word).to_index().unwrap_err().class(), ErrorClass::Type);
+        }
+    }
+}

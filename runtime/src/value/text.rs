@@ -186,3 +186,41 @@ impl fmt::Debug for Text {
         self.as_str().fmt(formatter)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    #[test]
+    fn pieces_of_every_short_length_are_appended_whole() {
+        let (mut text, mut expected) = (Text::new(), String::new());
+        let alphabet = "abcdefghijklmnopqrstuvwxyz";
+        for piece in (0..=alphabet.len()).map(|length| &alphabet[..length]).chain(["é😀"]) {
+            text.push_str(piece);
+            expected.push_str(piece);
+            assert_eq!((text.as_str(), text.code_points()), (&*expected, expected.chars().count()));
+        }
+    }
+
+    #[test]
+    fn only_an_unshared_text_changes_in_place() {
+        let mut text = Text::from("a");
+        let block = text.0;
+        text.push_str("b");
+        assert_eq!(text.0, block);
+        let earlier = text.clone();
+        text.push_str("c");
+        assert_eq!([earlier.as_str(), text.as_str()], ["ab", "abc"]);
+    }
+
+    #[test]
+    fn a_literals_image_is_a_text_that_never_changes() {
+        let image = crate::layout::text_image("héllo!!");
+        let words = image.as_chunks().0.iter().copied().map(u64::from_ne_bytes);
+        let mut aligned: Vec<u64> = words.collect();
+        let literal = Text(NonNull::new(aligned.as_mut_ptr().cast()).unwrap());
+        let mut longer = literal.clone();
+        longer.push_str("?");
+        assert_eq!((literal.as_str(), literal.code_points()), ("héllo!!", 7));
+        assert_eq!(longer.as_str(), "héllo!!?");
+    }
+}
