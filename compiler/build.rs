@@ -8,15 +8,6 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 
-/// Settings meant for the compiler's own build: coverage, lints, a particular processor.
-/// Executables must not depend on them.
-const NOT_INHERITED: [&str; 4] = [
-    "RUSTC_WORKSPACE_WRAPPER",
-    "CARGO_INCREMENTAL",
-    "CARGO_BUILD_INCREMENTAL",
-    "CARGO_BUILD_BUILD_DIR",
-];
-
 fn main() -> ExitCode {
     for input in
         ["runtime/src", "runtime/archive", "runtime/Cargo.toml", "Cargo.toml", "Cargo.lock"]
@@ -44,10 +35,11 @@ fn build_runtime() -> Command {
         .arg(out_dir.join("target"))
         .args(["--", "--emit"])
         .arg(emit);
-    for variable in NOT_INHERITED {
-        cargo.env_remove(variable);
-    }
-    cargo.env("CARGO_ENCODED_RUSTFLAGS", "");
+    // Sharing a configured build directory would mean waiting for the outer cargo's lock on it.
+    cargo.env("CARGO_BUILD_BUILD_DIR", out_dir.join("target"));
+    // Executables must not inherit what is meant for the compiler: coverage, lints, a processor.
+    cargo.env("CARGO_ENCODED_RUSTFLAGS", "").env("CARGO_INCREMENTAL", "0");
+    cargo.env("RUSTC_WRAPPER", "").env("RUSTC_WORKSPACE_WRAPPER", "");
     cargo
 }
 

@@ -11,14 +11,8 @@ use target_lexicon::{BinaryFormat, HOST};
 const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 
 /// `-S` drops the debug information that comes with Rust's core library, and keeps symbols.
-/// Loading no plugin and no shared libgcc saves about a fifth of the linker's time.
-const ELF_FLAGS: &[&str] = &[
-    "-pie",
-    "-fno-use-linker-plugin",
-    "-static-libgcc",
-    "-Wl,-S,--gc-sections,--as-needed,-z,noexecstack,-z,relro,-z,now",
-    "-lm",
-];
+const ELF_FLAGS: &[&str] =
+    &["-pie", "-Wl,-S,--gc-sections,--as-needed,-z,noexecstack,-z,relro,-z,now", "-lm"];
 
 const MACH_O_FLAGS: &[&str] = &["-Wl,-S,-dead_strip"];
 
