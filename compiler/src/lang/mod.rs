@@ -6,6 +6,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Diagnostics;
+use crate::ir;
 use crate::source::{FileId, Sources};
 
 /// The first is the language of a file that has no extension, such as a `#!` script.
@@ -46,4 +47,6 @@ pub struct Options {
 pub trait CheckedProgram {
     /// Gives this process over to the program: its streams, its signals and its exit status.
     fn interpret(&self, sources: &Sources, arguments: &[OsString]) -> !;
+
+    fn lower(&self) -> ir::Program;
 }

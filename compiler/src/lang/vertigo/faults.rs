@@ -3,11 +3,7 @@
 
 use vertigo_runtime::ErrorClass;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Fault {
-    pub class: ErrorClass,
-    pub template: String,
-}
+pub use crate::ir::Fault;
 
 /// What an instruction or an operand wants with the current stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

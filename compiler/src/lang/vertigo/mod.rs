@@ -5,6 +5,7 @@ mod dialect;
 mod faults;
 mod instructions;
 mod interpret;
+mod lower;
 mod program;
 mod syntax;
 
@@ -14,6 +15,7 @@ use self::dialect::Dialect;
 use self::program::Program;
 use super::{CheckedProgram, Language, Options};
 use crate::diagnostic::Diagnostics;
+use crate::ir;
 use crate::source::{FileId, Sources};
 
 pub const LANGUAGE: Language = Language {
@@ -38,5 +40,9 @@ fn front_end(
 impl CheckedProgram for Program {
     fn interpret(&self, sources: &Sources, arguments: &[OsString]) -> ! {
         interpret::run(self, sources, arguments)
+    }
+
+    fn lower(&self) -> ir::Program {
+        lower::lower(self)
     }
 }

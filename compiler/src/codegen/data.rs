@@ -1,0 +1,86 @@
+//! Lays out all of a program's static data as one block, so that one address reaches any of it.
+
+use cranelift_entity::{EntityRef, PrimaryMap};
+use vertigo_runtime::layout::{self, image, stack};
+
+use crate::ir::{FaultId, GlobalId, Program, Repr, StackId, TextId};
+
+pub const WORD: usize = 8;
+
+/// Offsets into the block. It starts with the stacks and the globals, which are used most.
+#[derive(Default)]
+pub struct Data {
+    pub bytes: Vec<u8>,
+    /// The words that hold an address in the block, each with the offset that it points at.
+    pub pointers: Vec<(usize, usize)>,
+    pub globals: PrimaryMap<GlobalId, usize>,
+    pub texts: PrimaryMap<TextId, usize>,
+    pub faults: PrimaryMap<FaultId, usize>,
+    /// A word through which a shim returns its result.
+    pub scratch: usize,
+    pub image: usize,
+}
+
+impl Data {
+    pub fn new(program: &Program, files: &[&str]) -> Self {
+        let mut data = Self::default();
+        data.append(&vec![0; program.stacks.len() * stack::SIZE]);
+        data.scratch = data.append(&[0; WORD]);
+        for global in program.globals.values() {
+            let offset = data.append(&[0; 2 * WORD][..size_of_repr(global.repr)]);
+            data.globals.push(offset);
+        }
+        for (id, definition) in &program.stacks {
+            data.point_at_text(Self::stack(id) + stack::NAME, &definition.name);
+            let uniform_tag = definition.uniform.and_then(|kind| kind.single_tag());
+            data.set_word(Self::stack(id) + stack::UNIFORM_TAG, uniform_tag.unwrap_or(0) as u64);
+        }
+        data.texts =
+            program.constants.texts().map(|text| data.append(&layout::text_image(text))).collect();
+        let faults = program.constants.faults();
+        data.faults =
+            faults.map(|it| data.append(&layout::fault_image(it.class, &it.template))).collect();
+
+        let sites =
+            program.sites.values().flat_map(|it| layout::site_image(it.file.as_u32(), it.line));
+        let sites = data.append(&sites.collect::<Vec<_>>());
+        let names = data.append(&vec![0; files.len() * WORD]);
+        for (index, name) in files.iter().enumerate() {
+            data.point_at_text(names + index * WORD, name);
+        }
+        data.image = data.append(&[0; image::SIZE]);
+        for (field, offset) in [(image::SITES, sites), (image::FILES, names), (image::STACKS, 0)] {
+            data.pointers.push((data.image + field, offset));
+        }
+        data.set_word(data.image + image::STACK_COUNT, program.stacks.len() as u64);
+        data
+    }
+
+    pub fn stack(id: StackId) -> usize {
+        id.index() * stack::SIZE
+    }
+
+    fn append(&mut self, bytes: &[u8]) -> usize {
+        let offset = self.bytes.len();
+        self.bytes.extend(bytes);
+        self.bytes.resize(self.bytes.len().next_multiple_of(layout::ALIGN), 0);
+        offset
+    }
+
+    fn point_at_text(&mut self, word: usize, text: &str) {
+        let offset = self.append(&layout::text_image(text));
+        self.pointers.push((word, offset));
+    }
+
+    fn set_word(&mut self, offset: usize, word: u64) {
+        set_word(&mut self.bytes, offset, word);
+    }
+}
+
+pub fn set_word(bytes: &mut [u8], offset: usize, word: u64) {
+    bytes[offset..offset + WORD].copy_from_slice(&word.to_le_bytes());
+}
+
+pub fn size_of_repr(repr: Repr) -> usize {
+    if repr == Repr::Value { 2 * WORD } else { WORD }
+}

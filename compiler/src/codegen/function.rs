@@ -1,0 +1,182 @@
+//! Translates one function's blocks, instructions and exits into Cranelift IR.
+
+use cranelift_codegen::ir::{self as clif, InstBuilder, TrapCode};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Switch};
+use rustc_hash::FxHashMap;
+
+use super::Unit;
+use super::symbols::{Symbol, import_data};
+use super::values::{Datum, Storage};
+use crate::ir::{
+    BlockId, Exit, Function, FunctionId, Inst, LocalId, Op, Repr, Site, Transfer, Var,
+};
+
+/// Marks code that follows a call that never returns.
+pub const UNREACHABLE: TrapCode = TrapCode::unwrap_user(1);
+
+/// The translation of one function.
+pub struct Translator<'a> {
+    pub unit: &'a Unit<'a>,
+    pub function: &'a Function,
+    pub builder: FunctionBuilder<'a>,
+    pub data: clif::GlobalValue,
+    pub locals: SecondaryMap<LocalId, Option<Storage>>,
+    pub imports: FxHashMap<Symbol, clif::FuncRef>,
+    blocks: PrimaryMap<BlockId, clif::Block>,
+    pub site: Site,
+    /// Whether the current block is worth more code to run faster.
+    pub is_hot: bool,
+}
+
+pub fn translate(
+    unit: &Unit,
+    id: FunctionId,
+    output: &mut clif::Function,
+    scratch: &mut FunctionBuilderContext,
+) {
+    let function = &unit.program.functions[id];
+    output.signature = Symbol::Function(id).signature(unit);
+    let mut builder = FunctionBuilder::new(output, scratch);
+    let blocks = function.blocks.keys().map(|_| builder.create_block()).collect();
+    let data = import_data(&mut builder);
+    let (locals, imports, site) = Default::default();
+    let mut translator =
+        Translator { unit, function, builder, data, locals, imports, blocks, site, is_hot: false };
+    function.blocks.keys().for_each(|block| translator.block(block));
+    translator.builder.seal_all_blocks();
+    translator.builder.finalize(unit.target.isa(false).frontend_config());
+}
+
+impl Translator<'_> {
+    fn block(&mut self, id: BlockId) {
+        let (block, output) = (&self.function.blocks[id], self.blocks[id]);
+        self.builder.switch_to_block(output);
+        self.is_hot = self.function.is_hot && !block.cold;
+        if id == Function::ENTRY {
+            self.builder.seal_block(output);
+            self.builder.append_block_params_for_function_params(output);
+            let words = self.builder.block_params(output).to_vec();
+            let reprs = self
+                .function
+                .params
+                .iter()
+                .map(|&param| self.unit.program.repr(self.function, param));
+            self.write_all(&self.function.params, Datum::from_words(reprs, &words));
+        } else if block.cold {
+            self.builder.set_cold_block(output);
+        }
+        for inst in &block.insts {
+            self.site = inst.site;
+            let results = self.instruction(inst);
+            self.write_all(&inst.results, results);
+        }
+        self.site = block.exit.site;
+        self.exit(&block.exit);
+    }
+
+    fn write_all(&mut self, vars: &[Var], data: impl IntoIterator<Item = Datum>) {
+        vars.iter().zip(data).for_each(|(&var, datum)| self.write(var, datum));
+    }
+
+    fn instruction(&mut self, inst: &Inst) -> Vec<Datum> {
+        let args = &inst.args[..];
+        let result = match inst.op {
+            Op::Copy => Some(self.read_owned(args[0])),
+            Op::Drop { rare } => {
+                self.release(args[0], rare);
+                None
+            }
+            Op::Runtime(routine) => self.call_routine(routine, args),
+            Op::Int(op) => Some(Datum::Int(self.int_op(op, args))),
+            Op::Checked(op) => return self.checked_op(op, args).map(Datum::Int).into(),
+            Op::Float(op) => Some(Datum::Float(self.float_op(op, args))),
+            Op::IntToFloat | Op::FloatToInt | Op::TextLength => {
+                Some(self.conversion(inst.op, args[0]))
+            }
+            Op::Test(condition) => {
+                let holds = self.condition(condition, args);
+                Some(Datum::Int(self.builder.ins().uextend(clif::types::I64, holds)))
+            }
+            Op::Check(condition, fault) => {
+                self.check(condition, fault, args);
+                None
+            }
+            Op::Item(op) => self.item_op(op, inst),
+            Op::Stack(_) => unreachable!("stack operations have been expanded"),
+        };
+        result.into_iter().collect()
+    }
+
+    fn exit(&mut self, exit: &Exit) {
+        let targets: Vec<_> = exit.targets.iter().map(|&target| self.blocks[target]).collect();
+        match exit.transfer {
+            Transfer::Jump => _ = self.builder.ins().jump(targets[0], &[]),
+            Transfer::Branch(condition) => {
+                let holds = self.condition(condition, &exit.args);
+                self.builder.ins().brif(holds, targets[0], &[], targets[1], &[]);
+            }
+            Transfer::Switch(ref cases) => {
+                let (subject, mut switch) = (self.int(exit.args[0]), Switch::new());
+                cases
+                    .iter()
+                    .zip(&targets)
+                    .for_each(|(&case, &to)| switch.set_entry((case as u64).into(), to));
+                switch.emit(&mut self.builder, subject, targets[cases.len()]);
+            }
+            Transfer::Call(id) => {
+                let (program, callee) = (self.unit.program, &self.unit.program.functions[id]);
+                let words = self.hand_over(
+                    exit,
+                    callee.params.iter().map(|&param| program.repr(callee, param)),
+                );
+                let words = self.call(Symbol::Function(id), &words);
+                self.write_all(
+                    &exit.results,
+                    Datum::from_words(callee.results.iter().copied(), &words),
+                );
+                self.builder.ins().jump(targets[0], &[]);
+            }
+            Transfer::Return => {
+                let words = self.hand_over(exit, self.function.results.iter().copied());
+                self.builder.ins().return_(&words);
+            }
+            Transfer::Unreachable => _ = self.builder.ins().trap(UNREACHABLE),
+        }
+    }
+
+    /// The exit's operands as the words of these types.
+    fn hand_over(&mut self, exit: &Exit, reprs: impl Iterator<Item = Repr>) -> Vec<clif::Value> {
+        let mut words = Vec::new();
+        for (&arg, repr) in exit.args.iter().zip(reprs) {
+            let datum = self.read_owned(arg);
+            words.extend(self.convert(datum, repr).words());
+        }
+        words
+    }
+
+    /// Emits `action` to run only if `condition` is true, in a block that is cold if that is rare.
+    pub fn when(&mut self, condition: clif::Value, rare: bool, action: impl FnOnce(&mut Self)) {
+        let (then, done) = self.fork(condition, rare);
+        self.builder.switch_to_block(then);
+        action(self);
+        self.builder.ins().jump(done, &[]);
+        self.builder.seal_block(done);
+        self.builder.switch_to_block(done);
+    }
+
+    /// Branches to two new blocks, of which the first is sealed.
+    pub fn fork(&mut self, condition: clif::Value, rare: bool) -> (clif::Block, clif::Block) {
+        let (then, otherwise) = (self.builder.create_block(), self.builder.create_block());
+        let is_cold =
+            self.builder.current_block().is_some_and(|it| self.builder.func.layout.is_cold(it));
+        for (block, cold) in [(then, is_cold || rare), (otherwise, is_cold)] {
+            if cold {
+                self.builder.set_cold_block(block);
+            }
+        }
+        self.builder.ins().brif(condition, then, &[], otherwise, &[]);
+        self.builder.seal_block(then);
+        (then, otherwise)
+    }
+}

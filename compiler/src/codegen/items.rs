@@ -1,0 +1,100 @@
+//! Accesses to a stack's storage: an array of payloads beside an array of one-byte tags.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{self as clif, InstBuilder};
+use vertigo_runtime::abi::Routine;
+use vertigo_runtime::layout::stack;
+
+use super::data::WORD;
+use super::function::Translator;
+use super::symbols::Symbol;
+use super::values::{Datum, Memory};
+use crate::ir::{Inst, ItemOp, Kinds};
+
+impl Translator<'_> {
+    pub fn item_op(&mut self, op: ItemOp, inst: &Inst) -> Option<Datum> {
+        let descriptor = self.int(inst.args[0]);
+        if op == ItemOp::LoadDepth {
+            return Some(Datum::Int(self.load(Memory::Descriptors, descriptor, stack::DEPTH)));
+        }
+        let position = self.int(inst.args[1]);
+        let uniform = inst.stack().and_then(|id| self.unit.program.stacks[id].uniform);
+        match op {
+            ItemOp::Load | ItemOp::Take => {
+                let item = self.load_item(descriptor, position, uniform);
+                if op == ItemOp::Load {
+                    self.retain(item);
+                }
+                return Some(item);
+            }
+            ItemOp::Store => {
+                let item = self.read_owned(inst.args[2]);
+                self.store_item(descriptor, position, item, uniform);
+            }
+            ItemOp::Reserve => self.reserve(descriptor, position),
+            ItemOp::StoreDepth | ItemOp::LoadDepth => {
+                self.store(Memory::Descriptors, position, descriptor, stack::DEPTH)
+            }
+        }
+        None
+    }
+
+    fn reserve(&mut self, descriptor: clif::Value, position: clif::Value) {
+        let capacity = self.load(Memory::Descriptors, descriptor, stack::CAPACITY);
+        let is_full = self.builder.ins().icmp(IntCC::Equal, position, capacity);
+        let grow = if self.is_hot { Symbol::Shim } else { Symbol::Routine }(Routine::GrowStack);
+        self.when(is_full, true, |this| {
+            let site = this.site_index();
+            this.call(grow, &[site, descriptor]);
+        });
+    }
+
+    fn load_item(
+        &mut self,
+        descriptor: clif::Value,
+        position: clif::Value,
+        uniform: Option<Kinds>,
+    ) -> Datum {
+        let (address, flags) =
+            (self.payload_address(descriptor, position), self.flags(Memory::Payloads));
+        if uniform == Some(Kinds::FLOAT) {
+            return Datum::Float(self.builder.ins().load(F64, flags, address, 0));
+        }
+        let payload = self.builder.ins().load(I64, flags, address, 0);
+        if uniform.is_some() {
+            return Datum::Int(payload);
+        }
+        let (address, flags) = (self.tag_address(descriptor, position), self.flags(Memory::Tags));
+        Datum::Boxed { tag: self.builder.ins().uload8(I64, flags, address, 0), payload }
+    }
+
+    /// The runtime fills in the tags of a uniform stack as it grows.
+    fn store_item(
+        &mut self,
+        descriptor: clif::Value,
+        position: clif::Value,
+        item: Datum,
+        uniform: Option<Kinds>,
+    ) {
+        let [tag, payload] = self.stored_words(item);
+        let address = self.payload_address(descriptor, position);
+        self.store(Memory::Payloads, payload, address, 0);
+        if uniform.is_none() {
+            let (address, flags) =
+                (self.tag_address(descriptor, position), self.flags(Memory::Tags));
+            self.builder.ins().istore8(flags, tag, address, 0);
+        }
+    }
+
+    fn payload_address(&mut self, descriptor: clif::Value, position: clif::Value) -> clif::Value {
+        let payloads = self.load(Memory::Descriptors, descriptor, stack::PAYLOADS);
+        let offset = self.builder.ins().ishl_imm_u(position, i64::from(WORD.ilog2()));
+        self.builder.ins().iadd(payloads, offset)
+    }
+
+    fn tag_address(&mut self, descriptor: clif::Value, position: clif::Value) -> clif::Value {
+        let tags = self.load(Memory::Descriptors, descriptor, stack::TAGS);
+        self.builder.ins().iadd(tags, position)
+    }
+}

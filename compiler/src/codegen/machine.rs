@@ -1,0 +1,142 @@
+//! Operations and conditions on machine numbers.
+
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{self as clif, InstBuilder};
+use vertigo_runtime::abi::Routine;
+use vertigo_runtime::layout;
+
+use super::function::Translator;
+use super::symbols::Symbol;
+use super::values::{Datum, Memory};
+use crate::ir::{Condition, FloatOp, IntOp, Kinds, Op, Operand, Orders};
+
+impl Translator<'_> {
+    pub fn int_op(&mut self, op: IntOp, args: &[Operand]) -> clif::Value {
+        let (x, y) = (self.int(args[0]), self.int(args[1]));
+        let ins = self.builder.ins();
+        match op {
+            IntOp::Add => ins.iadd(x, y),
+            IntOp::Subtract => ins.isub(x, y),
+            IntOp::Multiply => ins.imul(x, y),
+            IntOp::MultiplyHigh => ins.umulhi(x, y),
+            IntOp::Quotient => ins.udiv(x, y),
+            IntOp::Remainder => ins.urem(x, y),
+            IntOp::SignedRemainder => ins.srem(x, y),
+            IntOp::And => ins.band(x, y),
+            IntOp::Or => ins.bor(x, y),
+            IntOp::ShiftRight => ins.sshr(x, y),
+        }
+    }
+
+    pub fn checked_op(&mut self, op: IntOp, args: &[Operand]) -> [clif::Value; 2] {
+        let (x, y) = (self.int(args[0]), self.int(args[1]));
+        let (result, overflowed) = match op {
+            IntOp::Add => self.builder.ins().sadd_overflow(x, y),
+            IntOp::Subtract => self.builder.ins().ssub_overflow(x, y),
+            IntOp::Multiply => self.builder.ins().smul_overflow(x, y),
+            _ => unreachable!("{op:?} cannot overflow"),
+        };
+        [result, self.builder.ins().uextend(I64, overflowed)]
+    }
+
+    pub fn float_op(&mut self, op: FloatOp, args: &[Operand]) -> clif::Value {
+        let args: Vec<_> = args.iter().map(|&arg| self.float(arg)).collect();
+        if let Some(function) = Symbol::libm(op) {
+            return self.call(function, &args)[0];
+        }
+        let ins = self.builder.ins();
+        match op {
+            FloatOp::Add => ins.fadd(args[0], args[1]),
+            FloatOp::Subtract => ins.fsub(args[0], args[1]),
+            FloatOp::Multiply => ins.fmul(args[0], args[1]),
+            FloatOp::Divide => ins.fdiv(args[0], args[1]),
+            FloatOp::Abs => ins.fabs(args[0]),
+            FloatOp::Sqrt => ins.sqrt(args[0]),
+            FloatOp::Floor => ins.floor(args[0]),
+            FloatOp::Ceil => ins.ceil(args[0]),
+            FloatOp::Nearest => ins.nearest(args[0]),
+            FloatOp::Modulo => {
+                let bits = [args[0], args[1]].map(|float| self.bitcast(I64, float));
+                self.call(Symbol::Shim(Routine::FloatModulo), &bits);
+                let scratch = self.address(self.unit.data.scratch);
+                let remainder = self.load(Memory::Variables, scratch, 0);
+                self.bitcast(F64, remainder)
+            }
+            _ => unreachable!("the C library has {op:?}"),
+        }
+    }
+
+    pub fn conversion(&mut self, op: Op, operand: Operand) -> Datum {
+        match op {
+            Op::IntToFloat => {
+                let int = self.int(operand);
+                Datum::Float(self.builder.ins().fcvt_from_sint(F64, int))
+            }
+            Op::FloatToInt => {
+                let float = self.float(operand);
+                Datum::Int(self.builder.ins().fcvt_to_sint_sat(I64, float))
+            }
+            _ => {
+                let [_, text] = self.boxed(operand);
+                Datum::Int(self.load(Memory::Heap, text, layout::text::CODE_POINTS))
+            }
+        }
+    }
+
+    /// Gives a truth value of Cranelift's.
+    pub fn condition(&mut self, condition: Condition, args: &[Operand]) -> clif::Value {
+        match condition {
+            Condition::Int(orders) => self.compare_ints(condition_codes(orders).0, args),
+            Condition::Below => self.compare_ints(IntCC::UnsignedLessThan, args),
+            Condition::Float(orders) => {
+                let (x, y) = (self.float(args[0]), self.float(args[1]));
+                self.builder.ins().fcmp(condition_codes(orders).1, x, y)
+            }
+            Condition::Values(routine, orders) => {
+                let outcome =
+                    self.call_routine(routine, &args[..2]).expect("a comparison has an outcome");
+                self.has_bits(outcome.words()[0], orders.bits())
+            }
+            Condition::Outcome(orders) => {
+                let outcome = self.int(args[0]);
+                self.has_bits(outcome, orders.bits())
+            }
+            Condition::Is(kinds) => {
+                let [tag, _] = self.boxed(args[0]);
+                self.is_of(tag, kinds)
+            }
+        }
+    }
+
+    fn compare_ints(&mut self, code: IntCC, args: &[Operand]) -> clif::Value {
+        let (x, y) = (self.int(args[0]), self.int(args[1]));
+        self.builder.ins().icmp(code, x, y)
+    }
+
+    fn has_bits(&mut self, word: clif::Value, bits: u8) -> clif::Value {
+        let common = self.builder.ins().band_imm_u(word, i64::from(bits));
+        self.builder.ins().icmp_imm_u(IntCC::NotEqual, common, 0)
+    }
+
+    fn is_of(&mut self, tag: clif::Value, kinds: Kinds) -> clif::Value {
+        if let Some(only) = kinds.single_tag() {
+            return self.builder.ins().icmp_imm_u(IntCC::Equal, tag, only);
+        }
+        let members = self.constant(kinds.bits());
+        let shifted = self.builder.ins().ushr(members, tag);
+        self.has_bits(shifted, 1)
+    }
+}
+
+fn condition_codes(orders: Orders) -> (IntCC, FloatCC) {
+    match orders {
+        Orders::LESS => (IntCC::SignedLessThan, FloatCC::LessThan),
+        Orders::EQUAL => (IntCC::Equal, FloatCC::Equal),
+        Orders::GREATER => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
+        Orders::AT_MOST => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
+        Orders::AT_LEAST => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
+        Orders::UNEQUAL => (IntCC::NotEqual, FloatCC::NotEqual),
+        _ => unreachable!("no instruction tests for {orders:?}"),
+    }
+}

@@ -1,0 +1,123 @@
+//! Turns the IR into machine code and an object file, through Cranelift.
+
+mod calls;
+mod data;
+mod function;
+mod items;
+mod machine;
+mod object;
+mod shims;
+mod symbols;
+mod target;
+mod values;
+
+use std::num::NonZero;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{fmt, thread};
+
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::isa::TargetIsa;
+use cranelift_codegen::{Context, ir as clif};
+use cranelift_entity::EntityRef;
+use cranelift_frontend::FunctionBuilderContext;
+
+use self::data::Data;
+use self::object::MachineCode;
+pub use self::target::Target;
+use crate::ir::{FunctionId, Program};
+
+/// A program smaller than this is compiled before a thread could be started.
+const INSTRUCTIONS_PER_THREAD: usize = 500;
+
+#[derive(Debug)]
+pub struct CodegenError(String);
+
+impl CodegenError {
+    fn new(cause: impl fmt::Display) -> Self {
+        Self(cause.to_string())
+    }
+}
+
+impl fmt::Display for CodegenError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "cannot generate machine code: {}", self.0)
+    }
+}
+
+/// A program that has been through the required passes, laid out for a target.
+pub struct Unit<'a> {
+    program: &'a Program,
+    target: &'a Target,
+    data: Data,
+}
+
+impl<'a> Unit<'a> {
+    /// `files` are the names of the source files, in the order of their indices.
+    pub fn new(program: &'a Program, files: &[&str], target: &'a Target) -> Self {
+        Self { program, target, data: Data::new(program, files) }
+    }
+
+    pub fn object(&self) -> Result<Vec<u8>, CodegenError> {
+        let functions =
+            self.for_each_function(|_, context, isa| MachineCode::compile(context, isa))?;
+        object::write(self, &functions)
+    }
+
+    /// Cranelift's IR for each function, before Cranelift has optimised it.
+    pub fn clif(&self) -> Result<String, CodegenError> {
+        let listings =
+            self.for_each_function(|name, context, _| Ok(format!("; {name}\n{}", context.func)))?;
+        Ok(listings.join("\n"))
+    }
+
+    pub fn assembly(&self) -> Result<String, CodegenError> {
+        let listings = self.for_each_function(|name, context, isa| {
+            context.set_disasm(true);
+            let code = context.compile(isa, &mut ControlPlane::default());
+            let code = code.map_err(|error| CodegenError::new(error.inner))?;
+            Ok(format!("{name}:\n{}", code.vcode.as_deref().unwrap_or_default()))
+        })?;
+        Ok(listings.join("\n"))
+    }
+
+    /// Translates each function and hands it to `finish`, on as many threads as pay.
+    fn for_each_function<T: Send>(
+        &self,
+        finish: impl Fn(&str, &mut Context, &dyn TargetIsa) -> Result<T, CodegenError> + Sync,
+    ) -> Result<Vec<T>, CodegenError> {
+        let next = AtomicUsize::new(0);
+        let work = || {
+            let (mut context, mut scratch) = (Context::new(), FunctionBuilderContext::new());
+            let mut done = Vec::new();
+            loop {
+                let id = FunctionId::new(next.fetch_add(1, Ordering::Relaxed));
+                let Some(function) = self.program.functions.get(id) else { return done };
+                context.clear();
+                context.func.name = clif::UserFuncName::user(0, id.as_u32());
+                function::translate(self, id, &mut context.func, &mut scratch);
+                done.push((
+                    id,
+                    finish(&function.name, &mut context, self.target.isa(function.is_hot)),
+                ));
+            }
+        };
+        let cores = thread::available_parallelism().map_or(1, NonZero::get);
+        let threads = cores
+            .min(self.program.functions.len())
+            .min(self.program.size() / INSTRUCTIONS_PER_THREAD);
+        let mut results = thread::scope(|scope| {
+            // If a thread cannot be started, the others do its share.
+            let others: Vec<_> = (1..threads)
+                .flat_map(|_| thread::Builder::new().spawn_scoped(scope, work))
+                .collect();
+            let mut results = work();
+            for other in others {
+                results
+                    .extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+            results
+        });
+        results.sort_by_key(|&(id, _)| id);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+}

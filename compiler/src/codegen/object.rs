@@ -1,0 +1,154 @@
+//! Puts compiled functions and the program's data into an object file.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use cranelift_codegen::Context;
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::UserExternalName;
+use cranelift_codegen::isa::TargetIsa;
+use cranelift_entity::EntityRef;
+use cranelift_module::{
+    DataDescription, DataId, FuncId, Linkage, Module, ModuleReloc, ModuleRelocTarget,
+};
+use cranelift_object::{ObjectBuilder, ObjectModule};
+use vertigo_runtime::layout::{self, image};
+
+use super::data::{WORD, set_word};
+use super::symbols::Symbol;
+use super::{CodegenError, Unit, shims};
+use crate::ir::{FunctionId, Program};
+
+pub struct MachineCode {
+    bytes: Vec<u8>,
+    alignment: u64,
+    /// Their targets are encoded [`Symbol`]s.
+    relocations: Vec<ModuleReloc>,
+    /// The most native stack that one call of it takes.
+    frame_bytes: u64,
+}
+
+impl MachineCode {
+    pub fn compile(context: &mut Context, isa: &dyn TargetIsa) -> Result<Self, CodegenError> {
+        context
+            .compile(isa, &mut ControlPlane::default())
+            .map_err(|error| CodegenError::new(error.inner))?;
+        let buffer = &context.compiled_code().expect("it has just been compiled").buffer;
+        let relocation = |it| ModuleReloc::from_mach_reloc(it, &context.func, FuncId::new(0));
+        let below_frame_pointer = buffer.frame_layout().map_or(0, |it| it.frame_to_fp_offset);
+        // The return address, the saved frame pointer, and any arguments that are passed in memory.
+        let above_frame_pointer = (2 + context.func.signature.params.len()) * WORD;
+        Ok(Self {
+            bytes: buffer.data().to_vec(),
+            alignment: buffer.alignment.max(isa.function_alignment().preferred).into(),
+            relocations: buffer.relocs().iter().map(relocation).collect(),
+            frame_bytes: u64::from(below_frame_pointer) + above_frame_pointer as u64,
+        })
+    }
+}
+
+fn symbol_of(relocation: &ModuleReloc) -> Option<Symbol> {
+    match relocation.name {
+        ModuleRelocTarget::User { namespace, index } => {
+            Some(Symbol::decode(&UserExternalName { namespace, index }))
+        }
+        _ => None,
+    }
+}
+
+/// `functions` are in the order of their indices.
+pub fn write(unit: &Unit, functions: &[MachineCode]) -> Result<Vec<u8>, CodegenError> {
+    let libcalls = cranelift_module::default_libcall_names();
+    let builder = ObjectBuilder::new(unit.target.shared_isa(), "program", libcalls);
+    let mut module = ObjectModule::new(builder.map_err(CodegenError::new)?);
+    let data = module.declare_data(&Symbol::Data.name(unit.program), Linkage::Local, true, false);
+    let mut writer =
+        Writer { unit, data: data.map_err(CodegenError::new)?, module, declared: BTreeMap::new() };
+
+    for (index, code) in functions.iter().enumerate() {
+        writer.define(Symbol::Function(FunctionId::new(index)), code)?;
+    }
+    let used = writer.declared.keys().copied().filter(|symbol| matches!(symbol, Symbol::Shim(_)));
+    for symbol in used.chain([Symbol::Main]).collect::<BTreeSet<_>>() {
+        writer.define(symbol, &shims::compile(unit, symbol)?)?;
+    }
+    writer.define_data(functions)?;
+    writer.module.finish().emit().map_err(CodegenError::new)
+}
+
+struct Writer<'a> {
+    unit: &'a Unit<'a>,
+    module: ObjectModule,
+    data: DataId,
+    declared: BTreeMap<Symbol, FuncId>,
+}
+
+impl Writer<'_> {
+    fn declare(&mut self, symbol: Symbol) -> Result<FuncId, CodegenError> {
+        if let Some(&id) = self.declared.get(&symbol) {
+            return Ok(id);
+        }
+        let linkage = match symbol {
+            Symbol::Main => Linkage::Export,
+            Symbol::Function(_) | Symbol::Shim(_) | Symbol::Data => Linkage::Local,
+            Symbol::Routine(_) | Symbol::Libm(_) | Symbol::Start => Linkage::Import,
+        };
+        let id = self.module.declare_function(
+            &symbol.name(self.unit.program),
+            linkage,
+            &symbol.signature(self.unit),
+        );
+        Ok(*self.declared.entry(symbol).or_insert(id.map_err(CodegenError::new)?))
+    }
+
+    fn define(&mut self, symbol: Symbol, code: &MachineCode) -> Result<(), CodegenError> {
+        let mut relocations = code.relocations.clone();
+        for relocation in &mut relocations {
+            match symbol_of(relocation) {
+                Some(Symbol::Data) => relocation.name = self.data.into(),
+                Some(callee) => relocation.name = self.declare(callee)?.into(),
+                None => {}
+            }
+        }
+        let id = self.declare(symbol)?;
+        self.module
+            .define_function_bytes(id, code.alignment, &code.bytes, &relocations)
+            .map_err(CodegenError::new)
+    }
+
+    fn define_data(&mut self, functions: &[MachineCode]) -> Result<(), CodegenError> {
+        let Unit { program, data, .. } = self.unit;
+        let mut bytes = data.bytes.clone();
+        for (field, word) in native_stack_need(program, functions) {
+            set_word(&mut bytes, data.image + field, word);
+        }
+        let mut description = DataDescription::new();
+        description.define(bytes.into());
+        description.set_align(layout::ALIGN as u64);
+        let start = description.import_global_value(self.data.into());
+        for &(word, offset) in &data.pointers {
+            description.write_data_addr(word as u32, start, offset as i64);
+        }
+        let entry =
+            description.import_function(self.declare(Symbol::Function(Program::ENTRY))?.into());
+        description.write_function_addr((data.image + image::ENTRY) as u32, entry);
+        self.module.define_data(self.data, &description).map_err(CodegenError::new)
+    }
+}
+
+/// The image's fields that say how much native stack the program may need.
+fn native_stack_need(program: &Program, functions: &[MachineCode]) -> [(usize, u64); 3] {
+    let frames = |parts: bool| {
+        let functions = program.functions.values().zip(functions).skip(1);
+        functions
+            .filter(move |(function, _)| function.is_part == parts)
+            .map(|(_, code)| code.frame_bytes)
+    };
+    // A call of a function that has been split is in one of its parts as well.
+    let largest_part = frames(true).max().unwrap_or(0);
+    let main = functions[0].frame_bytes + largest_part;
+    let (depth, each, fixed) = match program.call_limit {
+        Some(limit) => (limit, frames(false).max().unwrap_or(0) + largest_part, main),
+        None => (0, 0, functions.iter().map(|code| code.frame_bytes).sum()),
+    };
+    [(image::CALL_DEPTH, depth), (image::FRAME_BYTES, each), (image::BASE_BYTES, fixed)]
+}

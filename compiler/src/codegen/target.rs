@@ -1,0 +1,56 @@
+//! Every setting of Cranelift.
+
+use cranelift_codegen::isa::{self, CallConv, OwnedTargetIsa, TargetIsa};
+use cranelift_codegen::settings::{self, Configurable};
+use target_lexicon::{Architecture, Triple};
+
+use super::CodegenError;
+
+pub struct Target {
+    /// For the functions in which a program spends its time.
+    thorough: OwnedTargetIsa,
+    /// For the others, where the time to compile them matters more.
+    quick: OwnedTargetIsa,
+}
+
+impl Target {
+    pub fn new(triple: &Triple) -> Result<Self, CodegenError> {
+        Ok(Self { thorough: configure(triple, true)?, quick: configure(triple, false)? })
+    }
+
+    pub(super) fn isa(&self, thorough: bool) -> &dyn TargetIsa {
+        if thorough { &*self.thorough } else { &*self.quick }
+    }
+
+    pub(super) fn shared_isa(&self) -> OwnedTargetIsa {
+        self.quick.clone()
+    }
+
+    /// The convention of the runtime and the C library.
+    pub(super) fn c_convention(&self) -> CallConv {
+        self.quick.default_call_conv()
+    }
+}
+
+fn configure(triple: &Triple, thorough: bool) -> Result<OwnedTargetIsa, CodegenError> {
+    let mut flags = settings::builder();
+    for (name, value) in [
+        ("opt_level", if thorough { "speed" } else { "none" }),
+        ("log2_min_function_alignment", if thorough { "6" } else { "0" }),
+        ("is_pic", "true"),
+        ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
+        ("enable_probestack", "true"),
+        ("probestack_strategy", "inline"),
+        ("enable_multi_ret_implicit_sret", "true"),
+        ("preserve_frame_pointers", "true"),
+        ("unwind_info", "false"),
+    ] {
+        flags.set(name, value).map_err(CodegenError::new)?;
+    }
+    let mut builder = isa::lookup(triple.clone()).map_err(CodegenError::new)?;
+    if triple.architecture == Architecture::X86_64 {
+        // The baseline that every x86-64 processor since about 2010 meets.
+        builder.enable("x86-64-v2").map_err(CodegenError::new)?;
+    }
+    builder.finish(settings::Flags::new(flags)).map_err(CodegenError::new)
+}

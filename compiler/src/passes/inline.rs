@@ -1,0 +1,149 @@
+//! Replaces calls with the bodies of their callees.
+//!
+//! Inlining goes from the top down and always copies a callee as it was lowered, so the work is
+//! proportional to the code produced. Calls in the deepest loops go first.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, SecondaryMap};
+
+use crate::analysis::call_graph::CallGraph;
+use crate::analysis::cfg::Cfg;
+use crate::analysis::loops::Loops;
+use crate::ir::{BlockId, Exit, Function, FunctionId, Inst, LocalId, Program, Transfer, Var};
+
+/// The largest callee worth copying into code that runs once, and into code that repeats.
+const SMALL_CALLEE: usize = 40;
+const HOT_CALLEE: usize = 500;
+/// How large inlining may make a function.
+const LARGEST_CALLER: usize = 1800;
+/// How large a recursive function may grow by copies of itself, and how deep they may nest.
+const LARGEST_UNROLLED: usize = 400;
+const DEEPEST_UNROLLING: u32 = 2;
+/// How many instructions copies may add to the whole program.
+const GROWTH: usize = 5000;
+
+pub fn run(program: &mut Program) {
+    let calls = CallGraph::new(program);
+    let mut inliner = Inliner {
+        sizes: program.functions.values().map(Function::size).collect(),
+        originals: program.functions.clone(),
+        repetitions: calls.loop_depths(program),
+        calls,
+        copied: EntitySet::new(),
+        growth: 0,
+    };
+    let mut pending = vec![Program::ENTRY];
+    let mut seen = EntitySet::new();
+    while let Some(id) = pending.pop() {
+        let function = &mut program.functions[id];
+        inliner.inline_into(id, function);
+        pending.extend(function.calls().map(|(_, callee)| callee).filter(|&it| seen.insert(it)));
+    }
+}
+
+/// A call, ordered so that the most rewarding is the greatest.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    /// How many copies of the caller itself it is inside.
+    unrolling: Reverse<u32>,
+    loop_depth: u32,
+    size: Reverse<usize>,
+    block: Reverse<BlockId>,
+    callee: FunctionId,
+}
+
+struct Inliner {
+    originals: PrimaryMap<FunctionId, Function>,
+    sizes: PrimaryMap<FunctionId, usize>,
+    calls: CallGraph,
+    /// How many loops are around each function's calls.
+    repetitions: SecondaryMap<FunctionId, u32>,
+    copied: EntitySet<FunctionId>,
+    growth: usize,
+}
+
+impl Inliner {
+    fn inline_into(&mut self, id: FunctionId, function: &mut Function) {
+        let mut size = self.sizes[id];
+        let mut candidates: BinaryHeap<_> =
+            self.candidates(id, 0, self.repetitions[id], 0).collect();
+        while let Some(call) = candidates.pop() {
+            let Reverse(callee_size) = call.size;
+            // The only copy of a function takes the place of the original.
+            let free =
+                self.calls.callers[call.callee].len() == 1 && !self.copied.contains(call.callee);
+            let worthwhile = if self.calls.closes_cycle(call.callee) {
+                call.callee == id
+                    && call.unrolling.0 < DEEPEST_UNROLLING
+                    && size + callee_size <= LARGEST_UNROLLED
+            } else {
+                free || callee_size <= if call.loop_depth > 0 { HOT_CALLEE } else { SMALL_CALLEE }
+            };
+            let growth = self.growth + if free { 0 } else { callee_size };
+            if worthwhile && size + callee_size <= LARGEST_CALLER && growth <= GROWTH {
+                (size, self.growth) = (size + callee_size, growth);
+                self.copied.insert(call.callee);
+                let first_block = function.blocks.len();
+                splice(function, call.block.0, &self.originals[call.callee]);
+                let unrolling = call.unrolling.0 + u32::from(call.callee == id);
+                candidates.extend(self.candidates(
+                    call.callee,
+                    first_block,
+                    call.loop_depth,
+                    unrolling,
+                ));
+            }
+        }
+    }
+
+    /// The calls in a copy of `source` whose blocks start at `first_block`.
+    fn candidates(
+        &self,
+        source: FunctionId,
+        first_block: usize,
+        loop_depth: u32,
+        unrolling: u32,
+    ) -> impl Iterator<Item = Candidate> {
+        let source = &self.originals[source];
+        let loops = Loops::new(source, &Cfg::new(source));
+        source.calls().map(move |(block, callee)| Candidate {
+            unrolling: Reverse(unrolling),
+            loop_depth: loop_depth + loops.depth(block),
+            size: Reverse(self.sizes[callee]),
+            block: Reverse(BlockId::new(first_block + block.index())),
+            callee,
+        })
+    }
+}
+
+/// Replaces the call that ends `block` with a copy of `callee`.
+fn splice(caller: &mut Function, block: BlockId, callee: &Function) {
+    let (first_local, first_block) = (caller.locals.len(), caller.blocks.len());
+    let moved = |block: BlockId| BlockId::new(first_block + block.index());
+    let renamed = |var| match var {
+        Var::Local(local) => Var::Local(LocalId::new(first_local + local.index())),
+        Var::Global(_) => var,
+    };
+    caller.locals.extend(callee.locals.values().copied());
+
+    let call = std::mem::take(&mut caller.blocks[block].exit);
+    let params = callee.params.iter().zip(&call.args);
+    caller.blocks[block]
+        .insts
+        .extend(params.map(|(&to, &arg)| Inst::copy(renamed(to), arg, call.site)));
+    caller.blocks[block].exit = Exit::jump(moved(Function::ENTRY), call.site);
+
+    for original in callee.blocks.values() {
+        let mut copy = original.clone();
+        copy.rename_vars(renamed);
+        copy.exit.targets.iter_mut().for_each(|target| *target = moved(*target));
+        if copy.exit.transfer == Transfer::Return {
+            let results = call.results.iter().zip(&copy.exit.args);
+            copy.insts.extend(results.map(|(&to, &value)| Inst::copy(to, value, call.site)));
+            copy.exit = Exit::jump(call.targets[0], call.site);
+        }
+        caller.blocks.push(copy);
+    }
+}

@@ -1,0 +1,72 @@
+//! The rewrites between lowering and code generation, as two flat lists.
+
+mod cleanup;
+mod dead_code;
+mod elide_counts;
+mod expand_stacks;
+mod fold;
+mod inline;
+mod ownership;
+mod pin_globals;
+mod propagate;
+mod select_stacks;
+mod split;
+mod stack_values;
+mod switches;
+#[cfg(test)]
+mod tests;
+mod version;
+
+use crate::ir::{self, Program};
+
+pub struct Pass {
+    name: &'static str,
+    run: fn(&mut Program),
+}
+
+macro_rules! passes {
+    ($($name:ident),* $(,)?) => {
+        &[$(Pass { name: stringify!($name), run: $name::run }),*]
+    };
+}
+
+/// What code generation cannot do without.
+pub const REQUIRED: &[Pass] = passes![cleanup, split, expand_stacks, pin_globals, ownership];
+
+pub const OPTIMISING: &[Pass] = passes![
+    cleanup,
+    inline,
+    select_stacks,
+    cleanup,
+    split,
+    stack_values,
+    expand_stacks,
+    pin_globals,
+    propagate,
+    fold,
+    cleanup,
+    propagate,
+    dead_code,
+    ownership,
+    elide_counts,
+    cleanup,
+    version,
+    cleanup,
+    switches,
+];
+
+pub fn run(program: &mut Program, passes: &[Pass]) {
+    verify_after("lowering", program);
+    for pass in passes {
+        (pass.run)(program);
+        verify_after(pass.name, program);
+    }
+}
+
+fn verify_after(step: &str, program: &Program) {
+    if cfg!(debug_assertions)
+        && let Err(problem) = ir::verify(program)
+    {
+        panic!("invalid IR after {step}: {problem}");
+    }
+}

@@ -1,0 +1,123 @@
+//! Gives hot code a fast version that works on unboxed integers and floats.
+//!
+//! A *region* is a loop, or the whole of a function that is called over and over. Its *general*
+//! code stays as it is and keeps every variable in memory, its *home*. Its *fast* code is made by
+//! basic block versioning (Chevalier-Boisvert and Feeley, 2015): each *step*, which is one
+//! instruction or one exit, is copied for each *context* that reaches it, and a context says which
+//! variables are unboxed. A kind is therefore tested once, not at each use.
+//!
+//! Fast code covers only what is likely. When a *guard* fails, as at an overflow, it writes its
+//! variables home and *resumes* the same step in general code, which tries the fast code again at
+//! the next loop header. Inner loops are regions of their own as well, so one big integer in an
+//! outer loop does not slow an inner one.
+
+mod arithmetic;
+mod context;
+mod dispatch;
+mod emitter;
+mod explore;
+mod functions;
+mod guesses;
+mod integers;
+mod regions;
+mod steps;
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+
+use self::explore::Entrance;
+use self::regions::Region;
+use crate::analysis::cfg::Cfg;
+use crate::analysis::facts::{Facts, State};
+use crate::analysis::loops::Loops;
+use crate::ir::{BlockId, Exit, Function, FunctionId, LocalId, Program, Site, Var};
+
+/// How many instructions of fast code a program may have, which bounds the time to compile it.
+const FAST_CODE: usize = 60_000;
+
+pub fn run(program: &mut Program) {
+    let chosen = regions::choose(program);
+    if chosen.is_empty() {
+        return;
+    }
+    let facts = Facts::new(program);
+    let mut state = State::new(program, &facts.liveness);
+    let mut room = FAST_CODE;
+    for (id, headers) in chosen {
+        let mut function = std::mem::take(&mut program.functions[id]);
+        let general = function.clone();
+        let cfg = Cfg::new(&general);
+        let loops = Loops::new(&general, &cfg);
+        let mut entrances = Vec::new();
+        for header in headers {
+            let region = Region::new(id, &general, &cfg, &loops, header);
+            entrances.extend(explore::build(
+                program,
+                &facts,
+                &mut state,
+                &region,
+                &mut function,
+                &mut room,
+            ));
+        }
+        connect(&mut function, general.blocks.len(), &entrances);
+        give_homes(program, &facts, id, &mut function, &entrances);
+        function.is_hot = !entrances.is_empty();
+        program.functions[id] = function;
+    }
+}
+
+/// Leads whatever goes to a region's header through its entrance, except for resuming there.
+fn connect(function: &mut Function, general_blocks: usize, entrances: &[Entrance]) {
+    let mut detours = SecondaryMap::<BlockId, Option<BlockId>>::new();
+    for entrance in entrances {
+        detours[entrance.header] = Some(entrance.block);
+        entrance.region.iter().for_each(|&block| function.blocks[block].cold = true);
+    }
+    let leaving = entrances.iter().flat_map(|entrance| entrance.exits.iter().copied());
+    for block in (0..general_blocks).map(BlockId::new).chain(leaving) {
+        for target in &mut function.blocks[block].exit.targets {
+            *target = detours[*target].unwrap_or(*target);
+        }
+    }
+    if let Some(entrance) = detours[Function::ENTRY] {
+        let start = &mut function.blocks[Function::ENTRY];
+        (start.exit, start.cold) = (Exit::jump(entrance, Site::default()), false);
+    }
+}
+
+/// Moves the locals that fast code shares with general code into memory. Only those that outlast a
+/// call need to be in the frame, which keeps deep recursion small.
+fn give_homes(
+    program: &mut Program,
+    facts: &Facts,
+    id: FunctionId,
+    function: &mut Function,
+    entrances: &[Entrance],
+) {
+    let liveness = &facts.liveness;
+    let mut outlasting = crate::analysis::liveness::VarSet::new();
+    for block in liveness
+        .calls
+        .order
+        .iter()
+        .flat_map(|&callee| &liveness.calls.callers[callee])
+        .filter(|it| it.0 == id)
+    {
+        outlasting.union_with(liveness.live_in(id, block.1));
+    }
+    let mut homes = SecondaryMap::<LocalId, Option<Var>>::new();
+    for &local in entrances.iter().flat_map(|entrance| &entrance.shared_locals) {
+        if liveness.slots.is_in(&outlasting, Var::Local(local)) {
+            function.locals[local].in_frame = true;
+        } else if homes[local].is_none() {
+            let name = format!("{}.{local}", function.name);
+            homes[local] = Some(program.add_global(name, function.locals[local].repr));
+        }
+    }
+    let home = |var| match var {
+        Var::Local(local) => homes[local].unwrap_or(var),
+        Var::Global(_) => var,
+    };
+    function.params.iter_mut().for_each(|param| *param = home(*param));
+    function.blocks.values_mut().for_each(|block| block.rename_vars(home));
+}
