@@ -8,7 +8,7 @@ mod diagnostic;
 mod ir;
 mod lang;
 mod limits;
-pub mod link;
+mod link;
 mod passes;
 mod source;
 

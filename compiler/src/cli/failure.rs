@@ -1,8 +1,9 @@
 //! Why a command stopped, and how the user is told.
 
-use std::io::Write;
+use std::io::{self, Write};
+use std::path::Path;
 
-use crate::diagnostic::render_sentence;
+use crate::diagnostic::{os_reason, render_sentence};
 
 pub enum Failure {
     /// The program has errors, which have been shown.
@@ -14,6 +15,11 @@ pub enum Failure {
 }
 
 impl Failure {
+    /// "cannot VERB `PATH`: REASON".
+    pub fn cannot(verb: &str, path: &Path, error: &io::Error) -> Self {
+        Self::Trouble(format!("cannot {verb} `{}`: {}", path.display(), os_reason(error)))
+    }
+
     /// Tells the user, and gives the exit status.
     pub fn report(self) -> u8 {
         let (sentence, status) = match self {

@@ -1,9 +1,14 @@
 //! The command line. Apart from loading sources and linking, all of the compiler's I/O is here.
 
 mod arguments;
+mod build;
+mod compare;
 mod failure;
 mod load;
+mod output;
 mod panic;
+mod run;
+mod signals;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -16,7 +21,10 @@ use self::load::load;
 pub fn main() -> ExitCode {
     panic::install_hook();
     let outcome = match Command::from_arguments(std::env::args_os().collect()) {
+        Command::Build(options) => build::build(&options),
+        Command::Run(options) => run::run(&options),
         Command::Interpret { source, invocation } => interpret(&invocation, &source),
+        Command::Compare(options) => compare::compare(&options),
         Command::Check { source, files } => Ok(check(&files, &source)),
     };
     ExitCode::from(outcome.unwrap_or_else(Failure::report))

@@ -1,0 +1,76 @@
+//! The report on two runs.
+
+use std::os::unix::process::ExitStatusExt;
+
+use super::outcome::Outcome;
+use crate::diagnostic::counted;
+
+/// How many bytes of a line are shown on each side of the first that differs.
+const CONTEXT: usize = 40;
+
+pub fn first_difference(left: &Outcome, right: &Outcome) -> Option<String> {
+    let mut report = if left.stdout != right.stdout {
+        let at = left.stdout.iter().zip(&right.stdout).take_while(|(a, b)| a == b).count();
+        let line = left.stdout[..at].iter().filter(|&&byte| byte == b'\n').count() + 1;
+        let rows = rows([left, right], |outcome| stdout_near(&outcome.stdout, at));
+        let mut report = format!("The output differs on line {line}.\n{rows}");
+        if (left.status, &left.error) != (right.status, &right.error) {
+            report += &format!("So does the ending.\n{}", self::rows([left, right], ending));
+        }
+        report
+    } else if left.status != right.status {
+        format!("The status differs.\n{}", rows([left, right], ending))
+    } else if left.error != right.error {
+        format!("The error differs.\n{}", rows([left, right], ending))
+    } else {
+        return None;
+    };
+    // A command that could not start the program at all says why only here.
+    if right.error.is_none()
+        && !right.status.success()
+        && let Some(complaint) = right.stderr.lines().next_back()
+    {
+        report += &format!("The last line on its stderr is: {complaint}\n");
+    }
+    Some(report)
+}
+
+pub fn agreement(compiled: &Outcome, other: &Outcome) -> String {
+    let size = counted(compiled.stdout.len(), "byte");
+    let times = rows([compiled, other], |it| format!("{:.4} s", it.time.as_secs_f64()));
+    let speed_up = other.time.div_duration_f64(compiled.time);
+    format!(
+        "Both print the same {size} and end with {}.\n{times}Speed-up: {speed_up:.1}x\n",
+        ending(compiled)
+    )
+}
+
+fn rows(outcomes: [&Outcome; 2], cell: impl Fn(&Outcome) -> String) -> String {
+    let width = outcomes.iter().map(|it| it.name.chars().count()).max().unwrap_or(0);
+    outcomes.map(|it| format!("  {:width$}  {}\n", it.name, cell(it))).concat()
+}
+
+fn ending(outcome: &Outcome) -> String {
+    let status = match outcome.status.code() {
+        Some(code) => format!("status {code}"),
+        None => format!("signal {}", outcome.status.signal().unwrap_or_default()),
+    };
+    match &outcome.error {
+        Some(error) => format!("{status} ({} at line {})", error.class, error.line),
+        None => status,
+    }
+}
+
+/// The part of a line around the byte `at`, quoted so that white space can be seen.
+fn stdout_near(stdout: &[u8], at: usize) -> String {
+    let is_newline = |&byte: &u8| byte == b'\n';
+    let line_start = stdout[..at].iter().rposition(is_newline).map_or(0, |newline| newline + 1);
+    let line_end = stdout[at..].iter().position(is_newline).map_or(stdout.len(), |it| at + it + 1);
+    if line_start == line_end {
+        return "no more output".to_owned();
+    }
+    let (start, end) = (line_start.max(at.saturating_sub(CONTEXT)), line_end.min(at + CONTEXT));
+    let cut = |is_cut| if is_cut { "..." } else { "" };
+    let text = String::from_utf8_lossy(&stdout[start..end]);
+    format!("{}{text:?}{}", cut(start > line_start), cut(end < line_end))
+}

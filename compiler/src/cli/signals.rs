@@ -1,0 +1,50 @@
+//! Holding off Ctrl-C while there are temporary files, and ending by a signal.
+#![allow(unsafe_code)]
+
+use std::sync::atomic::{AtomicI32, Ordering};
+
+use libc::{SIG_DFL, SIG_IGN, SIGHUP, SIGINT, SIGQUIT, SIGTERM, c_int, sighandler_t};
+
+/// The signal that has arrived during [`postponed`], or 0.
+static RECEIVED: AtomicI32 = AtomicI32::new(0);
+
+/// Runs `work` to its end, so that it can clean up, before a request to stop takes effect.
+///
+/// The signals are caught rather than blocked, since a child process would inherit a block, and a
+/// linker that Ctrl-C cannot stop would keep `work` from ending.
+pub fn postponed<T>(work: impl FnOnce() -> T) -> T {
+    let handlers = [SIGINT, SIGTERM, SIGHUP, SIGQUIT].map(|signal| {
+        let previous = set_handler(signal, remember as extern "C" fn(c_int) as sighandler_t);
+        if previous == SIG_IGN {
+            set_handler(signal, SIG_IGN);
+        }
+        (signal, previous)
+    });
+    let result = work();
+    for (signal, previous) in handlers {
+        set_handler(signal, previous);
+    }
+    match RECEIVED.load(Ordering::Relaxed) {
+        0 => result,
+        signal => end_by(signal),
+    }
+}
+
+/// Ends this process as `signal` does by default, so that its parent sees the cause.
+pub fn end_by(signal: c_int) -> ! {
+    set_handler(signal, SIG_DFL);
+    // SAFETY: `raise` has no preconditions.
+    unsafe { libc::raise(signal) };
+    // The signal is blocked. This is the status that a shell would have shown.
+    std::process::exit(128 + signal)
+}
+
+extern "C" fn remember(signal: c_int) {
+    RECEIVED.store(signal, Ordering::Relaxed);
+}
+
+fn set_handler(signal: c_int, handler: sighandler_t) -> sighandler_t {
+    // SAFETY: the handler is a default, one that was installed before, or `remember`, which only
+    // stores to an atomic.
+    unsafe { libc::signal(signal, handler) }
+}
