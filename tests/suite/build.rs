@@ -1,0 +1,166 @@
+//! What `vertigo build` writes, and how it behaves when things go wrong around it.
+
+use std::fs;
+use std::os::unix::fs::{FileTypeExt, symlink};
+use std::process::Stdio;
+
+use crate::support::{HELLO, Outcome, Sandbox, send_signal};
+
+fn output_of(sandbox: &Sandbox, executable: &str) -> String {
+    Outcome::of(&mut sandbox.command(sandbox.path(executable))).success()
+}
+
+#[test]
+fn outputs_are_named_after_the_stem_in_the_working_directory() {
+    let sandbox = Sandbox::new().with("src/a.b.vtgo", HELLO);
+    assert_eq!(sandbox.run(&["build", "src/a.b.vtgo"]).success(), "");
+    assert_eq!(sandbox.run(&["build", "src/a.b.vtgo", "--emit", "obj"]).success(), "");
+    assert_eq!(sandbox.files(), ["a.b", "a.b.o", "src"]);
+    assert_eq!(output_of(&sandbox, "a.b"), "hello\n");
+}
+
+#[test]
+fn text_goes_to_stdout_or_to_the_output() {
+    let sandbox = Sandbox::with_main(HELLO);
+    for kind in ["ir", "clif", "asm"] {
+        let text = sandbox.run(&["build", "main.vtgo", "--emit", kind]).success();
+        assert!(text.contains("main"), "{text}");
+        sandbox.run(&["build", "main.vtgo", "--emit", kind, "-o", "text"]).success();
+        assert_eq!(sandbox.read("text"), text);
+    }
+}
+
+#[test]
+fn a_closed_stdout_ends_the_compiler_silently() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    // More than a pipe holds, in case a process that another test is starting has the reader.
+    let sandbox = Sandbox::with_main("DUMP\n".repeat(5000));
+    let outcome =
+        Outcome::of(sandbox.vertigo(&["build", "main.vtgo", "--emit=clif"]).stdout(writer));
+    assert_eq!((outcome.status, outcome.stderr.as_str()), (-libc::SIGPIPE, ""));
+}
+
+#[test]
+fn names_never_become_options_or_shell_words() {
+    let sandbox = Sandbox::new().with("-l$(touch x);.vtgo", HELLO);
+    sandbox.run(&["build", "--", "-l$(touch x);.vtgo"]).success();
+    assert_eq!(sandbox.files(), ["-l$(touch x);", "-l$(touch x);.vtgo"]);
+    assert_eq!(output_of(&sandbox, "-l$(touch x);"), "hello\n");
+}
+
+#[test]
+fn a_source_file_is_never_replaced() {
+    let sandbox = Sandbox::with_main("BRING tools.lib")
+        .with("tools.lib", "; tools")
+        .with("other.vtgo", HELLO)
+        .with("script", HELLO);
+    symlink("main.vtgo", sandbox.path("soft")).unwrap();
+    fs::hard_link(sandbox.path("tools.lib"), sandbox.path("hard")).unwrap();
+    for output in ["main.vtgo", "./tools.lib", "soft", "hard", "other.vtgo"] {
+        let before = sandbox.read(output);
+        sandbox
+            .run(&["build", "main.vtgo", "-o", output])
+            .assert_fails(1, "would replace a source");
+        assert_eq!(sandbox.read(output), before);
+    }
+    sandbox.run(&["build", "script"]).assert_fails(1, "would replace a source");
+}
+
+#[test]
+fn a_failed_build_leaves_the_old_output() {
+    let sandbox = Sandbox::with_main(HELLO)
+        .with("bad.vtgo", "PSUH")
+        .with("out", "old")
+        .with_script("bin/cc", "#!/bin/sh\necho no room >&2; exit 1");
+    sandbox.run(&["build", "bad.vtgo", "-o", "out"]).assert_fails(1, "PSUH");
+    sandbox.shell("PATH=bin \"$0\" build main.vtgo -o out").assert_fails(1, "no room");
+    assert_eq!(sandbox.read("out"), "old");
+    assert_eq!(sandbox.files(), ["bad.vtgo", "bin", "main.vtgo", "out"]);
+}
+
+#[test]
+fn a_missing_linker_gets_one_sentence_and_does_not_stop_the_interpreter() {
+    let sandbox = Sandbox::with_main(HELLO);
+    let outcome = sandbox.shell("PATH=nowhere \"$0\" build main.vtgo");
+    outcome.assert_fails(1, "`cc`");
+    assert_eq!(outcome.stderr.lines().count(), 1, "{outcome:?}");
+    assert_eq!(sandbox.files(), ["main.vtgo"]);
+    assert_eq!(sandbox.shell("PATH=nowhere \"$0\" interpret main.vtgo").success(), "hello\n");
+}
+
+#[test]
+fn an_unwritable_output_gets_one_sentence() {
+    let sandbox = Sandbox::with_main(HELLO).with("folder/file", "");
+    let build = |output| sandbox.run(&["build", "main.vtgo", "-o", output]);
+    build("absent/out").assert_says("cannot write `absent/out`: no such file or directory");
+    build("folder").assert_says("cannot write `folder`: is a directory");
+    assert_eq!(sandbox.files(), ["folder", "main.vtgo"]);
+}
+
+/// A named pipe stands for `/dev/null` and the like, which a failure here would destroy.
+#[test]
+fn a_special_file_is_written_to_and_not_replaced() {
+    let sandbox = Sandbox::with_main(HELLO);
+    sandbox.shell("mkfifo pipe; cat pipe >copy & \"$0\" build main.vtgo -o pipe; wait").success();
+    assert!(fs::metadata(sandbox.path("pipe")).unwrap().file_type().is_fifo());
+    assert_eq!(sandbox.shell("chmod +x copy && ./copy").success(), "hello\n");
+}
+
+#[test]
+fn a_running_executable_can_be_replaced() {
+    let sandbox = Sandbox::with_main("IN").with("next.vtgo", HELLO);
+    sandbox.run(&["build", "main.vtgo"]).success();
+    let running = sandbox.command(sandbox.path("main")).stdin(Stdio::piped()).spawn().unwrap();
+    sandbox.run(&["build", "next.vtgo", "-o", "main"]).success();
+    assert_eq!(output_of(&sandbox, "main"), "hello\n");
+    Outcome::of_child(running).assert_fails(1, "EOFError");
+}
+
+#[test]
+fn parallel_builds_do_not_collide() {
+    let sandbox = Sandbox::with_main(HELLO);
+    let builds = [(); 6].map(|()| sandbox.vertigo(&["build", "main.vtgo"]).spawn().unwrap());
+    for build in builds {
+        Outcome::of_child(build).success();
+    }
+    assert_eq!(output_of(&sandbox, "main"), "hello\n");
+    assert_eq!(sandbox.files(), ["main", "main.vtgo"]);
+}
+
+#[test]
+fn ctrl_c_during_linking_leaves_nothing_behind() {
+    let sandbox = Sandbox::with_main(HELLO)
+        .with_script("bin/cc", "#!/bin/sh\necho $$ >bin/linker\nexec sleep 600");
+    sandbox.shell("mkfifo bin/linker").success();
+    let path = format!("bin:{}", std::env::var("PATH").unwrap());
+    let build = sandbox.vertigo(&["build", "main.vtgo"]).env("PATH", path).spawn().unwrap();
+    let linker = sandbox.read("bin/linker").trim().parse().unwrap();
+    // A terminal signals every process of the job.
+    send_signal("INT", build.id());
+    send_signal("INT", linker);
+    let outcome = Outcome::of_child(build);
+    assert_eq!((outcome.status, outcome.stderr.as_str()), (-libc::SIGINT, ""));
+    assert_eq!(sandbox.files(), ["bin", "main.vtgo"]);
+}
+
+#[test]
+fn a_copy_of_the_compiler_needs_only_the_system_tools() {
+    let script = "cp \"$0\" copy && env -i PATH=/usr/bin:/bin ./copy build main.vtgo && ./main";
+    assert_eq!(Sandbox::with_main(HELLO).shell(script).success(), "hello\n");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_executable_is_small_position_independent_and_needs_only_libc() {
+    let sandbox = Sandbox::with_main(HELLO);
+    sandbox.run(&["build", "main.vtgo"]).success();
+    assert!(fs::metadata(sandbox.path("main")).unwrap().len() <= 300_000);
+    let headers = sandbox.shell("LC_ALL=C readelf --wide --segments --dynamic main").success();
+    assert!(headers.contains("Elf file type is DYN") && !headers.contains("TEXTREL"), "{headers}");
+    let stack = headers.lines().find(|line| line.contains("GNU_STACK")).unwrap();
+    assert!(stack.contains(" RW "), "{stack}");
+    for library in headers.lines().filter(|line| line.contains("(NEEDED)")) {
+        assert!(library.contains("[libc.so") || library.contains("[libm.so"), "{library}");
+    }
+}

@@ -1,0 +1,69 @@
+//! Commands, options and exit statuses.
+
+use crate::support::{HELLO, Sandbox};
+
+#[test]
+fn a_file_alone_is_run_and_leaves_nothing_behind() {
+    let sandbox = Sandbox::with_main(HELLO);
+    assert_eq!(sandbox.run(&["main.vtgo"]).success(), "hello\n");
+    assert_eq!(sandbox.run(&["-O0", "--dialect", "upstream", "main.vtgo"]).success(), "hello");
+    assert_eq!(sandbox.files(), ["main.vtgo"]);
+}
+
+#[test]
+fn a_script_needs_no_extension() {
+    let sandbox = Sandbox::new().with_script("greet", &format!("#!/usr/bin/env vertigo\n{HELLO}"));
+    assert_eq!(sandbox.shell("PATH=\"${0%/*}:$PATH\" ./greet").success(), "hello\n");
+}
+
+#[test]
+fn every_word_after_the_file_is_the_programs() {
+    let sandbox =
+        Sandbox::with_main("NEW s\ns\nPUSH LIN0\nPUSH LIN1\nPUSH LIN2\nPUSH LIN3\nDUMP @");
+    let run = |words: &[&str]| sandbox.run_in_every_mode(&[&["main.vtgo"], words].concat());
+    assert_eq!(run(&["--help", "-O0", "--", "-7"]).success(), "['--help', '-O0', '--', -7]\n");
+    assert_eq!(run(&["--", "-L", ""]).success(), "['--', '-L', '', None]\n");
+}
+
+#[test]
+fn check_reports_on_every_file_and_runs_none() {
+    let sandbox = Sandbox::with_main(HELLO).with("bad.vtgo", "PSUH 1");
+    assert_eq!(sandbox.run(&["check", "main.vtgo"]).success(), "");
+    let outcome = sandbox.run(&["check", "absent.vtgo", "bad.vtgo", "main.vtgo"]);
+    outcome.assert_fails(1, "absent.vtgo");
+    outcome.assert_fails(1, "bad.vtgo:1:1");
+}
+
+#[test]
+fn a_wrong_command_line_has_status_2() {
+    let sandbox = Sandbox::with_main(HELLO).with("notes.txt", HELLO);
+    let mistakes: [(&[&str], &str); 7] = [
+        (&[], "Usage"),
+        (&["build"], "<FILE>"),
+        (&["biuld", "main.vtgo"], "'build'"),
+        (&["build", "main.vtgo", "-O7"], "possible values: 0, 2"),
+        (&["build", "main.vtgo", "--emit", "wasm"], "exe, obj, ir, clif, asm"),
+        (&["check", "main.vtgo", "--dialect", "v2"], "manual, v1, upstream"),
+        (&["check", "notes.txt"], "`.vtgo`"),
+    ];
+    for (words, complaint) in mistakes {
+        sandbox.run(words).assert_fails(2, complaint);
+    }
+}
+
+#[test]
+fn an_unreadable_file_gets_one_sentence() {
+    let sandbox = Sandbox::new().with("folder.vtgo/file", "");
+    sandbox
+        .run(&["absent.vtgo"])
+        .assert_says("cannot read `absent.vtgo`: no such file or directory");
+    sandbox.run(&["folder.vtgo"]).assert_says("cannot read `folder.vtgo`: is a directory");
+}
+
+#[test]
+fn help_lists_the_commands_and_gives_examples() {
+    let help = Sandbox::new().run(&["--help"]).success();
+    for word in ["  build ", "  run ", "  interpret ", "  compare ", "  check ", "Examples:"] {
+        assert!(help.contains(word), "{word:?} is not in {help}");
+    }
+}

@@ -1,0 +1,87 @@
+//! `vertigo compare`, against the interpreter and against scripts that stand in for another one.
+
+use crate::support::{HELLO, Outcome, Sandbox};
+
+const FAILS_ON_LINE_2: &str = "CONCAT ODA 1 2\nMATH DIV ODA 1 0";
+
+fn against_script(source: &str, script: &str) -> Outcome {
+    let sandbox = Sandbox::with_main(source).with("the other", script);
+    sandbox.run(&["compare", "--against", "sh 'the other'", "main.vtgo"])
+}
+
+#[track_caller]
+fn assert_differs(outcome: Outcome, report: &str) {
+    assert_eq!((outcome.status, outcome.stdout.as_str()), (1, report));
+}
+
+#[test]
+fn both_sides_get_the_input_the_arguments_and_the_options() {
+    let sandbox = Sandbox::with_main("BRING sum\nCALL sum").with(
+        "-far/sum.vtgo",
+        "SUB sum\nMATH ADD LTM 30000 0\nLOOP\nIN \"\"\nMATH ADD LIN0 LIN0 IDA\nENDLOOP\n\
+         MATH ADD ODA LIN0 0\nENDSUB",
+    );
+    let mut command =
+        sandbox.vertigo(&["compare", "--dialect=upstream", "-L=-far", "main.vtgo", "-1"]);
+    let report = Outcome::with_input(&mut command, "1000\n".repeat(30_000).as_bytes()).success();
+    assert!(report.starts_with("Both print the same 8 bytes and end with status 0.\n"), "{report}");
+    assert!(report.contains("\n  interpreted  ") && report.contains("\nSpeed-up: "), "{report}");
+    assert_eq!(sandbox.files(), ["-far", "main.vtgo"]);
+}
+
+#[test]
+fn endless_input_holds_nothing_up() {
+    let sandbox = Sandbox::with_main("IN\nCONCAT ODA IDA IDA");
+    let report = sandbox.shell("yes | \"$0\" compare main.vtgo").success();
+    assert!(report.starts_with("Both print the same 3 bytes"), "{report}");
+}
+
+#[test]
+fn an_error_on_the_other_sides_stdout_is_an_error() {
+    let script =
+        "printf '12\\nFile %s at line 2; STOP.\\n ZeroDivisionError: no\\n' \"$1\"; exit 1";
+    let report = against_script(FAILS_ON_LINE_2, script).success();
+    assert!(
+        report.contains("3 bytes and end with status 1 (ZeroDivisionError at line 2)"),
+        "{report}"
+    );
+}
+
+#[test]
+fn the_first_line_that_differs_is_shown() {
+    assert_differs(
+        against_script(&HELLO.repeat(3), "echo hello; echo 'hello '; echo bye"),
+        "The output differs on line 2.\n  compiled        \"hello\\n\"\n  sh 'the other'  \"hello \\n\"\n",
+    );
+    assert_differs(
+        against_script(HELLO, ""),
+        "The output differs on line 1.\n  compiled        \"hello\\n\"\n  sh 'the other'  no more output\n",
+    );
+}
+
+#[test]
+fn a_different_status_is_shown_with_the_complaint() {
+    assert_differs(
+        against_script(HELLO, "echo hello; echo broken >&2; exit 3"),
+        "The status differs.\n  compiled        status 0\n  sh 'the other'  status 3\n\
+         The last line on its stderr is: broken\n",
+    );
+}
+
+#[test]
+fn a_different_error_is_shown() {
+    let script = "printf '12\\nFile %s at line 2; STOP.\\n TypeError: no\\n' \"$1\"; exit 1";
+    assert_differs(
+        against_script(FAILS_ON_LINE_2, script),
+        "The error differs.\n  compiled        status 1 (ZeroDivisionError at line 2)\n  \
+         sh 'the other'  status 1 (TypeError at line 2)\n",
+    );
+}
+
+#[test]
+fn a_command_that_cannot_run_is_named() {
+    let sandbox = Sandbox::with_main(HELLO);
+    let compare = |command| sandbox.run(&["compare", "--against", command, "main.vtgo"]);
+    compare("./absent -x").assert_says("cannot run `./absent`: no such file or directory");
+    compare("'open").assert_fails(2, "`--against` needs a command");
+}

@@ -1,0 +1,28 @@
+//! Each `vertigo` block in the docs prints the `output` block that follows it.
+
+use std::fs;
+
+use crate::support::{Sandbox, in_repository};
+
+#[test]
+fn the_tutorial_is_true() {
+    assert_programs_print_their_output("docs/tutorial.md");
+}
+
+#[test]
+fn the_reference_is_true() {
+    assert_programs_print_their_output("docs/language.md");
+}
+
+fn assert_programs_print_their_output(page: &str) {
+    let text = fs::read_to_string(in_repository(page)).unwrap();
+    let samples: Vec<_> = text.split("```vertigo\n").skip(1).collect();
+    assert!(!samples.is_empty());
+    for sample in samples {
+        let (program, rest) = sample.split_once("```\n\n```output\n").unwrap();
+        let (output, _) = rest.split_once("```").unwrap();
+        let sandbox = Sandbox::new().with("program.vtgo", program);
+        let outcome = sandbox.run_in_every_mode(&["program.vtgo"]);
+        assert_eq!((outcome.stdout + &outcome.stderr).trim_end(), output.trim_end(), "{program}");
+    }
+}

@@ -1,0 +1,65 @@
+//! Where `BRING` looks, and how it reads what it finds.
+
+use std::fs;
+use std::os::unix::fs::symlink;
+
+use crate::support::{Outcome, Sandbox};
+
+fn library_that_prints(text: &str) -> String {
+    format!("SUB show\nCONCAT ODA \"{text}\" \"\"\nENDSUB")
+}
+
+#[test]
+fn folders_are_searched_in_order() {
+    let folders = ["app", "app/libs", "first", "second", "."];
+    let mut sandbox = Sandbox::new().with("app/main.vtgo", "BRING place\nCALL show");
+    for folder in folders {
+        sandbox = sandbox.with(&format!("{folder}/place.vtgo"), library_that_prints(folder));
+    }
+    let run = || sandbox.run(&["interpret", "-L", "first", "-Lsecond", "app/main.vtgo"]);
+    for folder in folders {
+        assert_eq!(run().success(), format!("{folder}\n"));
+        fs::remove_file(sandbox.path(&format!("{folder}/place.vtgo"))).unwrap();
+    }
+    run().assert_fails(1, "`app`, `app/libs`, `first`, `second`, the working directory");
+}
+
+#[test]
+fn a_file_is_brought_once_under_any_name() {
+    let sandbox =
+        Sandbox::with_main("BRING real\nBRING alias\nBRING ./real\nBRING main\nCALL show")
+            .with("real.vtgo", library_that_prints("once"));
+    symlink("real.vtgo", sandbox.path("alias.vtgo")).unwrap();
+    assert_eq!(sandbox.run(&["interpret", "main.vtgo"]).success(), "once\n");
+}
+
+#[test]
+fn a_folder_of_the_same_name_does_not_hide_a_library() {
+    let sandbox = Sandbox::with_main("BRING tools\nCALL show")
+        .with("tools/notes.txt", "")
+        .with("tools.vtgo", library_that_prints("file"));
+    assert_eq!(sandbox.run(&["interpret", "main.vtgo"]).success(), "file\n");
+}
+
+#[test]
+fn colon_blocks_may_share_a_line_and_end_in_a_bare_instruction() {
+    let sandbox = Sandbox::with_main("BRING ops\nNEW s\ns\nCALL one\nCALL dup\nCALL two\nDUMP @")
+        .with("ops.vtgo", "one: PUSH 1: dup:\nDUP:\ntwo:\nPUSH 2");
+    assert_eq!(sandbox.run(&["interpret", "main.vtgo"]).success(), "[1, 1, 2]\n");
+}
+
+#[test]
+fn a_colon_is_part_of_a_name_in_a_sub_block() {
+    let sandbox = Sandbox::with_main("BRING ops\nCALL show")
+        .with("ops.vtgo", "SUB show\nPOINT a:b\nMATH ADD ODA a:b 0\nENDSUB");
+    assert_eq!(sandbox.run(&["interpret", "main.vtgo"]).success(), "2\n");
+}
+
+#[test]
+fn an_executable_outlives_its_libraries() {
+    let sandbox = Sandbox::with_main("BRING tools\nCALL show")
+        .with("elsewhere/tools.vtgo", library_that_prints("built in"));
+    sandbox.run(&["build", "main.vtgo", "-L", "elsewhere"]).success();
+    fs::remove_dir_all(sandbox.path("elsewhere")).unwrap();
+    assert_eq!(Outcome::of(&mut sandbox.command(sandbox.path("main"))).success(), "built in\n");
+}

@@ -1,0 +1,127 @@
+//! How a running program behaves when the world around it fails.
+
+use std::io::{Read, Write};
+use std::process::{Child, Stdio};
+
+use crate::support::{HELLO, Mode, Outcome, Sandbox, send_signal};
+
+const PRINTS_FOREVER: &str = "POINT again\nCONCAT ODA \"more\" \"\"\nJUMP again";
+
+/// The outcomes of a script in which `PROGRAM` runs `source`: an executable, then the interpreter.
+fn in_shell(source: &str, script: &str) -> [Outcome; 3] {
+    let sandbox = Sandbox::with_main(source);
+    sandbox.run(&["build", "main.vtgo", "-O2", "-o", "fast"]).success();
+    sandbox.run(&["build", "main.vtgo", "-O0", "-o", "slow"]).success();
+    ["./fast", "./slow", "\"$0\" interpret main.vtgo"]
+        .map(|program| sandbox.shell(&script.replace("PROGRAM", program)))
+}
+
+fn start(sandbox: &Sandbox, mode: Mode) -> Child {
+    sandbox.vertigo(mode.words()).arg("main.vtgo").stdin(Stdio::piped()).spawn().unwrap()
+}
+
+/// Waits until the program has printed `text`.
+#[track_caller]
+fn expect_output(child: &mut Child, text: &str) {
+    let mut bytes = vec![0; text.len()];
+    child.stdout.as_mut().unwrap().read_exact(&mut bytes).unwrap();
+    assert_eq!(bytes, text.as_bytes());
+}
+
+#[test]
+fn runaway_recursion_keeps_earlier_output_under_a_memory_cap() {
+    let source = format!("{HELLO}CALL down\nSUB down\nCALL down\nENDSUB");
+    for outcome in in_shell(&source, "ulimit -v 400000 && PROGRAM") {
+        outcome.assert_fails(1, "at line 4; STOP.\n RecursionError: ");
+        assert_eq!(outcome.stdout, "hello\n");
+    }
+}
+
+#[test]
+fn exhausted_memory_keeps_earlier_output() {
+    for hoarding in ["PUSH 1", "CONCAT IDA IDA IDA"] {
+        let source = format!("{HELLO}NEW s\ns\nPOINT again\n{hoarding}\nJUMP again");
+        for outcome in in_shell(&source, "ulimit -v 200000 && PROGRAM") {
+            outcome.assert_fails(1, "at line 5; STOP.\n MemoryError: ");
+            assert_eq!(outcome.stdout, "hello\n");
+        }
+    }
+}
+
+#[test]
+fn an_integer_over_the_limit_fails_only_when_it_is_reached() {
+    let source = format!("{HELLO}MATH POW ODA 7 99999999999");
+    let outcome = Sandbox::with_main(source).run_in_every_mode(&["main.vtgo"]);
+    outcome.assert_fails(1, "at line 2; STOP.\n MemoryError: ");
+    assert_eq!(outcome.stdout, "hello\n");
+}
+
+#[test]
+fn hello_world_runs_in_64_megabytes() {
+    let [optimised, unoptimised, _] = in_shell(HELLO, "ulimit -v 64000 && PROGRAM");
+    assert_eq!([optimised.success(), unoptimised.success()], ["hello\n"; 2]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_os_error() {
+    for source in [HELLO, PRINTS_FOREVER] {
+        for outcome in in_shell(source, "PROGRAM >/dev/full") {
+            outcome.assert_fails(1, "STOP.\n OSError: ");
+        }
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_silently() {
+    for outcome in in_shell(PRINTS_FOREVER, "PROGRAM | head -n 1") {
+        assert_eq!(outcome.success(), "more\n");
+    }
+}
+
+#[test]
+fn a_prompt_comes_before_the_answer_is_read() {
+    let sandbox = Sandbox::with_main("IN \"> \"\nMATH MUL ODA IDA 2");
+    for mode in Mode::ALL {
+        let mut child = start(&sandbox, mode);
+        expect_output(&mut child, "> ");
+        child.stdin.as_mut().unwrap().write_all(b"21\n").unwrap();
+        assert_eq!(Outcome::of_child(child).success(), "42\n");
+    }
+}
+
+#[test]
+fn ctrl_c_in_a_tight_loop_flushes_and_ends_by_the_signal() {
+    for mode in Mode::ALL {
+        // The dump file shows that the output is in the buffer, without flushing it.
+        let sandbox = Sandbox::with_main(format!("{HELLO}DUMP LOGS\nPOINT spin\nJUMP spin"));
+        let mut child = start(&sandbox, mode);
+        while !sandbox.files().iter().any(|name| name.ends_with(".vtd")) {
+            assert_eq!(child.try_wait().unwrap(), None);
+            std::thread::yield_now();
+        }
+        send_signal("INT", child.id());
+        let Outcome { status, stdout, stderr } = Outcome::of_child(child);
+        assert_eq!((status, &*stdout, &*stderr), (-libc::SIGINT, "hello\n", ""), "{mode:?}");
+    }
+}
+
+#[test]
+fn run_leaves_nothing_behind_even_when_it_is_killed() {
+    let sandbox = Sandbox::with_main("IN \"ready\"");
+    let mut child = start(&sandbox, Mode::Optimised);
+    expect_output(&mut child, "ready");
+    child.kill().unwrap();
+    assert_eq!(Outcome::of_child(child).status, -libc::SIGKILL);
+    assert_eq!(sandbox.files(), ["main.vtgo"]);
+}
+
+#[test]
+fn a_log_larger_than_memory_is_kept_whole() {
+    let long_line = format!("CMP \"{}\" \"\"", "x".repeat(1000));
+    let source = format!("MATH ADD LTM 80000 0\nLOOP\n{long_line}\nENDLOOP\nDUMP LOGS");
+    let sandbox = Sandbox::with_main(source);
+    sandbox.run(&["build", "main.vtgo"]).success();
+    let lines = sandbox.shell("ulimit -v 64000 && ./main && wc -l <$(ls dump-*)").success();
+    assert_eq!(lines.trim(), "160003");
+}

@@ -1,0 +1,175 @@
+//! A scratch folder in which to run `vertigo`, and what a run gave.
+
+use std::fs;
+use std::io::{Seek, Write};
+use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::ExitStatusExt;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Output, Stdio};
+
+use tempfile::TempDir;
+
+pub const VERTIGO: &str = env!("CARGO_BIN_EXE_vertigo");
+
+pub const HELLO: &str = "CONCAT ODA \"hel\" \"lo\"\n";
+
+pub fn in_repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The ways to run a program, which must all agree.
+#[derive(Clone, Copy, Debug)]
+pub enum Mode {
+    Optimised,
+    Unoptimised,
+    Interpreted,
+}
+
+impl Mode {
+    pub const ALL: [Self; 3] = [Self::Optimised, Self::Unoptimised, Self::Interpreted];
+
+    /// The words of `vertigo` that come before the options and the file.
+    pub fn words(self) -> &'static [&'static str] {
+        match self {
+            Self::Optimised => &["run", "-O2"],
+            Self::Unoptimised => &["run", "-O0"],
+            Self::Interpreted => &["interpret"],
+        }
+    }
+}
+
+/// A working directory and a `TMPDIR`, both with names that a shell would misread.
+pub struct Sandbox {
+    folder: TempDir,
+    temporary: TempDir,
+}
+
+impl Sandbox {
+    pub fn new() -> Self {
+        let folder = || TempDir::with_prefix("a b (1) $x ").unwrap();
+        Self { folder: folder(), temporary: folder() }
+    }
+
+    /// A sandbox that holds `main.vtgo`.
+    pub fn with_main(source: impl AsRef<[u8]>) -> Self {
+        Self::new().with("main.vtgo", source)
+    }
+
+    pub fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Self {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+        self
+    }
+
+    pub fn with_script(self, name: &str, text: &str) -> Self {
+        let sandbox = self.with(name, text);
+        fs::set_permissions(sandbox.path(name), fs::Permissions::from_mode(0o755)).unwrap();
+        sandbox
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// The names in the working directory and in `TMPDIR`, sorted.
+    pub fn files(&self) -> Vec<String> {
+        let entries = [&self.folder, &self.temporary].map(|it| fs::read_dir(it).unwrap());
+        let names = entries.into_iter().flatten().map(|entry| entry.unwrap().file_name());
+        let mut names: Vec<_> = names.map(|name| name.into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    pub fn command(&self, program: impl AsRef<Path>) -> Command {
+        let mut command = Command::new(program.as_ref());
+        command.current_dir(&self.folder).env("TMPDIR", self.temporary.path());
+        command.env_remove("CC").env_remove("CLICOLOR_FORCE").stdin(Stdio::null());
+        command.stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    pub fn vertigo(&self, words: &[&str]) -> Command {
+        let mut command = self.command(VERTIGO);
+        command.args(words);
+        command
+    }
+
+    pub fn run(&self, words: &[&str]) -> Outcome {
+        Outcome::of(&mut self.vertigo(words))
+    }
+
+    /// Runs a shell script, in which `$0` is `vertigo`.
+    pub fn shell(&self, script: &str) -> Outcome {
+        Outcome::of(self.command("sh").args(["-c", script, VERTIGO]))
+    }
+
+    /// Runs `words` in each mode, and gives the outcome on which they agree.
+    #[track_caller]
+    pub fn run_in_every_mode(&self, words: &[&str]) -> Outcome {
+        let [optimised, unoptimised, interpreted] =
+            Mode::ALL.map(|mode| Outcome::of(self.vertigo(mode.words()).args(words)));
+        assert_eq!(optimised, interpreted, "-O2 and the interpreter disagree");
+        assert_eq!(unoptimised, interpreted, "-O0 and the interpreter disagree");
+        interpreted
+    }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Outcome {
+    /// The exit status, or the negated number of the signal that ended the process.
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Outcome {
+    pub fn of(command: &mut Command) -> Self {
+        Self::of_child(command.spawn().unwrap())
+    }
+
+    pub fn with_input(command: &mut Command, input: &[u8]) -> Self {
+        let mut file = tempfile::tempfile().unwrap();
+        file.write_all(input).unwrap();
+        file.rewind().unwrap();
+        Self::of(command.stdin(file))
+    }
+
+    pub fn of_child(child: Child) -> Self {
+        let Output { status, stdout, stderr } = child.wait_with_output().unwrap();
+        Self {
+            status: status.code().unwrap_or_else(|| -status.signal().unwrap()),
+            stdout: String::from_utf8(stdout).unwrap(),
+            stderr: String::from_utf8(stderr).unwrap(),
+        }
+    }
+
+    /// The output of a run that succeeded and complained of nothing.
+    #[track_caller]
+    pub fn success(self) -> String {
+        assert_eq!((self.status, self.stderr.as_str()), (0, ""), "{self:?}");
+        self.stdout
+    }
+
+    #[track_caller]
+    pub fn assert_fails(&self, status: i32, complaint: &str) {
+        assert_eq!(self.status, status, "{self:?}");
+        assert!(self.stderr.contains(complaint), "{complaint:?} is not in {self:?}");
+    }
+
+    /// Asserts status 1 and nothing but `sentence`.
+    #[track_caller]
+    pub fn assert_says(&self, sentence: &str) {
+        assert_eq!(self.stderr, format!("error: {sentence}\n"));
+        assert_eq!((self.status, self.stdout.as_str()), (1, ""));
+    }
+}
+
+pub fn send_signal(name: &str, process: u32) {
+    let script = format!("kill -s {name} {process}");
+    assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+}
