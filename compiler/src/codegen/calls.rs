@@ -88,14 +88,14 @@ impl Translator<'_> {
             self.call(Symbol::Routine(Routine::Release), &words);
         } else if rare {
             self.when_counted(tag, true, |this| {
-                _ = this.call(Symbol::Shim(Routine::Release), &words)
+                _ = this.call(Symbol::Shim(Routine::Release), &words);
             });
         } else {
             self.when_counted(tag, false, |this| {
                 let left = this.add_references(payload, -1);
                 let was_last = this.builder.ins().icmp_imm_u(IntCC::Equal, left, 0);
                 this.when(was_last, true, |this| {
-                    _ = this.call(Symbol::Shim(Routine::Destroy), &words)
+                    _ = this.call(Symbol::Shim(Routine::Destroy), &words);
                 });
             });
         }

@@ -9,7 +9,7 @@ use super::Unit;
 use super::symbols::{Symbol, import_data};
 use super::values::{Datum, Storage};
 use crate::ir::{
-    BlockId, Exit, Function, FunctionId, Inst, LocalId, Op, Repr, Site, Transfer, Var,
+    BlockId, Exit, Function, FunctionId, Inst, LocalId, Op, Operand, Repr, Site, Transfer, Var,
 };
 
 /// Marks code that follows a call that never returns.
@@ -82,7 +82,8 @@ impl Translator<'_> {
     fn instruction(&mut self, inst: &Inst) -> Vec<Datum> {
         let args = &inst.args[..];
         let result = match inst.op {
-            Op::Copy => Some(self.read_owned(args[0])),
+            Op::Share if args[0] == Operand::Move(inst.results[0]) => None,
+            Op::Copy | Op::Share => Some(self.read_owned(args[0])),
             Op::Drop { rare } => {
                 self.release(args[0], rare);
                 None

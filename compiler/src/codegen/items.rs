@@ -15,7 +15,7 @@ use crate::ir::{Inst, ItemOp, Kinds};
 impl Translator<'_> {
     pub fn item_op(&mut self, op: ItemOp, inst: &Inst) -> Option<Datum> {
         let descriptor = self.int(inst.args[0]);
-        if op == ItemOp::LoadDepth {
+        if matches!(op, ItemOp::LoadDepth | ItemOp::Refresh) {
             return Some(Datum::Int(self.load(Memory::Descriptors, descriptor, stack::DEPTH)));
         }
         let position = self.int(inst.args[1]);
@@ -33,8 +33,8 @@ impl Translator<'_> {
                 self.store_item(descriptor, position, item, uniform);
             }
             ItemOp::Reserve => self.reserve(descriptor, position),
-            ItemOp::StoreDepth | ItemOp::LoadDepth => {
-                self.store(Memory::Descriptors, position, descriptor, stack::DEPTH)
+            ItemOp::StoreDepth | ItemOp::LoadDepth | ItemOp::Refresh => {
+                self.store(Memory::Descriptors, position, descriptor, stack::DEPTH);
             }
         }
         None

@@ -201,6 +201,9 @@ impl Translator<'_> {
                 return Datum::Float(self.builder.ins().f64const(f64::from_bits(bits)));
             }
             Const::Stack(stack) => return Datum::Int(self.address(Data::stack(stack))),
+            Const::Address(global) => {
+                return Datum::Int(self.address(self.unit.data.globals[global]));
+            }
             Const::None => (tag::NONE, self.constant(0)),
             Const::Bool(truth) => (tag::BOOL, self.constant(truth)),
             Const::Text(text) => (tag::TEXT, self.address(self.unit.data.texts[text])),

@@ -77,6 +77,7 @@ impl Names<'_> {
         let args = self.operands(&inst.args);
         let text = match inst.op {
             Op::Copy => args,
+            Op::Share => format!("share {args}"),
             Op::Drop { .. } => format!("drop {args}"),
             Op::Runtime(routine) => format!("{}({args})", routine.name()),
             Op::Int(op) => format!("int.{} {args}", snake_case(op)),
@@ -161,6 +162,7 @@ impl Names<'_> {
                 format!("move {}", self.var(var))
             }
             Operand::Var(var) | Operand::Move(var) => self.var(var),
+            Operand::Const(Const::Address(global)) => format!("&{}", self.var(Var::Global(global))),
             Operand::Const(Const::None) => "none".to_owned(),
             Operand::Const(Const::Bool(truth)) => truth.to_string(),
             Operand::Const(Const::Int(int)) => int.to_string(),

@@ -35,6 +35,9 @@ impl Inst {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
     Copy,
+    /// A copy into a global that the runtime may read and replace through its address, from here
+    /// until the next `Share` of it. Nothing is known of the global afterwards.
+    Share,
     /// Gives up a variable's reference. `rare` says that it is seldom of a counted kind.
     Drop {
         rare: bool,
@@ -69,7 +72,7 @@ impl Op {
             Self::Runtime(routine) => matches!(routine, Routine::Equal | Routine::Truth),
             Self::Stack(op) => matches!(op, StackOp::Peek | StackOp::Depth),
             Self::Item(op) => matches!(op, ItemOp::Load | ItemOp::LoadDepth),
-            Self::Drop { .. } | Self::Check(..) => false,
+            Self::Share | Self::Drop { .. } | Self::Check(..) => false,
         }
     }
 
@@ -77,7 +80,11 @@ impl Op {
     pub fn accepts_moves(self) -> bool {
         matches!(
             self,
-            Self::Copy | Self::Drop { .. } | Self::Runtime(_) | Self::Item(ItemOp::Store)
+            Self::Copy
+                | Self::Share
+                | Self::Drop { .. }
+                | Self::Runtime(_)
+                | Self::Item(ItemOp::Store)
         )
     }
 
@@ -178,6 +185,8 @@ pub enum StackOp {
     Print,
     /// Makes the stack's contents visible to the next runtime routine.
     Publish,
+    /// Follows a routine that may have changed a published stack in any way.
+    Refresh,
 }
 
 /// An operation on a stack's storage. A *position* counts from the bottom.
@@ -192,6 +201,8 @@ pub enum ItemOp {
     /// `stack, position`: takes the item and leaves the position vacant.
     Take,
     LoadDepth,
+    /// `LoadDepth` after the runtime may have stored items of any kind.
+    Refresh,
     /// `stack, depth`.
     StoreDepth,
 }

@@ -65,9 +65,9 @@ impl Program {
 
     /// Whether some instruction works on a stack that is known only at run time.
     pub fn has_dynamic_stacks(&self) -> bool {
-        let blocks = self.functions.values().flat_map(|function| function.blocks.values());
-        blocks
-            .flat_map(|block| &block.insts)
+        self.functions
+            .values()
+            .flat_map(Function::insts)
             .any(|it| it.op.names_stack() && it.args[0].var().is_some())
     }
 }
@@ -168,6 +168,10 @@ impl Function {
 
     pub fn size(&self) -> usize {
         self.blocks.values().map(Block::size).sum()
+    }
+
+    pub fn insts(&self) -> impl Iterator<Item = &Inst> {
+        self.blocks.values().flat_map(|block| &block.insts)
     }
 
     /// Each block that ends in a call, with its callee.

@@ -37,6 +37,8 @@ pub enum Const {
     Text(TextId),
     /// The address of a stack.
     Stack(StackId),
+    /// The address of a global, for use with [`Op::Share`](super::Op::Share).
+    Address(GlobalId),
 }
 
 impl Const {
@@ -53,7 +55,7 @@ impl Const {
         match self {
             Self::None => Kinds::NONE,
             Self::Bool(_) => Kinds::BOOL,
-            Self::Int(_) | Self::Stack(_) => Kinds::INT,
+            Self::Int(_) | Self::Stack(_) | Self::Address(_) => Kinds::INT,
             Self::Float(_) => Kinds::FLOAT,
             Self::Text(_) => Kinds::TEXT,
         }

@@ -100,7 +100,9 @@ impl Verifier<'_> {
             require(moves || !matches!(arg, Operand::Move(_)), "an operand cannot be moved")?;
             let fits = match arg {
                 Operand::Var(var) | Operand::Move(var) => self.converts(var, param),
-                Operand::Const(Const::Int(_) | Const::Stack(_)) => param != Repr::Float,
+                Operand::Const(Const::Int(_) | Const::Stack(_) | Const::Address(_)) => {
+                    param != Repr::Float
+                }
                 Operand::Const(Const::Float(_)) => param != Repr::Int,
                 Operand::Const(_) => param == Repr::Value,
             };
@@ -145,7 +147,7 @@ fn signature(op: Op) -> (Vec<Repr>, Vec<Repr>) {
         Op::Check(condition, _) => {
             return ([condition_params(condition), vec![Value, Int, Int]].concat(), vec![]);
         }
-        Op::Copy => (&[Value], &[Value]),
+        Op::Copy | Op::Share => (&[Value], &[Value]),
         Op::Drop { .. } => (&[Value], &[]),
         Op::Int(_) => (&[Int, Int], &[Int]),
         Op::Checked(_) => (&[Int, Int], &[Int, Int]),
@@ -163,7 +165,11 @@ fn signature(op: Op) -> (Vec<Repr>, Vec<Repr>) {
         Op::IntToFloat => (&[Int], &[Float]),
         Op::FloatToInt => (&[Float], &[Int]),
         Op::Stack(
-            StackOp::RequireSelected(_) | StackOp::Clear | StackOp::Print | StackOp::Publish,
+            StackOp::RequireSelected(_)
+            | StackOp::Clear
+            | StackOp::Print
+            | StackOp::Publish
+            | StackOp::Refresh,
         ) => (&[Int], &[]),
         Op::Stack(StackOp::RequireItem(_)) => (&[Int, Int, Int], &[]),
         Op::Item(ItemOp::Store) => (&[Int, Int, Value], &[]),
@@ -173,7 +179,9 @@ fn signature(op: Op) -> (Vec<Repr>, Vec<Repr>) {
         Op::Stack(StackOp::Raise) | Op::Item(ItemOp::Reserve | ItemOp::StoreDepth) => {
             (&[Int, Int], &[])
         }
-        Op::Stack(StackOp::Depth) | Op::Item(ItemOp::LoadDepth) => (&[Int], &[Int]),
+        Op::Stack(StackOp::Depth) | Op::Item(ItemOp::LoadDepth | ItemOp::Refresh) => {
+            (&[Int], &[Int])
+        }
         Op::Stack(StackOp::Join) => (&[Int, Value], &[Value]),
     };
     (params.to_vec(), results.to_vec())

@@ -38,7 +38,7 @@ fn elide(inst: &mut Inst, facts: &Facts, state: &State) -> bool {
         }
         // Taking an item that has no count leaves it as it is.
         Op::Item(ItemOp::Load) if inst.stack().is_some_and(uncounted_items) => {
-            inst.op = ItemOp::Take.into()
+            inst.op = ItemOp::Take.into();
         }
         Op::Copy | Op::Item(ItemOp::Store) => move_uncounted(&mut inst.args, state),
         _ => {}

@@ -51,6 +51,11 @@ impl Expander<'_> {
             return self.code.emit(check, &[stack, 0.into()], &[]);
         }
         let global = self.depths.zip(inst.stack()).map(|(depths, stack)| depths[stack]);
+        if op == StackOp::Refresh {
+            self.vacated.clear();
+            let depth = global.unwrap_or_else(|| self.code.function.add_local(Repr::Int));
+            return self.code.emit(ItemOp::Refresh, &[stack], &[depth]);
+        }
         let depth = global.unwrap_or_else(|| {
             let depth = self.code.function.add_local(Repr::Int);
             self.code.emit(ItemOp::LoadDepth, &[stack], &[depth]);
@@ -58,7 +63,8 @@ impl Expander<'_> {
         });
         self.with_depth(op, inst, depth);
         let changes_depth = matches!(op, StackOp::Push | StackOp::Pop | StackOp::Clear);
-        if if global.is_some() { op == StackOp::Publish } else { changes_depth } {
+        let stores_depth = if global.is_some() { op == StackOp::Publish } else { changes_depth };
+        if stores_depth {
             self.code.emit(ItemOp::StoreDepth, &[stack, depth.into()], &[]);
         }
     }
@@ -107,10 +113,10 @@ impl Expander<'_> {
             StackOp::Depth => code.copy(inst.results[0], depth),
             StackOp::Raise => code.emit(Routine::RaiseItem, &[stack, depth, inst.args[1]], &[]),
             StackOp::Join => {
-                code.emit(Routine::JoinStack, &[stack, depth, inst.args[1]], &inst.results)
+                code.emit(Routine::JoinStack, &[stack, depth, inst.args[1]], &inst.results);
             }
             StackOp::Print => code.emit(Routine::PrintStack, &[stack, depth], &[]),
-            StackOp::RequireSelected(_) | StackOp::Publish => {}
+            StackOp::RequireSelected(_) | StackOp::Publish | StackOp::Refresh => {}
         }
     }
 }

@@ -11,7 +11,7 @@ use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, SecondaryMap};
 use crate::analysis::call_graph::CallGraph;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::loops::Loops;
-use crate::ir::{BlockId, Exit, Function, FunctionId, Inst, LocalId, Program, Transfer, Var};
+use crate::ir::{BlockId, Exit, Function, FunctionId, Inst, LocalId, Op, Program, Transfer, Var};
 
 /// The largest callee worth copying into code that runs once, and into code that repeats.
 const SMALL_CALLEE: usize = 40;
@@ -26,7 +26,12 @@ const GROWTH: usize = 5000;
 
 pub fn run(program: &mut Program) {
     let calls = CallGraph::new(program);
+    let mut shares_globals = EntitySet::new();
+    let sharing =
+        program.functions.iter().filter(|(_, it)| it.insts().any(|inst| inst.op == Op::Share));
+    shares_globals.extend(sharing.map(|(id, _)| id));
     let mut inliner = Inliner {
+        shares_globals,
         sizes: program.functions.values().map(Function::size).collect(),
         originals: program.functions.clone(),
         repetitions: calls.loop_depths(program),
@@ -60,6 +65,8 @@ struct Inliner {
     calls: CallGraph,
     /// How many loops are around each function's calls.
     repetitions: SecondaryMap<FunctionId, u32>,
+    /// The functions that hide every global from the optimiser, and so gain nothing from context.
+    shares_globals: EntitySet<FunctionId>,
     copied: EntitySet<FunctionId>,
     growth: usize,
 }
@@ -74,7 +81,9 @@ impl Inliner {
             // The only copy of a function takes the place of the original.
             let free =
                 self.calls.callers[call.callee].len() == 1 && !self.copied.contains(call.callee);
-            let worthwhile = if self.calls.closes_cycle(call.callee) {
+            let worthwhile = if self.shares_globals.contains(call.callee) {
+                false
+            } else if self.calls.closes_cycle(call.callee) {
                 call.callee == id
                     && call.unrolling.0 < DEEPEST_UNROLLING
                     && size + callee_size <= LARGEST_UNROLLED

@@ -13,8 +13,8 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::call_graph::CallGraph;
 use crate::ir::{
-    BlockId, Builder, Exit, Function, FunctionId, Inst, IntOp, Op, Operand, Program, Repr, StackId,
-    StackOp, Transfer, Var,
+    BlockId, Builder, Exit, Function, FunctionId, Inst, IntOp, Op, Operand, Program, Repr, Site,
+    StackId, StackOp, Transfer, Var,
 };
 
 /// How many items of one stack are held at most, and how many of them cross a call.
@@ -91,7 +91,7 @@ impl Plan {
     fn new(program: &Program, calls: &CallGraph) -> Self {
         let mut plan = Self::default();
         for &id in &calls.order {
-            let insts = program.functions[id].blocks.values().flat_map(|block| &block.insts);
+            let insts = program.functions[id].insts();
             plan.touched[id] =
                 insts.filter_map(tracked).fold(0, |set, (_, stack)| set | 1 << stack);
         }
@@ -178,9 +178,8 @@ fn rewrite_all(
     let (mut functions, mut in_memory) = (program.functions.clone(), SecondaryMap::new());
     for &id in &calls.order {
         let code = Builder::new(&mut functions[id], Function::ENTRY);
-        let holders = FxHashMap::default();
-        let mut rewriter =
-            Rewriter { plan, id, code, holders, held: Held::default(), in_memory: 0 };
+        let (holders, pushes, held) = Default::default();
+        let mut rewriter = Rewriter { plan, id, code, holders, pushes, held, in_memory: 0 };
         rewriter.function();
         in_memory[id] = rewriter.in_memory;
     }
@@ -193,6 +192,8 @@ struct Rewriter<'a> {
     code: Builder<'a>,
     /// The local for each stack and position, where the lowest held item has position 0.
     holders: FxHashMap<(usize, u8), Var>,
+    /// The latest push on each stack, which takes the blame if a spill runs out of memory.
+    pushes: FxHashMap<usize, Site>,
     held: Held,
     in_memory: StackSet,
 }
@@ -224,6 +225,7 @@ impl Rewriter<'_> {
         let index = inst.args.get(1).and_then(|index| index.as_int());
         match (op, index) {
             (StackOp::Push, _) => {
+                self.pushes.insert(stack, inst.site);
                 self.spill(stack, after - 1);
                 let holder = self.holder(stack, after - 1);
                 self.code.copy(holder, inst.args[1]);
@@ -324,7 +326,8 @@ impl Rewriter<'_> {
             let holder = self.holder(stack, position);
             if position < surplus {
                 let args = [StackId::from_u32(stack as u32).into(), holder.into()];
-                self.in_memory(stack, Inst::new(StackOp::Push, &args, &[], self.code.site));
+                let site = self.pushes.get(&stack).copied().unwrap_or(self.code.site);
+                self.in_memory(stack, Inst::new(StackOp::Push, &args, &[], site));
             } else {
                 let lower = self.holder(stack, position - surplus);
                 self.code.copy(lower, holder);

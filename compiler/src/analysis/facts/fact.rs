@@ -40,11 +40,16 @@ impl Fact {
         Self { kinds: Kinds::INT | Kinds::BIG, likely, range }.with_range(range)
     }
 
+    /// A value from outside the program, which is guessed to be of the `likely` kinds.
+    pub fn foreign(likely: Kinds) -> Self {
+        Self { likely, ..Self::UNKNOWN }
+    }
+
     pub fn constant(constant: Const) -> Self {
         let range = match constant {
             Const::Int(int) => Range::exactly(int),
             Const::Bool(truth) => Range::exactly(truth.into()),
-            Const::Stack(_) => Range::new(1, i64::MAX),
+            Const::Stack(_) | Const::Address(_) => Range::new(1, i64::MAX),
             Const::None | Const::Float(_) | Const::Text(_) => Range::EMPTY,
         };
         Self { range, ..Self::of(constant.kind()) }

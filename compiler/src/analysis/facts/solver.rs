@@ -7,7 +7,9 @@ use cranelift_entity::SecondaryMap;
 use super::{Fact, Snapshot, Solution, State};
 use crate::analysis::cfg::Cfg;
 use crate::analysis::liveness::Liveness;
-use crate::ir::{BlockId, Const, Exit, Function, FunctionId, ItemOp, Op, Program, Transfer, Var};
+use crate::ir::{
+    BlockId, Const, Exit, Function, FunctionId, ItemOp, Kinds, Op, Program, Transfer, Var,
+};
 
 /// How often a fact that feeds itself may grow before its bounds are widened.
 const EXACT_GROWTHS: u32 = 2;
@@ -77,9 +79,14 @@ impl<'a> Solver<'a> {
         self.solution.load(self.liveness, state, function, block);
         let contents = &self.program.functions[function].blocks[block];
         for inst in &contents.insts {
-            if inst.op == Op::Item(ItemOp::Store) {
+            let stored = match inst.op {
+                Op::Item(ItemOp::Store) => Some(state.fact(inst.args[2])),
+                Op::Item(ItemOp::Refresh) => Some(Fact::foreign(Kinds::empty())),
+                _ => None,
+            };
+            if let Some(item) = stored {
                 let index = self.solution.item_index(inst.stack());
-                if self.solution.items[index].absorb([state.fact(inst.args[2])].into_iter(), true) {
+                if self.solution.items[index].absorb([item].into_iter(), true) {
                     self.item_readers[index].clone().into_iter().for_each(|it| self.enqueue(it));
                 }
             }

@@ -51,6 +51,7 @@ impl State<'_> {
         let arg = |index: usize| inst.args.get(index).map_or(Fact::IMPOSSIBLE, |&it| self.fact(it));
         match inst.op {
             Op::Copy => arg(0),
+            Op::Share => Fact::foreign(arg(0).likely),
             Op::Runtime(routine) => {
                 let accepted = routines::accepted(routine);
                 routines::result(routine, arg(0).narrowed(accepted), arg(1).narrowed(accepted))
@@ -62,7 +63,7 @@ impl State<'_> {
             }),
             Op::Float(_) | Op::IntToFloat => Fact::of(Kinds::FLOAT),
             Op::Item(ItemOp::Load | ItemOp::Take) => items,
-            Op::Item(ItemOp::LoadDepth) => Fact::int(Range::LENGTH),
+            Op::Item(ItemOp::LoadDepth | ItemOp::Refresh) => Fact::int(Range::LENGTH),
             _ => Fact::UNKNOWN,
         }
     }

@@ -38,7 +38,13 @@ impl Emitter<'_, '_> {
                 |this| this.unchanged(inst),
             ),
             (Op::Runtime(Routine::Length), Some((var, Shape::Boxed))) => {
-                self.text_length(var.into(), inst)
+                self.text_length(var.into(), inst);
+            }
+            (Op::Share, _) => {
+                let value = self.operand(inst.args[0]);
+                self.code.emit(Op::Share, &[value], &inst.results);
+                self.context.set(inst.results[0], Holding::GENERAL);
+                self.go_to_target(0);
             }
             (Op::Item(ItemOp::Load), _) => self.load_item(inst),
             (Op::Test(condition), _) => self.test(condition, &inst.args, |this, test| {
@@ -56,7 +62,7 @@ impl Emitter<'_, '_> {
                         this.code.emit(Op::Check(fast, fault), &args, &[]);
                         this.go_to_target(0);
                     }
-                })
+                });
             }
             _ => self.unchanged(inst),
         }
@@ -119,7 +125,7 @@ impl Emitter<'_, '_> {
         let shape = args[0].var().map(|var| self.shape(var)).filter(|&shape| shape != Shape::Boxed);
         match (condition, shape) {
             (Condition::Is(kinds), Some(shape)) => {
-                then(self, Test::Settled(kinds.contains(shape.kind())))
+                then(self, Test::Settled(kinds.contains(shape.kind())));
             }
             (Condition::Is(Kinds::NUMBER), None) => {
                 self.dispatch(args, |this, _| then(this, Test::Settled(true)), unchanged);
@@ -160,9 +166,9 @@ impl Emitter<'_, '_> {
                 self.test(condition, &exit.args, |this, test| match test {
                     Test::Settled(truth) => this.go_to_target(usize::from(!truth)),
                     Test::Open(condition, args) => {
-                        this.branch(Transfer::Branch(condition), &args, 2)
+                        this.branch(Transfer::Branch(condition), &args, 2);
                     }
-                })
+                });
             }
             Transfer::Switch(_) => {
                 let subject = self.operand(exit.args[0]);

@@ -49,7 +49,7 @@ impl Lowering<'_> {
                 self.code.emit(StackOp::Clear, &[stack], &[]);
             }
             Instruction::Math(operator, to, ref left, ref right) => {
-                self.apply(operator.into(), to, [left, right])
+                self.apply(operator.into(), to, [left, right]);
             }
             Instruction::Amath(function, to, ref operands) => {
                 self.require(Declared::Amath, faults::amath_before_import);
@@ -60,7 +60,7 @@ impl Lowering<'_> {
                 self.apply(Routine::Concat, Destination::Register(to), [left, right]);
             }
             Instruction::Length(to, ref text) => {
-                self.apply(Routine::Length, Destination::Register(to), [text])
+                self.apply(Routine::Length, Destination::Register(to), [text]);
             }
             Instruction::Compare(ref left, ref right) => {
                 let loose = self.program.dialect.compares_numeric_strings;
@@ -70,7 +70,7 @@ impl Lowering<'_> {
                 );
             }
             Instruction::CompareStrings(ref left, ref right) => {
-                self.compare(Routine::CompareStrings, [left, right])
+                self.compare(Routine::CompareStrings, [left, right]);
             }
             Instruction::Call(callee) => {
                 self.call(callee);
@@ -120,7 +120,7 @@ impl Lowering<'_> {
         };
         match logic {
             Logic::Not | Logic::NotEqual => {
-                self.assign(to, Op::Test(Condition::Int(Orders::EQUAL)), &[truth, 0.into()])
+                self.assign(to, Op::Test(Condition::Int(Orders::EQUAL)), &[truth, 0.into()]);
             }
             Logic::And | Logic::Or | Logic::Equal => self.assign(to, Op::Copy, &[truth]),
         }

@@ -29,8 +29,8 @@ use crate::source::{FileId, Location};
 
 pub fn lower(program: &Program) -> ir::Program {
     let survey = Survey::new(program);
-    let mut output = ir::Program::default();
-    output.call_limit = survey.recurses.then_some(CALL_DEPTH_LIMIT as u64);
+    let call_limit = survey.recurses.then_some(CALL_DEPTH_LIMIT as u64);
+    let mut output = ir::Program { call_limit, ..ir::Program::default() };
     let mut state = State::new(program, &mut output);
     let start = program.main.statements.first().map(|first| first.location);
     output.sites.push(start.unwrap_or(Location { file: FileId::new(0), line: 1 }));
