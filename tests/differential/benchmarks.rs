@@ -1,0 +1,24 @@
+//! Each benchmark prints the same, compiled and interpreted, at its `check` size.
+
+use std::fs;
+use std::path::Path;
+
+use crate::execute::{Mode, Runner};
+
+#[test]
+fn benchmarks_agree() {
+    let runner = Runner::new();
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs");
+    let files = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let programs: Vec<_> = files.filter(|it| it.extension() == Some("vtgo".as_ref())).collect();
+    assert!(!programs.is_empty());
+
+    for program in programs {
+        let source = fs::read_to_string(&program).unwrap();
+        let size = source.lines().find_map(|line| line.strip_prefix("; check: ")).unwrap();
+        let [expected, actual] = [Mode::Interpreted, Mode::Optimised]
+            .map(|mode| runner.run(mode, &program, &[size.to_owned()]));
+        assert!(expected.status == 0 && !expected.stdout.is_empty(), "{program:?}: {expected}");
+        assert_eq!(actual.difference_from(&expected), None, "{program:?}");
+    }
+}

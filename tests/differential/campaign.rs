@@ -1,0 +1,121 @@
+//! Runs a range of seeds, and reports each failure as a small conformance case.
+
+use std::env;
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::thread;
+
+use crate::case::Case;
+use crate::execute::{Mode, Outcome, Runner};
+use crate::generate::generate;
+use crate::shrink::shrink;
+
+const QUICK_COUNT: u64 = 40;
+/// One fault usually shows in many programs, so a run ends after this many failures.
+const MOST_FAILURES: usize = 5;
+const PROGRESS_INTERVAL: u64 = 1000;
+
+#[derive(Default)]
+struct Tally {
+    programs: u64,
+    run_time_errors: u64,
+    too_costly: Vec<u64>,
+    failed: Vec<u64>,
+}
+
+#[test]
+fn generated_programs_agree() {
+    let first = number_from("VERTIGO_FUZZ_SEED").unwrap_or(0);
+    let count = number_from("VERTIGO_FUZZ_COUNT").unwrap_or(QUICK_COUNT);
+    let cores = thread::available_parallelism().map_or(1, NonZero::get);
+    let jobs = number_from("VERTIGO_FUZZ_JOBS").unwrap_or(cores as u64);
+
+    let next = AtomicU64::new(first);
+    let tally = Mutex::new(Tally::default());
+    let work = || {
+        let runner = Runner::new();
+        while tally.lock().unwrap().failed.len() < MOST_FAILURES {
+            let seed = next.fetch_add(1, Ordering::Relaxed);
+            if seed - first >= count {
+                break;
+            }
+            try_seed(&runner, seed, &tally);
+        }
+    };
+    thread::scope(|scope| {
+        for _ in 0..jobs {
+            scope.spawn(work);
+        }
+    });
+
+    let Tally { programs, run_time_errors, too_costly, failed } = tally.into_inner().unwrap();
+    println!("{programs} programs from seed {first}; {run_time_errors} ended in an error");
+    println!("too costly to compare: {too_costly:?}");
+    assert!(failed.is_empty(), "these seeds failed: {failed:?}");
+    if programs >= QUICK_COUNT {
+        let cut_short = run_time_errors + too_costly.len() as u64;
+        assert!(cut_short * 2 < programs, "most programs should run to their end");
+    }
+}
+
+fn number_from(variable: &str) -> Option<u64> {
+    let text = env::var(variable).ok()?;
+    Some(text.parse().unwrap_or_else(|_| panic!("{variable} must be a whole number")))
+}
+
+fn try_seed(runner: &Runner, seed: u64, tally: &Mutex<Tally>) {
+    let case = generate(seed);
+    let expected = runner.run_case(Mode::Interpreted, &case);
+    let failed = !expected.exhausted_a_limit() && !agrees(runner, &case, &expected);
+
+    let mut tally = tally.lock().unwrap();
+    tally.programs += 1;
+    tally.run_time_errors += u64::from(expected.error.is_some());
+    tally.too_costly.extend(expected.exhausted_a_limit().then_some(seed));
+    tally.failed.extend(failed.then_some(seed));
+    if tally.programs.is_multiple_of(PROGRESS_INTERVAL) {
+        println!("{} programs, {} failed", tally.programs, tally.failed.len());
+    }
+}
+
+/// Whether both executables do as the interpreter did. If not, this reports the failure.
+fn agrees(runner: &Runner, case: &Case, expected: &Outcome) -> bool {
+    if !expected.is_orderly() {
+        report(case, expected, &format!("the interpreter did not run it: {expected}"));
+        return false;
+    }
+    for mode in [Mode::Unoptimised, Mode::Optimised] {
+        let actual = runner.run_case(mode, case);
+        let Some(mut difference) = actual.difference_from(expected) else { continue };
+        println!("{} differs at {mode}; shrinking it", case.name);
+        let mut expected = expected.clone();
+        let small = shrink(case.clone(), |candidate| {
+            let reference = runner.run_case(Mode::Interpreted, candidate);
+            if !reference.is_orderly() {
+                return false;
+            }
+            let outcome = runner.run_case(mode, candidate);
+            // A wrong result must not slip into a crash, which may be another fault.
+            let found = outcome.difference_from(&reference);
+            let found = found.filter(|_| outcome.is_orderly() == actual.is_orderly());
+            found.map(|found| (difference, expected) = (found, reference)).is_some()
+        });
+        report(&small, &expected, &format!("at {mode}, {difference}"));
+        return false;
+    }
+    true
+}
+
+fn report(case: &Case, expected: &Outcome, complaint: &str) {
+    let default = || Path::new(env!("CARGO_TARGET_TMPDIR")).join("fuzz-failures");
+    let folder = env::var_os("VERTIGO_FUZZ_FAILURES").map_or_else(default, PathBuf::from);
+    let files = case.conformance_files(expected);
+    let mut text = format!("\n{}: {complaint}\nSaved in {}:\n", case.name, folder.display());
+    for file in &files {
+        file.write_in(&folder);
+        text += &format!("==> {} <==\n{}\n", file.name, file.contents);
+    }
+    print!("{text}");
+}

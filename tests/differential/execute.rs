@@ -1,0 +1,158 @@
+//! Runs a program through the real binary, within limits, and compares what it did.
+
+use std::fmt::{self, Display, Formatter};
+use std::os::unix::process::ExitStatusExt;
+use std::path::{self, Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+use tempfile::TempDir;
+
+use crate::case::Case;
+
+/// Shrinking can remove what ends a loop or bounds a string. The limits are on processor time,
+/// address space (in KiB) and output (in blocks), so a busy machine changes no result.
+const WITHIN_LIMITS: &str = "ulimit -t \"$0\"; ulimit -v 4000000; ulimit -f 100000; ulimit -c 0
+    exec \"$@\" <stdin >stdout 2>stderr";
+const SECONDS_TO_BUILD: &str = "120";
+const SECONDS_TO_RUN: &str = "2";
+
+#[derive(Clone, Copy)]
+pub enum Mode {
+    Optimised,
+    Unoptimised,
+    Interpreted,
+}
+
+impl Display for Mode {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::Optimised => "-O2",
+            Self::Unoptimised => "-O0",
+            Self::Interpreted => "interpret",
+        })
+    }
+}
+
+/// The binary under test, and a scratch folder in which to run it.
+pub struct Runner {
+    vertigo: PathBuf,
+    folder: TempDir,
+}
+
+impl Runner {
+    pub fn new() -> Self {
+        let chosen = env::var_os("VERTIGO_FUZZ_BINARY");
+        let vertigo = chosen.unwrap_or_else(|| env!("CARGO_BIN_EXE_vertigo").into());
+        let vertigo = path::absolute(vertigo).unwrap();
+        assert!(vertigo.is_file(), "there is no binary at {}", vertigo.display());
+        let folder = TempDir::new().unwrap();
+        fs::write(folder.path().join("stdin"), "").unwrap();
+        Self { vertigo, folder }
+    }
+
+    pub fn run_case(&self, mode: Mode, case: &Case) -> Outcome {
+        let sources = case.sources();
+        for source in &sources {
+            source.write_in(self.folder.path());
+        }
+        fs::write(self.folder.path().join("stdin"), &case.input).unwrap();
+        let outcome = self.run(mode, sources[0].name.as_ref(), &case.arguments);
+        for source in &sources {
+            fs::remove_file(self.folder.path().join(&source.name)).unwrap();
+        }
+        outcome
+    }
+
+    /// If the build fails, the outcome is the build's.
+    pub fn run(&self, mode: Mode, program: &Path, arguments: &[String]) -> Outcome {
+        let mut run = self.limited(SECONDS_TO_RUN);
+        if let Mode::Interpreted = mode {
+            run.arg(&self.vertigo).arg("interpret").arg(program);
+        } else {
+            let mut build = self.limited(SECONDS_TO_BUILD);
+            build.arg(&self.vertigo).args(["build", &mode.to_string(), "-o", "built"]).arg(program);
+            let built = self.finish(&mut build);
+            if built.status != 0 {
+                return built;
+            }
+            run.arg("./built");
+        }
+        self.finish(run.args(arguments))
+    }
+
+    fn limited(&self, seconds: &str) -> Command {
+        let mut command = Command::new("sh");
+        command.args(["-c", WITHIN_LIMITS, seconds]).current_dir(&self.folder);
+        command
+    }
+
+    fn finish(&self, command: &mut Command) -> Outcome {
+        let status = command.status().unwrap();
+        let [stdout, stderr] = ["stdout", "stderr"].map(|name| {
+            String::from_utf8_lossy(&fs::read(self.folder.path().join(name)).unwrap()).into_owned()
+        });
+        let status = status.code().unwrap_or_else(|| -status.signal().unwrap());
+        Outcome { status, stdout, error: RunTimeError::parse(&stderr), stderr }
+    }
+}
+
+#[derive(Clone, PartialEq)]
+pub struct RunTimeError {
+    pub class: String,
+    pub file: String,
+    pub line: u32,
+}
+
+impl RunTimeError {
+    fn parse(stderr: &str) -> Option<Self> {
+        // The interpreter may print warnings first.
+        let (before, after) = stderr.split_once("; STOP.\n ")?;
+        let (file, line) = before.rsplit_once("File ")?.1.split_once(" at line ")?;
+        let (class, _) = after.split_once(':')?;
+        Some(Self { class: class.to_owned(), file: file.to_owned(), line: line.parse().ok()? })
+    }
+}
+
+#[derive(Clone)]
+pub struct Outcome {
+    /// The exit status, or the negated number of the signal that ended the process.
+    pub status: i32,
+    pub stdout: String,
+    pub error: Option<RunTimeError>,
+    stderr: String,
+}
+
+impl Outcome {
+    /// Whether it ran out of time, space or depth, which each mode does at a different point.
+    pub fn exhausted_a_limit(&self) -> bool {
+        let class = self.error.as_ref().map(|error| error.class.as_str());
+        matches!(-self.status, libc::SIGKILL | libc::SIGXCPU | libc::SIGXFSZ)
+            || matches!(class, Some("MemoryError" | "RecursionError" | "OSError"))
+    }
+
+    /// Whether the program was accepted, and came to an end that the language defines.
+    pub fn is_orderly(&self) -> bool {
+        let refused = self.stderr.lines().any(|line| line.starts_with("error"));
+        matches!(self.status, 0 | 1) && !refused && !self.exhausted_a_limit()
+    }
+
+    pub fn difference_from(&self, expected: &Self) -> Option<String> {
+        if (self.status, &self.error) != (expected.status, &expected.error) {
+            return Some(format!("it ends with {self}\nand should end with {expected}"));
+        }
+        if self.stdout == expected.stdout {
+            return None;
+        }
+        let pairs = self.stdout.split('\n').zip(expected.stdout.split('\n'));
+        let index = pairs.take_while(|(actual, expected)| actual == expected).count();
+        let [actual, expected] = [self, expected].map(|it| it.stdout.split('\n').nth(index));
+        Some(format!("line {} of the output is {actual:?} and should be {expected:?}", index + 1))
+    }
+}
+
+impl Display for Outcome {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        write!(out, "status {} and {:?}", self.status, self.stderr)
+    }
+}

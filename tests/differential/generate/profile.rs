@@ -1,0 +1,180 @@
+//! The choices made once for a whole program.
+//!
+//! Each program leaves out many kinds of statement and value. With all of them at once, nothing
+//! could be inferred, and the optimiser's boldest paths would never be taken.
+
+use std::iter;
+
+use fastrand::Rng;
+
+use super::Generator;
+use super::operands::Kind::{self, Any, Float, Integer, Number, Text};
+
+pub type Statement = fn(&mut Generator);
+
+/// Each row has a weight, and the percentage of programs that use it.
+type Table = [(Statement, usize, u32)];
+
+const FLAT: &Table = &[
+    (Generator::add_or_subtract, 8, 100),
+    (Generator::assign, 4, 100),
+    (Generator::print_something, 6, 100),
+    (Generator::multiply, 5, 80),
+    (Generator::modulo, 5, 80),
+    (Generator::divide, 3, 50),
+    (Generator::power, 1, 30),
+    (Generator::divide_exactly, 4, 40),
+    (Generator::divide_if_multiple, 4, 40),
+    (Generator::divide_and_floor, 3, 30),
+    (Generator::multiply_modulo, 3, 30),
+    (Generator::compute_from_remainders, 4, 50),
+    (Generator::real_function, 3, 30),
+    (Generator::integer_function, 2, 30),
+    (Generator::complex_function, 1, 15),
+    (Generator::logic, 2, 50),
+    (Generator::concatenate, 6, 40),
+    (Generator::share_then_extend, 2, 30),
+    (Generator::measure, 2, 30),
+    (Generator::push, 6, 85),
+    (Generator::pop, 6, 85),
+    (Generator::shuffle, 5, 70),
+    (Generator::combine_top, 3, 50),
+    (Generator::pick_by_value, 2, 40),
+    (Generator::select, 3, 60),
+    (Generator::select_by_path, 2, 40),
+    (Generator::transfer, 2, 40),
+    (Generator::visit_side_stack, 2, 40),
+    (Generator::empty_stack, 1, 25),
+    (Generator::show_stack, 1, 25),
+    (Generator::call, 6, 90),
+    (Generator::leave, 2, 70),
+    (Generator::read_input, 1, 25),
+    (Generator::declare_late, 1, 25),
+    (Generator::use_output_register, 1, 25),
+    (Generator::surprise, 2, 50),
+    (Generator::hazard, 2, 45),
+];
+
+const COMPOUND: &Table = &[
+    (Generator::conditional, 6, 95),
+    (Generator::equality_chain, 1, 35),
+    (Generator::counted_loop, 3, 85),
+    (Generator::label_loop, 3, 60),
+    (Generator::unruly_loop, 1, 35),
+    (Generator::tangle, 1, 35),
+];
+
+const PALETTES: &[&[Kind]] = &[
+    &[Integer],
+    &[Integer],
+    &[Integer, Float],
+    &[Float, Float, Integer],
+    &[Integer, Number],
+    &[Number],
+    &[Integer, Float, Number],
+    &[Integer, Text],
+    &[Integer, Float, Number, Text, Any],
+    &[Number, Any],
+];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dialect {
+    Manual,
+    V1,
+    Upstream,
+}
+
+impl Dialect {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Manual => "manual",
+            Self::V1 => "v1",
+            Self::Upstream => "upstream",
+        }
+    }
+}
+
+/// Where a program has a body so long that the compiler splits it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum HugeBody {
+    Nowhere,
+    Main,
+    Subroutine,
+}
+
+pub struct Profile {
+    pub dialect: Dialect,
+    /// Statements, each repeated by its weight.
+    pub statements: Vec<Statement>,
+    /// Those of them that contain no others.
+    pub flat_statements: Vec<Statement>,
+    /// The kinds that most statements work on.
+    pub palette: &'static [Kind],
+    pub registers: usize,
+    pub subroutines: usize,
+    pub huge_body: HugeBody,
+    /// The stacks of which any may be current between statements.
+    pub stacks: Vec<String>,
+    pub item_kind: Kind,
+    /// How many items those stacks always have between statements.
+    pub floor: usize,
+    /// The kind of the items on `side`, a stack that is only ever current for a moment.
+    pub side_kind: Kind,
+    pub balanced_percent: u32,
+    /// How often a literal is at the edge of a representation.
+    pub edge_percent: u32,
+    /// How often a register starts with a value that is known only at run time.
+    pub unknown_percent: u32,
+    /// Whether `intpr` is on between statements.
+    pub interrupt_printing: bool,
+}
+
+impl Profile {
+    pub fn choose(rng: &mut Rng) -> Self {
+        let flat_statements = choose_statements(rng, FLAT);
+        let statements = [flat_statements.clone(), choose_statements(rng, COMPOUND)].concat();
+        let palette = one_of(rng, PALETTES);
+        let huge_body = match rng.u32(0..40) {
+            0 => HugeBody::Main,
+            1 => HugeBody::Subroutine,
+            _ => HugeBody::Nowhere,
+        };
+        let many_registers = huge_body != HugeBody::Nowhere && rng.bool();
+        // The optimiser gives up on copying code for each stack, and on holding their items.
+        let stacks = one_of(rng, &[1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 4, 5, 12, 40]);
+        Self {
+            dialect: one_of(
+                rng,
+                &[Dialect::Manual, Dialect::Manual, Dialect::V1, Dialect::Upstream],
+            ),
+            statements,
+            flat_statements,
+            palette,
+            registers: if many_registers { rng.usize(200..500) } else { rng.usize(1..10) },
+            subroutines: one_of(rng, &[0, 0, 1, 1, 2, 3, 4, 6]),
+            huge_body,
+            stacks: (0..stacks).map(|index| format!("stack{index}")).collect(),
+            item_kind: one_of(rng, palette),
+            floor: one_of(rng, &[0, 0, 1, 3, 5]),
+            side_kind: one_of(rng, &Kind::ALL),
+            balanced_percent: one_of(rng, &[0, 20, 50, 100]),
+            edge_percent: one_of(rng, &[0, 3, 10, 25, 50]),
+            unknown_percent: one_of(rng, &[0, 30, 70, 100]),
+            interrupt_printing: rng.u32(0..6) == 0,
+        }
+    }
+}
+
+fn one_of<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())]
+}
+
+fn choose_statements(rng: &mut Rng, table: &Table) -> Vec<Statement> {
+    let mut statements = Vec::new();
+    for &(statement, weight, percent) in table {
+        if rng.u32(0..100) < percent {
+            statements.extend(iter::repeat_n(statement, weight * rng.usize(1..=3)));
+        }
+    }
+    statements
+}
