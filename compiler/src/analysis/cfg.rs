@@ -17,8 +17,17 @@ pub struct Cfg {
 
 impl Cfg {
     pub fn new(function: &Function) -> Self {
-        // Visiting targets last to first leaves a branch's first target next after it.
-        let targets = |block: BlockId| function.blocks[block].exit.targets.iter().rev().copied();
+        Self::preferring(function, |_, _| ())
+    }
+
+    /// Where it can, puts next after each block its first target with the least key.
+    pub fn preferring<K: Ord>(function: &Function, key: impl Fn(BlockId, BlockId) -> K) -> Self {
+        let targets = |block: BlockId| {
+            let mut targets = function.blocks[block].exit.targets.clone();
+            targets.sort_by_key(|&target| key(block, target));
+            // What is visited last comes first in reverse postorder.
+            targets.into_iter().rev()
+        };
         let mut order = postorder(Function::ENTRY, targets);
         order.reverse();
         let mut rank = SecondaryMap::with_default(u32::MAX);

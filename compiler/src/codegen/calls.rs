@@ -5,8 +5,9 @@ use cranelift_codegen::ir::{self as clif, InstBuilder};
 use vertigo_runtime::abi::{Routine, Type};
 use vertigo_runtime::layout::{self, tag};
 
+use super::data::WORD;
 use super::function::{Translator, UNREACHABLE};
-use super::symbols::{Symbol, repr_of};
+use super::symbols::{Symbol, import_data, repr_of};
 use super::values::{Datum, Memory};
 use crate::ir::{Condition, Const, FaultId, Operand, Repr};
 
@@ -18,6 +19,18 @@ impl Translator<'_> {
             .or_insert_with(|| callee.import(self.unit, &mut self.builder));
         let call = self.builder.ins().call(callee, args);
         self.builder.inst_results(call).to_vec()
+    }
+
+    /// Calls a routine on a path that is seldom taken. Gives the address of its result.
+    pub fn call_rarely(&mut self, routine: Routine, words: &[clif::Value]) -> clif::Value {
+        let outer = std::mem::replace(&mut self.data, import_data(&mut self.builder));
+        let scratch = self.address(self.unit.data.scratch);
+        self.data = outer;
+        for (index, &word) in words.iter().enumerate() {
+            self.store(Memory::Variables, word, scratch, index * WORD);
+        }
+        self.call(Symbol::Shim(routine), &[]);
+        scratch
     }
 
     pub fn call_routine(&mut self, routine: Routine, args: &[Operand]) -> Option<Datum> {
@@ -48,8 +61,7 @@ impl Translator<'_> {
     }
 
     pub fn check(&mut self, condition: Condition, fault: FaultId, args: &[Operand]) {
-        let holds = self.condition(condition, args);
-        let fails = self.builder.ins().icmp_imm_u(IntCC::Equal, holds, 0);
+        let fails = self.condition(condition, args, false);
         let (failure, success) = self.fork(fails, true);
         self.builder.seal_block(success);
         self.builder.switch_to_block(failure);
@@ -59,7 +71,11 @@ impl Translator<'_> {
         let mut words = vec![self.site_index(), self.address(self.unit.data.faults[fault])];
         words.extend(self.boxed(detail(0, Const::None)));
         words.extend([1, 2].map(|index| self.int(detail(index, Const::Int(0)))));
-        self.call(Symbol::Routine(Routine::Raise), &words);
+        if self.is_hot {
+            self.call_rarely(Routine::Raise, &words);
+        } else {
+            self.call(Symbol::Routine(Routine::Raise), &words);
+        }
         self.builder.ins().trap(UNREACHABLE);
         self.builder.switch_to_block(success);
     }
@@ -88,14 +104,14 @@ impl Translator<'_> {
             self.call(Symbol::Routine(Routine::Release), &words);
         } else if rare {
             self.when_counted(tag, true, |this| {
-                _ = this.call(Symbol::Shim(Routine::Release), &words);
+                _ = this.call_rarely(Routine::Release, &words);
             });
         } else {
             self.when_counted(tag, false, |this| {
                 let left = this.add_references(payload, -1);
                 let was_last = this.builder.ins().icmp_imm_u(IntCC::Equal, left, 0);
                 this.when(was_last, true, |this| {
-                    _ = this.call(Symbol::Shim(Routine::Destroy), &words);
+                    _ = this.call_rarely(Routine::Destroy, &words);
                 });
             });
         }

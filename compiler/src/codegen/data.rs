@@ -6,6 +6,8 @@ use vertigo_runtime::layout::{self, image, stack};
 use crate::ir::{FaultId, GlobalId, Program, Repr, StackId, TextId};
 
 pub const WORD: usize = 8;
+/// The most words that a routine takes.
+const MOST_ARGUMENTS: usize = 6;
 
 /// Offsets into the block. It starts with the stacks and the globals, which are used most.
 #[derive(Default)]
@@ -16,7 +18,7 @@ pub struct Data {
     pub globals: PrimaryMap<GlobalId, usize>,
     pub texts: PrimaryMap<TextId, usize>,
     pub faults: PrimaryMap<FaultId, usize>,
-    /// A word through which a shim returns its result.
+    /// The words through which a shim takes its arguments and returns its result.
     pub scratch: usize,
     pub image: usize,
 }
@@ -25,7 +27,7 @@ impl Data {
     pub fn new(program: &Program, files: &[&str]) -> Self {
         let mut data = Self::default();
         data.append(&vec![0; program.stacks.len() * stack::SIZE]);
-        data.scratch = data.append(&[0; WORD]);
+        data.scratch = data.append(&[0; MOST_ARGUMENTS * WORD]);
         for global in program.globals.values() {
             let offset = data.append(&[0; 2 * WORD][..size_of_repr(global.repr)]);
             data.globals.push(offset);

@@ -20,7 +20,10 @@ pub struct Translator<'a> {
     pub unit: &'a Unit<'a>,
     pub function: &'a Function,
     pub builder: FunctionBuilder<'a>,
+    /// The program's data, as the current block refers to it. Each cold block has a reference of
+    /// its own, so that its calls do not cut up the live range of the address in hot code.
     pub data: clif::GlobalValue,
+    hot_data: clif::GlobalValue,
     pub locals: SecondaryMap<LocalId, Option<Storage>>,
     pub imports: FxHashMap<Symbol, clif::FuncRef>,
     blocks: PrimaryMap<BlockId, clif::Block>,
@@ -41,8 +44,18 @@ pub fn translate(
     let blocks = function.blocks.keys().map(|_| builder.create_block()).collect();
     let data = import_data(&mut builder);
     let (locals, imports, site) = Default::default();
-    let mut translator =
-        Translator { unit, function, builder, data, locals, imports, blocks, site, is_hot: false };
+    let mut translator = Translator {
+        unit,
+        function,
+        builder,
+        data,
+        locals,
+        imports,
+        blocks,
+        site,
+        is_hot: false,
+        hot_data: data,
+    };
     function.blocks.keys().for_each(|block| translator.block(block));
     translator.builder.seal_all_blocks();
     translator.builder.finalize(unit.target.isa(false).frontend_config());
@@ -53,6 +66,7 @@ impl Translator<'_> {
         let (block, output) = (&self.function.blocks[id], self.blocks[id]);
         self.builder.switch_to_block(output);
         self.is_hot = self.function.is_hot && !block.cold;
+        self.data = if block.cold { import_data(&mut self.builder) } else { self.hot_data };
         if id == Function::ENTRY {
             self.builder.seal_block(output);
             self.builder.append_block_params_for_function_params(output);
@@ -72,7 +86,7 @@ impl Translator<'_> {
             self.write_all(&inst.results, results);
         }
         self.site = block.exit.site;
-        self.exit(&block.exit);
+        self.exit(id, &block.exit);
     }
 
     fn write_all(&mut self, vars: &[Var], data: impl IntoIterator<Item = Datum>) {
@@ -96,7 +110,7 @@ impl Translator<'_> {
                 Some(self.conversion(inst.op, args[0]))
             }
             Op::Test(condition) => {
-                let holds = self.condition(condition, args);
+                let holds = self.condition(condition, args, true);
                 Some(Datum::Int(self.builder.ins().uextend(clif::types::I64, holds)))
             }
             Op::Check(condition, fault) => {
@@ -109,13 +123,17 @@ impl Translator<'_> {
         result.into_iter().collect()
     }
 
-    fn exit(&mut self, exit: &Exit) {
+    fn exit(&mut self, block: BlockId, exit: &Exit) {
         let targets: Vec<_> = exit.targets.iter().map(|&target| self.blocks[target]).collect();
         match exit.transfer {
             Transfer::Jump => _ = self.builder.ins().jump(targets[0], &[]),
             Transfer::Branch(condition) => {
-                let holds = self.condition(condition, &exit.args);
-                self.builder.ins().brif(holds, targets[0], &[], targets[1], &[]);
+                // Cranelift lays out the second target of a branch first.
+                let distance =
+                    |index: usize| exit.targets[index].as_u32().wrapping_sub(block.as_u32() + 1);
+                let far = usize::from(distance(1) > distance(0));
+                let leaves = self.condition(condition, &exit.args, far == 0);
+                self.builder.ins().brif(leaves, targets[far], &[], targets[1 - far], &[]);
             }
             Transfer::Switch(ref cases) => {
                 let (subject, mut switch) = (self.int(exit.args[0]), Switch::new());

@@ -43,10 +43,13 @@ impl Translator<'_> {
     fn reserve(&mut self, descriptor: clif::Value, position: clif::Value) {
         let capacity = self.load(Memory::Descriptors, descriptor, stack::CAPACITY);
         let is_full = self.builder.ins().icmp(IntCC::Equal, position, capacity);
-        let grow = if self.is_hot { Symbol::Shim } else { Symbol::Routine }(Routine::GrowStack);
         self.when(is_full, true, |this| {
-            let site = this.site_index();
-            this.call(grow, &[site, descriptor]);
+            let words = [this.site_index(), descriptor];
+            if this.is_hot {
+                this.call_rarely(Routine::GrowStack, &words);
+            } else {
+                this.call(Symbol::Routine(Routine::GrowStack), &words);
+            }
         });
     }
 

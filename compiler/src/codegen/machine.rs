@@ -1,6 +1,6 @@
 //! Operations and conditions on machine numbers.
 
-use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder};
 use vertigo_runtime::abi::Routine;
@@ -10,6 +10,9 @@ use super::function::Translator;
 use super::symbols::Symbol;
 use super::values::{Datum, Memory};
 use crate::ir::{Condition, FloatOp, IntOp, Kinds, Op, Operand, Orders};
+
+/// An integer comparison that has not been emitted yet.
+type Comparison = (IntCC, clif::Value, clif::Value);
 
 impl Translator<'_> {
     pub fn int_op(&mut self, op: IntOp, args: &[Operand]) -> clif::Value {
@@ -57,10 +60,8 @@ impl Translator<'_> {
             FloatOp::Ceil => ins.ceil(args[0]),
             FloatOp::Nearest => ins.nearest(args[0]),
             FloatOp::Modulo => {
-                let bits = [args[0], args[1]].map(|float| self.bitcast(I64, float));
-                self.call(Symbol::Shim(Routine::FloatModulo), &bits);
-                let scratch = self.address(self.unit.data.scratch);
-                let remainder = self.load(Memory::Variables, scratch, 0);
+                let result = self.call_rarely(Routine::FloatModulo, &args);
+                let remainder = self.load(Memory::Variables, result, 0);
                 self.bitcast(F64, remainder)
             }
             _ => unreachable!("the C library has {op:?}"),
@@ -84,14 +85,22 @@ impl Translator<'_> {
         }
     }
 
-    /// Gives a truth value of Cranelift's.
-    pub fn condition(&mut self, condition: Condition, args: &[Operand]) -> clif::Value {
-        match condition {
-            Condition::Int(orders) => self.compare_ints(condition_codes(orders).0, args),
-            Condition::Below => self.compare_ints(IntCC::UnsignedLessThan, args),
+    /// Tests whether the condition has this truth.
+    pub fn condition(
+        &mut self,
+        condition: Condition,
+        args: &[Operand],
+        truth: bool,
+    ) -> clif::Value {
+        let (code, x, y) = match condition {
+            Condition::Int(orders) => {
+                (condition_codes(orders).0, self.int(args[0]), self.int(args[1]))
+            }
+            Condition::Below => (IntCC::UnsignedLessThan, self.int(args[0]), self.int(args[1])),
             Condition::Float(orders) => {
-                let (x, y) = (self.float(args[0]), self.float(args[1]));
-                self.builder.ins().fcmp(condition_codes(orders).1, x, y)
+                let (code, x, y) =
+                    (condition_codes(orders).1, self.float(args[0]), self.float(args[1]));
+                return self.builder.ins().fcmp(if truth { code } else { code.complement() }, x, y);
             }
             Condition::Values(routine, orders) => {
                 let outcome =
@@ -106,22 +115,17 @@ impl Translator<'_> {
                 let [tag, _] = self.boxed(args[0]);
                 self.is_of(tag, kinds)
             }
-        }
+        };
+        self.builder.ins().icmp(if truth { code } else { code.complement() }, x, y)
     }
 
-    fn compare_ints(&mut self, code: IntCC, args: &[Operand]) -> clif::Value {
-        let (x, y) = (self.int(args[0]), self.int(args[1]));
-        self.builder.ins().icmp(code, x, y)
+    fn has_bits(&mut self, word: clif::Value, bits: u8) -> Comparison {
+        (IntCC::NotEqual, self.builder.ins().band_imm_u(word, i64::from(bits)), self.constant(0))
     }
 
-    fn has_bits(&mut self, word: clif::Value, bits: u8) -> clif::Value {
-        let common = self.builder.ins().band_imm_u(word, i64::from(bits));
-        self.builder.ins().icmp_imm_u(IntCC::NotEqual, common, 0)
-    }
-
-    fn is_of(&mut self, tag: clif::Value, kinds: Kinds) -> clif::Value {
+    fn is_of(&mut self, tag: clif::Value, kinds: Kinds) -> Comparison {
         if let Some(only) = kinds.single_tag() {
-            return self.builder.ins().icmp_imm_u(IntCC::Equal, tag, only);
+            return (IntCC::Equal, tag, self.constant(only));
         }
         let members = self.constant(kinds.bits());
         let shifted = self.builder.ins().ushr(members, tag);

@@ -30,7 +30,8 @@ pub enum Symbol {
     Function(FunctionId),
     Data,
     Routine(Routine),
-    /// Calls the routine and keeps every register, so that a rare call costs a loop nothing.
+    /// Calls the routine with arguments from memory and keeps every register, so that a rare call
+    /// puts no constraint on the registers of the loop around it.
     Shim(Routine),
     /// An index into [`LIBM`].
     Libm(usize),
@@ -93,17 +94,15 @@ impl Symbol {
                 let convention = if id == Program::ENTRY { c } else { CallConv::Tail };
                 (convention, params.collect(), function.results.clone())
             }
-            Self::Routine(routine) | Self::Shim(routine) => {
+            Self::Shim(_) => (CallConv::PreserveAll, vec![], vec![]),
+            Self::Routine(routine) => {
                 let signature = routine.signature();
                 let site = signature.takes_site.then_some(Repr::Int);
                 let params = site
                     .into_iter()
                     .chain(signature.params.iter().map(|&it| repr_of(it)))
                     .collect();
-                match self {
-                    Self::Shim(_) => (CallConv::PreserveAll, params, vec![]),
-                    _ => (c, params, signature.result.map(repr_of).into_iter().collect()),
-                }
+                (c, params, signature.result.map(repr_of).into_iter().collect())
             }
             Self::Libm(index) => (c, vec![Repr::Float; LIBM[index].2], vec![Repr::Float]),
             Self::Start => (c, vec![Repr::Int; 3], vec![]),

@@ -12,6 +12,17 @@ pub enum Repr {
     Value,
 }
 
+impl Repr {
+    /// The machine type that holds every value of these kinds.
+    pub fn unboxed(kinds: Kinds) -> Option<Self> {
+        match kinds {
+            Kinds::INT => Some(Self::Int),
+            Kinds::FLOAT => Some(Self::Float),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Var {
     Global(GlobalId),

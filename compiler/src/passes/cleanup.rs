@@ -15,7 +15,7 @@ pub fn run(program: &mut Program) {
 pub(super) fn tidy(function: &mut Function) {
     skip_empty_blocks(function);
     join_sequences(function);
-    renumber_blocks(function);
+    renumber_blocks(function, &Cfg::new(function));
     renumber_locals(function);
 }
 
@@ -73,8 +73,7 @@ fn join_sequences(function: &mut Function) {
     }
 }
 
-fn renumber_blocks(function: &mut Function) {
-    let cfg = Cfg::new(function);
+pub(super) fn renumber_blocks(function: &mut Function, cfg: &Cfg) {
     let blocks = cfg.order.iter().map(|&id| {
         let mut block = std::mem::take(&mut function.blocks[id]);
         block.exit.targets.iter_mut().for_each(|it| *it = BlockId::from_u32(cfg.rank[*it]));

@@ -4,7 +4,7 @@
 use vertigo_runtime::abi::Routine;
 
 use crate::analysis::facts::{Facts, State};
-use crate::ir::{Block, Condition, Exit, Inst, IntOp, Kinds, Op, Operand, Program, Transfer};
+use crate::ir::{Block, Condition, Exit, Inst, IntOp, Kinds, Op, Operand, Program, Repr, Transfer};
 
 pub fn run(program: &mut Program) {
     let facts = Facts::new(program);
@@ -18,8 +18,7 @@ pub fn run(program: &mut Program) {
         }
     }
     for (id, stack) in &mut program.stacks {
-        stack.uniform =
-            Some(facts.items(id).kinds).filter(|&it| it == Kinds::INT || it == Kinds::FLOAT);
+        stack.uniform = Some(facts.items(id).kinds).filter(|&it| Repr::unboxed(it).is_some());
     }
 }
 

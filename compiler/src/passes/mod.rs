@@ -6,6 +6,7 @@ mod elide_counts;
 mod expand_stacks;
 mod fold;
 mod inline;
+mod layout;
 mod ownership;
 mod pin_globals;
 mod propagate;
@@ -15,6 +16,7 @@ mod stack_values;
 mod switches;
 #[cfg(test)]
 mod tests;
+mod unbox_signatures;
 mod version;
 
 use crate::ir::{self, Program};
@@ -47,12 +49,14 @@ pub const OPTIMISING: &[Pass] = passes![
     cleanup,
     propagate,
     dead_code,
+    unbox_signatures,
     ownership,
     elide_counts,
     cleanup,
     version,
     cleanup,
     switches,
+    layout,
 ];
 
 pub fn run(program: &mut Program, passes: &[Pass]) {

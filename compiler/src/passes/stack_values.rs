@@ -18,8 +18,8 @@ use crate::ir::{
 };
 
 /// How many items of one stack are held at most, and how many of them cross a call.
-const MOST_HELD: usize = 8;
-const MOST_PASSED: usize = 4;
+const MOST_HELD: usize = 32;
+const MOST_PASSED: usize = 6;
 /// Beyond this many stacks, the rest stay in memory.
 const MOST_STACKS: usize = 32;
 /// How often the plan is redone for newly found uses of memory, before all are assumed.
@@ -68,7 +68,8 @@ fn tracked(inst: &Inst) -> Option<(StackOp, usize)> {
 /// How many items are held after an operation.
 fn held_after(op: StackOp, inst: &Inst, held: u8) -> u8 {
     match op {
-        StackOp::Push => (held + 1).min(MOST_HELD as u8),
+        // Spilling all at once leaves nothing to shift down.
+        StackOp::Push => held % MOST_HELD as u8 + 1,
         StackOp::Pop => held.saturating_sub(1),
         StackOp::Depth | StackOp::RequireSelected(_) => held,
         StackOp::Peek | StackOp::RequireItem(_) if inst.args[1].as_int().is_some() => held,

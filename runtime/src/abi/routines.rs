@@ -43,6 +43,13 @@ routines! {
         float::modulo(f64::from_bits(dividend), f64::from_bits(divisor)).to_bits()
     }
 
+    /// The remainder of a product of any size by a positive modulus.
+    ProductModulo product_modulo(left: i64, right: i64, modulus: i64) -> i64 {
+        let magnitude = u128::from(left.unsigned_abs()) * u128::from(right.unsigned_abs());
+        let remainder = magnitude.checked_rem((modulus as u64).into()).unwrap_or(0) as i64;
+        if (left ^ right) < 0 && remainder != 0 { modulus - remainder } else { remainder }
+    }
+
     Sin sin[site](x: Operand) -> Returned { call(site, Function::Sin, [x]) }
     Cos cos[site](x: Operand) -> Returned { call(site, Function::Cos, [x]) }
     Tan tan[site](x: Operand) -> Returned { call(site, Function::Tan, [x]) }

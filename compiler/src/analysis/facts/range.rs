@@ -20,6 +20,7 @@ impl Range {
     pub const EMPTY: Self = Self::new(i64::MAX, i64::MIN);
     pub const ALL: Self = Self::new(i64::MIN, i64::MAX);
     pub const NATURAL: Self = Self::new(0, i64::MAX);
+    pub const POSITIVE: Self = Self::new(1, i64::MAX);
     /// The length of anything that fits in an address space.
     pub const LENGTH: Self = Self::new(0, 1 << 47);
 

@@ -8,12 +8,15 @@ use crate::ir::Kinds;
 
 const ANY_NUMBER: Kinds = Kinds::INT.union(Kinds::BIG).union(Kinds::FLOAT);
 
-/// The kinds of value operand for which the routine can succeed.
-pub fn accepted(routine: Routine) -> Kinds {
+/// The kinds of value operand for which the routine can succeed, when its operands are of `kinds`.
+pub fn accepted(routine: Routine, kinds: impl Iterator<Item = Kinds>) -> Kinds {
     match routine {
         Routine::Add | Routine::Subtract | Routine::Multiply => Kinds::NUMBER,
         Routine::Divide | Routine::Modulo | Routine::Power => Kinds::NUMBER,
-        Routine::Compare | Routine::CompareLoosely => Kinds::NUMBER | Kinds::TEXT,
+        Routine::Compare => kinds.fold(Kinds::all(), |common, it| {
+            common & (Kinds::NUMBER.when(it.intersects(Kinds::NUMBER)) | (it & Kinds::TEXT))
+        }),
+        Routine::CompareLoosely => Kinds::NUMBER | Kinds::TEXT,
         Routine::CompareStrings | Routine::Length => Kinds::TEXT,
         Routine::Index => Kinds::INTEGER,
         _ => Kinds::all(),

@@ -53,7 +53,7 @@ impl State<'_> {
             Op::Copy => arg(0),
             Op::Share => Fact::foreign(arg(0).likely),
             Op::Runtime(routine) => {
-                let accepted = routines::accepted(routine);
+                let accepted = self.accepted(routine, &inst.args);
                 routines::result(routine, arg(0).narrowed(accepted), arg(1).narrowed(accepted))
             }
             Op::Int(op) => Fact::int(machine_range(op, arg(0).range, arg(1).range)),
@@ -119,8 +119,13 @@ impl State<'_> {
         )
     }
 
+    /// The kinds of value operand for which the routine can succeed here.
+    pub fn accepted(&self, routine: Routine, args: &[Operand]) -> Kinds {
+        routines::accepted(routine, args.iter().map(|&arg| self.fact(arg).kinds))
+    }
+
     fn assume_accepted(&mut self, routine: Routine, args: &[Operand]) -> bool {
-        let accepted = routines::accepted(routine);
+        let accepted = self.accepted(routine, args);
         let mut values = args.iter().zip(routine.signature().params);
         values.all(|(&arg, &param)| {
             param != Type::Value || self.refine(arg, |it| it.narrowed(accepted))

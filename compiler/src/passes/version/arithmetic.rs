@@ -11,7 +11,6 @@ use crate::ir::{Condition, FloatOp, Inst, IntOp, Op, Operand, Orders, Repr};
 
 /// The integers that are exact as floats.
 const EXACT: Range = Range::new(-WHOLE_LIMIT, WHOLE_LIMIT);
-const POSITIVE: Range = Range::new(1, i64::MAX);
 
 /// Two numbers in a form in which the machine can compare them.
 pub enum Comparison {
@@ -32,7 +31,7 @@ impl Comparison {
 }
 
 impl Number {
-    fn as_integer(self) -> Option<(Operand, Range)> {
+    pub fn as_integer(self) -> Option<(Operand, Range)> {
         match self {
             Self::Int(int, range) => Some((int, range)),
             Self::Whole(whole) => Some((whole, WHOLE)),
@@ -44,6 +43,9 @@ impl Number {
 impl Emitter<'_, '_> {
     /// Emits a routine's fast form, and ends the path.
     pub fn numeric(&mut self, routine: Routine, numbers: &[Number], inst: &Inst) {
+        if self.idiom(inst, numbers) {
+            return;
+        }
         let (left, right) = (
             numbers[0],
             numbers.get(1).copied().unwrap_or(Number::Int(0.into(), Range::exactly(0))),
@@ -118,7 +120,7 @@ impl Emitter<'_, '_> {
     }
 
     /// Joins paths that have the same context.
-    fn merge(&mut self, mut paths: Vec<Path>) -> Option<Path> {
+    pub fn merge(&mut self, mut paths: Vec<Path>) -> Option<Path> {
         let mut merged = paths.pop()?;
         if !paths.is_empty() {
             let block = self.code.new_block();
@@ -153,7 +155,7 @@ impl Emitter<'_, '_> {
             }
             _ => {
                 let dividend = self.confine(left, WHOLE, inexact);
-                let divisor = self.confine(right, WHOLE.intersection(POSITIVE), inexact);
+                let divisor = self.confine(right, WHOLE.intersection(Range::POSITIVE), inexact);
                 if routine == Routine::Modulo {
                     return self.remainder(dividend, divisor.0);
                 }

@@ -33,6 +33,11 @@ impl Shape {
         }
     }
 
+    /// The shape of a value that is of these kinds.
+    pub fn for_kinds(kinds: Kinds) -> Self {
+        Repr::unboxed(kinds).map_or(Self::Boxed, Self::of)
+    }
+
     /// The kind of an unboxed value.
     pub fn kind(self) -> Kinds {
         match self {
@@ -82,9 +87,11 @@ impl Holding {
         }
     }
 
-    fn common(self, other: Self) -> Self {
+    fn common(self, other: Self, in_loop: bool) -> Self {
         let shape = self.shape.common(other.shape);
         let place = match (self.place, other.place) {
+            // Outside loops, a value is stored once at most, but might be loaded for nothing.
+            (Place::Home, _) | (_, Place::Home) if !in_loop => Place::Home,
             (Place::Local, _) | (_, Place::Local) => Place::Local,
             (Place::Both, Place::Both) if shape != Shape::Boxed => Place::Both,
             _ => Place::Home,
@@ -126,9 +133,10 @@ impl Context {
     }
 
     /// The context that both can be turned into without a test.
-    pub fn common(&self, other: &Self) -> Self {
+    pub fn common(&self, other: &Self, in_loop: bool) -> Self {
         let mut common = Self::default();
-        self.beside(other).for_each(|(var, own, others)| common.set(var, own.common(others)));
+        self.beside(other)
+            .for_each(|(var, own, others)| common.set(var, own.common(others, in_loop)));
         common
     }
 

@@ -61,10 +61,11 @@ pub fn wants_numbers(step: &Block) -> bool {
 
 impl Emitter<'_, '_> {
     /// Runs `fast` on each path where the operands are numbers, and `general` on each where one is
-    /// something else that is likely. Anything unlikely resumes in general code.
+    /// something else that is likely and `accepted`. Anything unlikely resumes in general code.
     pub fn dispatch(
         &mut self,
         args: &[Operand],
+        accepted: Kinds,
         fast: impl Fn(&mut Self, &[Number]),
         general: impl Fn(&mut Self),
     ) {
@@ -78,7 +79,7 @@ impl Emitter<'_, '_> {
         for &arg in args {
             for (path, numbers) in std::mem::take(&mut cases) {
                 self.follow(path);
-                let found = self.split(arg, &mut others);
+                let found = self.split(arg, accepted, &mut others);
                 cases.extend(
                     found
                         .into_iter()
@@ -106,34 +107,41 @@ impl Emitter<'_, '_> {
     }
 
     /// Tests one operand for each kind of number that is expected of it.
-    fn split(&mut self, operand: Operand, others: &mut Vec<Path>) -> Vec<(Path, Number)> {
+    fn split(
+        &mut self,
+        operand: Operand,
+        accepted: Kinds,
+        others: &mut Vec<Path>,
+    ) -> Vec<(Path, Number)> {
         let Some(var) = operand.var().filter(|&var| self.shape(var) == Shape::Boxed) else {
             let number = self.known_number(operand);
             return vec![(self.path(), number)];
         };
         let (expected, mut untested) = (self.expected(operand), self.state.fact(var).kinds);
         let mut kinds = [Kinds::INT, Kinds::FLOAT, Kinds::BOOL];
-        kinds.sort_by_key(|&kind| kind != self.prefers);
+        // Where only numbers meet, a float tends to take over, since it absorbs integers.
+        let by_default = if expected.intersects(Kinds::TEXT) { Kinds::INT } else { Kinds::FLOAT };
+        kinds.sort_by_key(|&kind| kind != self.prefers.unwrap_or(by_default));
         let mut found = Vec::new();
         for kind in kinds.into_iter().filter(|&kind| expected.contains(kind)) {
             untested -= kind;
             let value = self.operand(var.into());
             let rest = (!untested.is_empty()).then(|| self.fork(Condition::Is(kind), &[value]));
             if !found.is_empty() {
-                self.prefers = kind;
+                self.prefers = Some(kind);
             }
             let number = if kind == Kinds::BOOL {
                 // A boolean counts as its payload, but must still print as a boolean.
                 Number::Int(self.int(Op::Copy, &[value.moved()]), Range::new(0, 1))
             } else {
-                self.unboxed(var, if kind == Kinds::INT { Shape::Int } else { Shape::Float });
+                self.unboxed(var, Shape::for_kinds(kind));
                 self.known_number(operand)
             };
             found.push((self.path(), number));
             let Some(rest) = rest else { return found };
             self.follow(rest);
         }
-        if (expected & untested).is_empty() || self.fails_unless_numbers(expected & untested) {
+        if (expected & untested & accepted).is_empty() {
             self.abandon(self.path());
         } else {
             others.push(self.path());
@@ -141,19 +149,8 @@ impl Emitter<'_, '_> {
         found
     }
 
-    /// Whether the step can only fail for operands of these kinds, which are no machine numbers.
-    fn fails_unless_numbers(&self, kinds: Kinds) -> bool {
-        let step = &self.region.general.blocks[self.step];
-        let compares = step
-            .insts
-            .first()
-            .is_none_or(|inst| matches!(inst.op, Op::Runtime(it) if Condition::compares_with(it)));
-        wants_numbers(step)
-            && !kinds.intersects(Kinds::BIG | Kinds::COMPLEX | Kinds::TEXT.when(compares))
-    }
-
     /// The number that a constant or an unboxed variable is.
-    fn known_number(&mut self, operand: Operand) -> Number {
+    pub fn known_number(&mut self, operand: Operand) -> Number {
         let range =
             Some(self.state.fact(operand).range).filter(|it| !it.is_empty()).unwrap_or(Range::ALL);
         match operand {

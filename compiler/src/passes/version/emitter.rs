@@ -18,7 +18,7 @@ pub struct Path {
     pub context: Context,
     /// The kind to try first in a value that may be of several. Paths that stick to one kind get
     /// the versions that there is room for.
-    pub prefers: Kinds,
+    pub prefers: Option<Kinds>,
     /// Whether it is some choice other than the first.
     pub is_detour: bool,
 }
@@ -41,7 +41,7 @@ pub struct Emitter<'a, 's> {
     pub step: BlockId,
     pub code: Builder<'a>,
     pub context: Context,
-    pub prefers: Kinds,
+    pub prefers: Option<Kinds>,
     pub is_detour: bool,
     /// The paths that have left the step.
     pub finished: Vec<(Path, Destination)>,
@@ -116,10 +116,9 @@ impl Emitter<'_, '_> {
     }
 
     pub fn certain_shape(&self, var: Var, fact: Fact) -> Shape {
-        match (self.program.repr(self.region.general, var), fact.kinds) {
-            (Repr::Value, Kinds::INT) => Shape::Int,
-            (Repr::Value, Kinds::FLOAT) => Shape::Float,
-            (repr, _) => Shape::of(repr),
+        match self.program.repr(self.region.general, var) {
+            Repr::Value => Shape::for_kinds(fact.kinds),
+            repr => Shape::of(repr),
         }
     }
 

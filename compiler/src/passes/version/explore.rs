@@ -47,7 +47,7 @@ pub fn build(
         step: region.header,
         code: Builder::new(function, block),
         context: Context::default(),
-        prefers: Kinds::INT,
+        prefers: None,
         is_detour: false,
         finished: Vec::new(),
         locals: Default::default(),
@@ -133,10 +133,7 @@ impl Explorer<'_, '_> {
                 emitter.code.leave_if(false, Condition::Is(kind), &[value], without_guess.block);
             }
             for (var, kind) in doubtful {
-                emitter.unboxed(var, if kind == Kinds::INT { Shape::Int } else { Shape::Float });
-                if kind == Kinds::FLOAT {
-                    emitter.prefers = kind;
-                }
+                emitter.unboxed(var, Shape::for_kinds(kind));
             }
             emitter.finished.push((without_guess, Destination::Step(header)));
         }
@@ -150,6 +147,12 @@ impl Explorer<'_, '_> {
         let emitter = &mut self.emitter;
         let liveness = &emitter.facts.liveness;
         let live = liveness.live_in(emitter.region.id, emitter.step);
+        // What only passes through a loop should not multiply its versions.
+        for var in emitter.context.vars() {
+            if emitter.guesses.varies(var) && !emitter.guesses.is_named_in(id, var) {
+                emitter.convert(var, Holding::GENERAL);
+            }
+        }
         let mut doubtful = Vec::new();
         let mut unbox = Vec::new();
         for (var, numeric) in
@@ -162,10 +165,7 @@ impl Explorer<'_, '_> {
                 (Shape::Boxed, Kinds::INT | Kinds::FLOAT) => {
                     let value = emitter.operand(var.into());
                     emitter.guard(Condition::Is(expected), &[value]);
-                    unbox.push((
-                        var,
-                        if expected == Kinds::INT { Shape::Int } else { Shape::Float },
-                    ));
+                    unbox.push((var, Shape::for_kinds(expected)));
                 }
                 (Shape::Boxed, _) => {
                     let likeliest =
@@ -248,7 +248,8 @@ impl Explorer<'_, '_> {
             self.enqueue(self.versions.len() - 1, path.is_detour);
             self.versions.len() - 1
         });
-        let common = self.versions[index].start.context.common(&path.context);
+        let in_loop = self.emitter.region.loops.depth(step) > 0;
+        let common = self.versions[index].start.context.common(&path.context, in_loop);
         if common != self.versions[index].start.context {
             self.versions[index].start.context = common;
             self.enqueue(index, path.is_detour);

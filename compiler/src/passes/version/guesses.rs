@@ -100,6 +100,10 @@ impl Guesses {
         self.usage.get(&var).is_none_or(|usage| usage.resident)
     }
 
+    pub fn is_named_in(&self, id: LoopId, var: Var) -> bool {
+        self.usage.get(&var).is_some_and(|usage| usage.loops.contains_key(&id))
+    }
+
     /// The resident variables that a loop names, each with whether it must be a number there.
     pub fn named_in(&self, id: LoopId) -> impl Iterator<Item = (Var, bool)> {
         let resident = self.usage.iter().filter(|(_, usage)| usage.resident);

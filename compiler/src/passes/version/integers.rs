@@ -58,6 +58,13 @@ impl Emitter<'_, '_> {
         right: Ranged,
         overflowed: &mut Vec<Path>,
     ) -> Operand {
+        let (left, right) =
+            if op == IntOp::Add && right.1.low < 0 && left.1.low >= 0 && right.0.as_int().is_none()
+            {
+                (right, left)
+            } else {
+                (left, right)
+            };
         let sign = if op == IntOp::Add { 1 } else { -1 };
         let terms = [right.1.low, right.1.high].map(|bound| sign * i128::from(bound));
         // The left operands that are safe whatever the right one is.
@@ -68,6 +75,13 @@ impl Emitter<'_, '_> {
         if op == IntOp::Add && left.1.low >= 0 && right.1.low >= 0 && !left.1.is_within(safe) {
             let sum = self.int(op, &[left.0, right.0]);
             return self.confine((sum, Range::ALL), Range::NATURAL, overflowed).0;
+        }
+        if right.1.low >= 0 && right.1.low < right.1.high && !left.1.is_within(safe) {
+            // Only an overflow moves the result the wrong way from the left operand.
+            let result = self.int(op, &[left.0, right.0]);
+            let orders = if op == IntOp::Add { Orders::AT_LEAST } else { Orders::AT_MOST };
+            overflowed.push(self.fork(Condition::Int(orders), &[result, left.0]));
+            return result;
         }
         self.within(op, left, right, safe, overflowed)
     }
@@ -103,7 +117,7 @@ impl Emitter<'_, '_> {
 
     /// The remainder with the sign of the divisor. General code takes a divisor below 1.
     pub fn floor_remainder(&mut self, dividend: Ranged, divisor: Ranged) -> Operand {
-        let (divisor, _) = self.guard_range(divisor, Range::new(1, i64::MAX));
+        let (divisor, _) = self.guard_range(divisor, Range::POSITIVE);
         if dividend.1.low >= 0 || divisor.as_int().is_some_and(|it| it > 0 && it.count_ones() == 1)
         {
             return self.remainder(dividend, divisor);

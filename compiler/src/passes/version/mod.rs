@@ -18,6 +18,7 @@ mod emitter;
 mod explore;
 mod functions;
 mod guesses;
+mod idioms;
 mod integers;
 mod regions;
 mod steps;

@@ -21,6 +21,7 @@ const LEAST_STEPS: usize = 800;
 pub struct Region<'a> {
     pub id: FunctionId,
     pub general: &'a Function,
+    pub cfg: &'a Cfg,
     pub loops: &'a Loops,
     pub header: BlockId,
     /// In reverse postorder.
@@ -32,12 +33,12 @@ impl<'a> Region<'a> {
     pub fn new(
         id: FunctionId,
         general: &'a Function,
-        cfg: &Cfg,
+        cfg: &'a Cfg,
         loops: &'a Loops,
         header: BlockId,
     ) -> Self {
         let steps: Vec<_> = blocks_under(cfg, loops, header).collect();
-        Self { id, general, loops, header, members: steps.iter().copied().collect(), steps }
+        Self { id, general, cfg, loops, header, members: steps.iter().copied().collect(), steps }
     }
 
     pub fn contains(&self, block: BlockId) -> bool {

@@ -34,6 +34,7 @@ impl Emitter<'_, '_> {
             }
             (Op::Runtime(routine), _) if has_numeric_form(routine) => self.dispatch(
                 &inst.args,
+                self.state.accepted(routine, &inst.args),
                 |this, numbers| this.numeric(routine, numbers, inst),
                 |this| this.unchanged(inst),
             ),
@@ -46,7 +47,7 @@ impl Emitter<'_, '_> {
                 self.context.set(inst.results[0], Holding::GENERAL);
                 self.go_to_target(0);
             }
-            (Op::Item(ItemOp::Load), _) => self.load_item(inst),
+            (Op::Item(ItemOp::Load | ItemOp::Take), _) => self.load_item(inst),
             (Op::Test(condition), _) => self.test(condition, &inst.args, |this, test| {
                 let truth = this.truth(test);
                 this.finish(Shape::Int, truth);
@@ -104,9 +105,10 @@ impl Emitter<'_, '_> {
     /// Testing an item's kind first saves testing whether it has a count.
     fn load_item(&mut self, inst: &Inst) {
         let fact = self.facts.result(self.state, inst);
+        let is_doubtful_number = fact.is(Kinds::NUMBER) && fact.kinds.single_tag().is_none();
         let shape = match self.guesses.expected(inst.results[0], fact) {
-            Kinds::INT if fact.is(Kinds::NUMBER) => Shape::Int,
-            Kinds::FLOAT if fact.is(Kinds::NUMBER) => Shape::Float,
+            Kinds::INT if is_doubtful_number => Shape::Int,
+            Kinds::FLOAT if is_doubtful_number => Shape::Float,
             _ => return self.unchanged(inst),
         };
         let args: Operands = inst.args.iter().map(|&arg| self.operand(arg)).collect();
@@ -128,14 +130,19 @@ impl Emitter<'_, '_> {
                 then(self, Test::Settled(kinds.contains(shape.kind())));
             }
             (Condition::Is(Kinds::NUMBER), None) => {
-                self.dispatch(args, |this, _| then(this, Test::Settled(true)), unchanged);
+                self.dispatch(
+                    args,
+                    Kinds::NUMBER,
+                    |this, _| then(this, Test::Settled(true)),
+                    unchanged,
+                );
             }
             (Condition::Values(routine, orders), _) if has_numeric_form(routine) => {
                 let compare = |this: &mut Self, numbers: &[Number]| {
                     let test = this.comparison(numbers[0], numbers[1]).test(orders);
                     then(this, test);
                 };
-                self.dispatch(args, compare, unchanged);
+                self.dispatch(args, self.state.accepted(routine, args), compare, unchanged);
             }
             (Condition::Int(orders), _) => {
                 match decide_order(
