@@ -1,0 +1,91 @@
+//! Times the compiler on huge programs, in the shapes that make compilers take quadratic time.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+
+use anyhow::{Result, ensure};
+
+use crate::measure::Bench;
+use crate::table::{self, Table};
+
+const LENGTHS: [usize; 2] = [10_000, 100_000];
+
+/// Writes a program of about that many lines, whose work depends on `LIN0`.
+type Shape = fn(&mut dyn Write, usize) -> io::Result<()>;
+
+const SHAPES: [(&str, Shape); 3] =
+    [("branches", branches), ("registers", registers), ("subroutines", subroutines)];
+
+pub fn table(bench: &Bench, wanted: impl Fn(&str) -> bool) -> Result<Table> {
+    let headings = ["Shape", "Lines", "Build time", "÷ hello world", "÷ shorter", "Memory"];
+    let mut table = Table::new(headings.map(str::to_owned).to_vec());
+    let (hello, source) = (bench.scratch("hello.vtgo"), bench.scratch("huge.vtgo"));
+    fs::write(&hello, "CONCAT ODA \"Hello, \" \"world!\"\n")?;
+
+    for (name, write) in SHAPES.into_iter().filter(|(name, _)| wanted(name)) {
+        let mut shorter: Option<f64> = None;
+        for lines in LENGTHS {
+            eprintln!("building {lines} lines of {name}");
+            let mut file = BufWriter::new(File::create(&source)?);
+            write(&mut file, lines)?;
+            file.flush()?;
+
+            // The huge program goes last, so its executable is the one that is left.
+            let builds = bench.race(&[&hello, &source].map(|it| bench.build_command(it)))?;
+            let (small, huge) = (builds[0], builds[1]);
+            let interpreted = bench.vertigo.with(["interpret"]).with([&source]);
+            let [ours, expected] =
+                [bench.latest_executable(), interpreted].map(|it| bench.output_of(&it.with(["3"])));
+            ensure!(ours? == expected?, "{lines} lines of {name} differ when interpreted");
+
+            table.rows.push(vec![
+                name.to_owned(),
+                lines.to_string(),
+                table::time(huge),
+                table::ratio(Some(huge.seconds / small.seconds)),
+                table::ratio(shorter.map(|shorter| huge.seconds / shorter)),
+                table::memory(huge),
+            ]);
+            shorter = Some(huge.seconds);
+        }
+    }
+    ensure!(!table.rows.is_empty(), "no shape has such a name");
+    Ok(table)
+}
+
+/// Thousands of branches in one loop.
+fn branches(out: &mut dyn Write, lines: usize) -> io::Result<()> {
+    writeln!(out, "REG total\nREG rest\nMATH ADD total 0 0\nMATH ADD LTM LIN0 0\nLOOP")?;
+    for branch in 0..lines / 5 {
+        writeln!(out, "MATH MOD rest total {}\nCMP rest CLI", branch % 13 + 2)?;
+        writeln!(out, "JUMPEQ skip{branch}\nMATH ADD total total {branch}\nPOINT skip{branch}")?;
+    }
+    writeln!(out, "ENDLOOP\nMATH ADD ODA total 0")
+}
+
+/// Thousands of registers, all live round one loop.
+fn registers(out: &mut dyn Write, lines: usize) -> io::Result<()> {
+    let count = lines / 4;
+    for register in 0..count {
+        writeln!(out, "REG r{register}\nMATH ADD r{register} LIN0 {register}")?;
+    }
+    writeln!(out, "MATH ADD LTM LIN0 0\nLOOP")?;
+    for register in 0..count {
+        let previous = (register + count - 1) % count;
+        writeln!(out, "MATH ADD r{register} r{register} r{previous}")?;
+        writeln!(out, "MATH MOD r{register} r{register} 1000003")?;
+    }
+    writeln!(out, "ENDLOOP\nMATH ADD ODA r{} 0", count - 1)
+}
+
+/// Thousands of subroutines, of which each calls the next.
+fn subroutines(out: &mut dyn Write, lines: usize) -> io::Result<()> {
+    let count = lines / 5;
+    for index in 0..count {
+        writeln!(out, "SUB step{index}\nMATH ADD total total {index}")?;
+        writeln!(out, "CALL step{}\nMATH MOD total total 1000003\nENDSUB", index + 1)?;
+    }
+    writeln!(out, "SUB step{count}\nMATH MUL total total CLI\nENDSUB")?;
+    writeln!(out, "REG total\nMATH ADD total 0 0\nMATH ADD LTM LIN0 0")?;
+    writeln!(out, "LOOP\nCALL step0\nENDLOOP\nMATH ADD ODA total 0")
+}

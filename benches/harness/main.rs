@@ -1,0 +1,74 @@
+//! Times the programs in `benches/programs` against their twins and against interpreters, or
+//! times the compiler on huge programs. Tables go to standard output, as Markdown.
+
+mod build_times;
+mod chart;
+mod interpreters;
+mod measure;
+mod program;
+mod table;
+mod twins;
+
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::Parser;
+
+use crate::measure::Bench;
+use crate::program::Program;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo bench --", about = "Times what vertigo makes, and vertigo itself.")]
+struct Options {
+    /// Times only the programs whose names contain one of these
+    names: Vec<String>,
+    /// Takes the best time of this many runs
+    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+    rounds: u32,
+    /// Also times `COMMAND FILE SIZE`; may be repeated
+    #[arg(long, value_name = "COMMAND")]
+    interpreter: Vec<String>,
+    /// Draws the times as an SVG bar chart
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
+    /// Times the compiler on programs of 10,000 and 100,000 lines instead
+    #[arg(long, conflicts_with_all = ["interpreter", "chart"])]
+    build_times: bool,
+    /// The compiler to measure
+    #[arg(long, value_name = "FILE", default_value = env!("CARGO_BIN_EXE_vertigo"))]
+    #[arg(hide_default_value = true)]
+    vertigo: PathBuf,
+    /// `cargo bench` passes this, and `cargo test --all-targets` does not.
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+impl Options {
+    fn wants(&self, name: &str) -> bool {
+        self.names.is_empty() || self.names.iter().any(|part| name.contains(part))
+    }
+}
+
+fn main() -> Result<()> {
+    let options = Options::parse();
+    if !options.bench {
+        return Ok(());
+    }
+    let bench = Bench::new(options.vertigo.clone(), options.rounds)?;
+    if options.build_times {
+        print!("{}", build_times::table(&bench, |name| options.wants(name))?);
+        return Ok(());
+    }
+
+    let programs = Program::find(|name| options.wants(name))?;
+    let interpreters = interpreters::choose(&bench, &options.interpreter)?;
+    let results = twins::Results::measure(&bench, &programs)?;
+    println!("{}", results.table());
+    if let Some(path) = &options.chart {
+        let drawing = format!("{}\n", chart::draw(&results)?);
+        fs::write(path, drawing).with_context(|| format!("cannot write {}", path.display()))?;
+    }
+    print!("{}", interpreters::table(&bench, &programs, &interpreters)?);
+    Ok(())
+}
