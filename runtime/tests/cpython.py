@@ -9,8 +9,24 @@ import sys
 
 EDGE_BITS = [0, 1, 31, 32, 52, 53, 54, 62, 63, 64, 65, 127, 128, 129, 1023, 1024, 1074]
 EDGE_FLOATS = [
-    0.0, 0.5, 1.0, 2.0, 1e-5, 1e-4, 1e15, 1e16, 1e22, 1e23, 709.782712893384, 745.1332191019411,
-    5e-324, sys.float_info.min, sys.float_info.max, math.pi, math.inf, math.nan,
+    0.0,
+    0.5,
+    1.0,
+    2.0,
+    1e-5,
+    1e-4,
+    1e15,
+    1e16,
+    1e22,
+    1e23,
+    709.782712893384,
+    745.1332191019411,
+    5e-324,
+    sys.float_info.min,
+    sys.float_info.max,
+    math.pi,
+    math.inf,
+    math.nan,
 ]
 DECIMAL = re.compile(r"-?[0-9]+")
 HEXADECIMAL = re.compile(r"-?0[xX][0-9a-fA-F]+")
@@ -176,7 +192,8 @@ def magnitude(value):
 
 FROM_MATH = "Sin Cos Tan Asin Acos Atan Log Log10 Exp Sqrt Floor Ceil".split()
 OPERATIONS = [
-    *2 * [
+    *2
+    * [
         ("Add", two, arithmetic(operator.add)),
         ("Subtract", two, arithmetic(operator.sub)),
         ("Multiply", two, arithmetic(operator.mul)),
