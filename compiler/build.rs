@@ -1,40 +1,64 @@
-//! Builds the runtime into the one object file that the compiler carries and links with programs.
+//! Builds the two things that the compiler carries and puts into programs: the runtime, as one
+//! object file, and the Python bridge, as a shared library.
 //!
-//! A nested cargo does it, because the runtime needs a profile of its own. Link-time optimisation
-//! merges it with its dependencies, and what is left to find is in libc, libm and libgcc.
+//! A nested cargo does it, because they need a profile of their own. Link-time optimisation merges
+//! the runtime with its dependencies, and what is left to find is in libc, libm and libgcc.
 
 use std::env;
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 fn main() -> ExitCode {
-    for input in
-        ["runtime/src", "runtime/archive", "runtime/Cargo.toml", "Cargo.toml", "Cargo.lock"]
-    {
+    for input in ["runtime", "Cargo.toml", "Cargo.lock"] {
         println!("cargo::rerun-if-changed={input}");
     }
-    match build_runtime().status() {
-        Ok(status) if status.success() => return ExitCode::SUCCESS,
-        Ok(status) => eprintln!("building the runtime failed ({status})"),
-        Err(error) => eprintln!("cannot run cargo to build the runtime: {error}"),
+    let out_dir = PathBuf::from(from_cargo("OUT_DIR"));
+    for (name, mut cargo) in [("runtime", runtime(&out_dir)), ("Python bridge", bridge(&out_dir))] {
+        match cargo.status() {
+            Ok(status) if status.success() => continue,
+            Ok(status) => eprintln!("building the {name} failed ({status})"),
+            Err(error) => eprintln!("cannot run cargo to build the {name}: {error}"),
+        }
+        return ExitCode::FAILURE;
     }
-    ExitCode::FAILURE
+    let file = if is_for_apple() { "libvertigo_python.dylib" } else { "libvertigo_python.so" };
+    let bridge = out_dir.join("target").join(from_cargo("TARGET")).join("runtime").join(file);
+    println!("cargo::rustc-env=VERTIGO_PYTHON_BRIDGE={}", bridge.display());
+    ExitCode::SUCCESS
 }
 
-fn build_runtime() -> Command {
-    let out_dir = PathBuf::from(from_cargo("OUT_DIR"));
-    let mut emit = OsString::from("obj=");
+fn runtime(out_dir: &Path) -> Command {
+    let mut emit = OsString::from("--emit=obj=");
     emit.push(out_dir.join("runtime.o"));
+    let mut cargo = build("vertigo-runtime-archive", out_dir);
+    cargo.arg(emit);
+    cargo
+}
+
+/// It is built with no Python, and finds Python's symbols when a program loads it.
+fn bridge(out_dir: &Path) -> Command {
+    let mut cargo = build("vertigo-python", out_dir);
+    cargo.env("PYO3_NO_PYTHON", "1").env("PYO3_BUILD_EXTENSION_MODULE", "1");
+    cargo.env_remove("PYO3_CONFIG_FILE").arg("-Cstrip=symbols");
+    cargo.args(is_for_apple().then_some("-Clink-arg=-Wl,-undefined,dynamic_lookup"));
+    cargo
+}
+
+fn is_for_apple() -> bool {
+    from_cargo("CARGO_CFG_TARGET_VENDOR") == "apple"
+}
+
+/// Further arguments are rustc's.
+fn build(package: &str, out_dir: &Path) -> Command {
     let mut cargo = Command::new(from_cargo("CARGO"));
     cargo
-        .args(["rustc", "--locked", "--package", "vertigo-runtime-archive"])
+        .args(["rustc", "--locked", "--package", package])
         .args(["--profile", "runtime", "--target"])
         .arg(from_cargo("TARGET"))
         .arg("--target-dir")
         .arg(out_dir.join("target"))
-        .args(["--", "--emit"])
-        .arg(emit);
+        .arg("--");
     // Sharing a configured build directory would mean waiting for the outer cargo's lock on it.
     cargo.env("CARGO_BUILD_BUILD_DIR", out_dir.join("target"));
     // Executables must not inherit what is meant for the compiler: coverage, lints, a processor.

@@ -11,8 +11,9 @@ use target_lexicon::{BinaryFormat, HOST};
 const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 
 /// `-S` drops the debug information that comes with Rust's core library, and keeps symbols.
+/// Before glibc 2.34, loading Python takes a library of its own.
 const ELF_FLAGS: &[&str] =
-    &["-pie", "-Wl,-S,--gc-sections,--as-needed,-z,noexecstack,-z,relro,-z,now", "-lm"];
+    &["-pie", "-Wl,-S,--gc-sections,--as-needed,-z,noexecstack,-z,relro,-z,now", "-lm", "-ldl"];
 
 const MACH_O_FLAGS: &[&str] = &["-Wl,-S,-dead_strip"];
 

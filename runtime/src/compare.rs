@@ -4,7 +4,7 @@ use alloc::format;
 use core::cmp::Ordering;
 
 use crate::number::{Number, float};
-use crate::{Big, Error, ErrorClass, Result, Value, describe, parse};
+use crate::{Big, Error, ErrorClass, Result, Value, describe, layout, parse, python};
 
 /// Orders two numbers exactly, or two strings by code point.
 #[inline]
@@ -41,6 +41,16 @@ pub fn compare_strings(left: &Value, right: &Value) -> Result<Option<Ordering>> 
 
 /// Python's `==`, which accepts any two values.
 pub fn equal(left: &Value, right: &Value) -> bool {
+    match (left, right) {
+        (Value::Object(object), _) | (_, Value::Object(object)) => {
+            python::equal(object, left, right)
+        }
+        _ => equal_natively(left, right),
+    }
+}
+
+/// The same for values that are not Python objects.
+pub(crate) fn equal_natively(left: &Value, right: &Value) -> bool {
     let same = |left, right: Option<Number<'_>>| {
         right.is_some_and(|right| order_numbers(left, right) == Some(Ordering::Equal))
     };
@@ -54,6 +64,17 @@ pub fn equal(left: &Value, right: &Value) -> bool {
             complex.imaginary == 0.0 && same(Number::Float(complex.real), Number::of(other))
         }
         _ => Number::of(left).is_some_and(|left| same(left, Number::of(right))),
+    }
+}
+
+/// The flags that a comparison sets.
+#[inline]
+pub fn order_bits(order: Option<Ordering>) -> u64 {
+    match order {
+        Some(Ordering::Less) => layout::LESS,
+        Some(Ordering::Equal) => layout::EQUAL,
+        Some(Ordering::Greater) => layout::GREATER,
+        None => 0,
     }
 }
 

@@ -5,6 +5,8 @@ use alloc::string::String;
 use core::borrow::Borrow;
 use core::fmt;
 
+use vertigo_python_interface::Style;
+
 use crate::{Complex, Text, Value};
 
 /// Somewhere to write text. One that can fail remembers the failure for its owner.
@@ -34,6 +36,7 @@ pub fn write_value(sink: &mut dyn Sink, value: &Value) {
         Value::Big(big) => sink.put(&big.to_decimal()),
         Value::Text(text) => sink.put(text),
         Value::Complex(complex) => write_complex(sink, **complex),
+        Value::Object(object) => object.write(sink, Style::Str),
     }
 }
 
@@ -41,6 +44,7 @@ pub fn write_value(sink: &mut dyn Sink, value: &Value) {
 pub fn write_repr(sink: &mut dyn Sink, value: &Value) {
     match value {
         Value::Text(text) => write_quoted(sink, text),
+        Value::Object(object) => object.write(sink, Style::Repr),
         _ => write_value(sink, value),
     }
 }
@@ -174,6 +178,7 @@ const SHOWN_BITS: usize = 1 << 14;
 pub fn describe(value: &Value) -> String {
     let kind = match value {
         Value::None => return "None".into(),
+        Value::Object(object) => return object.describe(),
         Value::Big(big) if big.bit_len() > SHOWN_BITS => {
             let article = if big.is_negative() { "a negative" } else { "an" };
             return format!("{article} integer of {} bits", big.bit_len());

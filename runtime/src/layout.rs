@@ -21,6 +21,7 @@ pub mod tag {
     pub const BIG: u8 = 4;
     pub const TEXT: u8 = 5;
     pub const COMPLEX: u8 = 6;
+    pub const OBJECT: u8 = 7;
 
     /// From this tag on, the payload points at a reference count.
     pub const FIRST_COUNTED: u8 = BIG;
@@ -35,6 +36,7 @@ pub const fn tag_of(value: &Value) -> u8 {
         Value::Big(_) => tag::BIG,
         Value::Text(_) => tag::TEXT,
         Value::Complex(_) => tag::COMPLEX,
+        Value::Object(_) => tag::OBJECT,
     }
 }
 
@@ -109,6 +111,11 @@ pub fn text_image(text: &str) -> Vec<u8> {
 /// The record that `Raise` takes. See [`fault`](crate::fault) for the template's holes.
 pub fn fault_image(class: ErrorClass, template: &str) -> Vec<u8> {
     image_of(&[class as u64, template.len() as u64], template)
+}
+
+/// Bytes that a routine takes by their address.
+pub fn blob_image(bytes: &[u8]) -> Vec<u8> {
+    [&(bytes.len() as u64).to_le_bytes(), bytes].concat()
 }
 
 /// One entry of the table of sites.

@@ -22,6 +22,7 @@ mod number;
 mod os;
 pub mod parse;
 pub mod process;
+pub mod python;
 mod signals;
 pub mod strings;
 #[cfg(test)]
@@ -31,7 +32,7 @@ mod value;
 pub use error::{Error, ErrorClass, Result};
 pub use format::describe;
 pub use parse::parse_number;
-pub use value::{Big, Complex, Shared, Text, Value};
+pub use value::{Big, Complex, Object, Shared, Text, Value};
 
 /// The most calls that may be nested.
 pub const CALL_DEPTH_LIMIT: usize = 1 << 20;

@@ -6,8 +6,9 @@ use alloc::ffi::CString;
 use alloc::format;
 use alloc::vec::Vec;
 use core::ffi::{CStr, c_int, c_short};
+use core::mem;
+use core::ptr::{self, NonNull};
 use core::time::Duration;
-use core::{mem, ptr};
 
 pub use errno::Errno;
 
@@ -94,18 +95,32 @@ impl File {
 
     /// A file in the temporary directory that has no name, and so goes when the process does.
     pub fn unnamed() -> Result<Self, Errno> {
-        // SAFETY: the name ends in a NUL, and so does a result, which is copied at once.
-        let mut path: Vec<u8> = unsafe {
-            let directory = libc::getenv(c"TMPDIR".as_ptr());
-            let is_set = !directory.is_null() && *directory != 0;
-            if is_set { CStr::from_ptr(directory) } else { c"/tmp" }.to_bytes().into()
-        };
-        path.extend_from_slice(b"/vertigo-XXXXXX\0");
-        // SAFETY: the path is writable and ends in a NUL.
-        let file = Self::opened(unsafe { libc::mkstemp(path.as_mut_ptr().cast()) })?;
-        // SAFETY: the path still ends in a NUL.
-        unsafe { libc::unlink(path.as_ptr().cast()) };
-        Ok(file)
+        with_temporary_file(|file, _| file)
+    }
+
+    /// A file that is in no folder at all.
+    #[cfg(target_os = "linux")]
+    pub fn in_memory() -> Result<Self, Errno> {
+        // SAFETY: the name ends in a NUL.
+        Self::opened(unsafe { libc::memfd_create(c"vertigo".as_ptr(), libc::MFD_CLOEXEC) })
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    pub fn in_memory() -> Result<Self, Errno> {
+        Err(Errno(libc::ENOSYS))
+    }
+
+    /// The end to read and the end to write, which other programs do not inherit.
+    pub fn pipe() -> Result<(Self, Self), Errno> {
+        let mut ends = [-1; 2];
+        // SAFETY: it writes two descriptors, or on failure leaves them invalid.
+        unsafe { libc::pipe(ends.as_mut_ptr()) };
+        let (reader, writer) = (Self::opened(ends[0])?, Self::opened(ends[1])?);
+        for end in ends {
+            // SAFETY: it takes no pointer.
+            unsafe { libc::fcntl(end, libc::F_SETFD, libc::FD_CLOEXEC) };
+        }
+        Ok((reader, writer))
     }
 
     fn opened(descriptor: c_int) -> Result<Self, Errno> {
@@ -115,6 +130,10 @@ impl File {
     pub fn descriptor(&self) -> Descriptor {
         self.0
     }
+
+    pub fn number(&self) -> c_int {
+        self.0.0
+    }
 }
 
 impl Drop for File {
@@ -122,6 +141,26 @@ impl Drop for File {
         // SAFETY: the file owns its descriptor.
         unsafe { libc::close(self.0.0) };
     }
+}
+
+/// Hands `action` a new private file in the temporary directory, and then removes the file's name.
+pub fn with_temporary_file<R>(action: impl FnOnce(File, &CStr) -> R) -> Result<R, Errno> {
+    let mut path = environment_variable(c"TMPDIR").unwrap_or_else(|| b"/tmp".into());
+    path.extend_from_slice(b"/vertigo-XXXXXX\0");
+    // SAFETY: the path is writable and ends in a NUL.
+    let file = File::opened(unsafe { libc::mkstemp(path.as_mut_ptr().cast()) })?;
+    let path = CStr::from_bytes_until_nul(&path).unwrap_or_default();
+    let result = action(file, path);
+    // SAFETY: the path ends in a NUL.
+    unsafe { libc::unlink(path.as_ptr()) };
+    Ok(result)
+}
+
+/// Its value, unless it is unset or empty.
+pub fn environment_variable(name: &CStr) -> Option<Vec<u8>> {
+    // SAFETY: the name ends in a NUL, and so does a result, which is copied at once.
+    let value = unsafe { CStr::from_ptr(NonNull::new(libc::getenv(name.as_ptr()))?.as_ptr()) };
+    (!value.is_empty()).then(|| value.to_bytes().into())
 }
 
 /// The time since some fixed moment.

@@ -67,8 +67,8 @@ snapshots! {
         "AMATH SQRT ODA 2\nPUSH +pi";
     a_missing_module:
         "IMPORT math\nAMATH SQRT ODA 2";
-    a_python_module:
-        "IMPORT turtle\nFORWARD distance", "libs/turtle.py" => "raise SystemExit";
+    a_python_module_excuses_only_what_it_could_add:
+        "IMPORT turtle\nFORWARD distance\nPUSH\nCALL home", "libs/turtle.py" => "raise SystemExit";
     a_missing_library_hides_its_subroutines:
         "BRING shapes\nCALL square";
     faults_in_a_library:

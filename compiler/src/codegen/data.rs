@@ -21,6 +21,7 @@ pub struct Data {
     /// The words through which a shim takes its arguments and returns its result.
     pub scratch: usize,
     pub image: usize,
+    pub blob: usize,
 }
 
 impl Data {
@@ -55,6 +56,9 @@ impl Data {
             data.pointers.push((data.image + field, offset));
         }
         data.set_word(data.image + image::STACK_COUNT, program.stacks.len() as u64);
+        if let Some(blob) = program.constants.blob {
+            data.blob = data.append(&layout::blob_image(blob));
+        }
         data
     }
 

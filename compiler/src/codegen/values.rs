@@ -201,6 +201,7 @@ impl Translator<'_> {
                 return Datum::Float(self.builder.ins().f64const(f64::from_bits(bits)));
             }
             Const::Stack(stack) => return Datum::Int(self.address(Data::stack(stack))),
+            Const::Blob => return Datum::Int(self.address(self.unit.data.blob)),
             Const::Address(global) => {
                 return Datum::Int(self.address(self.unit.data.globals[global]));
             }

@@ -162,6 +162,7 @@ impl Names<'_> {
                 format!("move {}", self.var(var))
             }
             Operand::Var(var) | Operand::Move(var) => self.var(var),
+            Operand::Const(Const::Blob) => "&blob".to_owned(),
             Operand::Const(Const::Address(global)) => format!("&{}", self.var(Var::Global(global))),
             Operand::Const(Const::None) => "none".to_owned(),
             Operand::Const(Const::Bool(truth)) => truth.to_string(),

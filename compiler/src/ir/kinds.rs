@@ -17,6 +17,8 @@ bitflags::bitflags! {
         const BIG = 1 << tag::BIG;
         const TEXT = 1 << tag::TEXT;
         const COMPLEX = 1 << tag::COMPLEX;
+        /// An object of another language.
+        const OBJECT = 1 << tag::OBJECT;
     }
 }
 
@@ -24,7 +26,7 @@ impl Kinds {
     pub const INTEGER: Self = Self::BOOL.union(Self::INT).union(Self::BIG);
     pub const NUMBER: Self = Self::INTEGER.union(Self::FLOAT);
     /// The kinds that carry a reference count.
-    pub const COUNTED: Self = Self::BIG.union(Self::TEXT).union(Self::COMPLEX);
+    pub const COUNTED: Self = Self::BIG.union(Self::TEXT).union(Self::COMPLEX).union(Self::OBJECT);
 
     /// The tag of the only kind in the set.
     pub fn single_tag(self) -> Option<i64> {

@@ -99,6 +99,8 @@ pub struct Fault {
 pub struct Constants {
     texts: IndexSet<String, FxBuildHasher>,
     faults: IndexSet<Fault, FxBuildHasher>,
+    /// Bytes that the executable carries for the runtime.
+    pub blob: Option<&'static [u8]>,
 }
 
 impl Constants {

@@ -50,6 +50,8 @@ pub enum Const {
     Stack(StackId),
     /// The address of a global, for use with [`Op::Share`](super::Op::Share).
     Address(GlobalId),
+    /// The address of the program's [`blob`](super::Constants::blob).
+    Blob,
 }
 
 impl Const {
@@ -66,7 +68,7 @@ impl Const {
         match self {
             Self::None => Kinds::NONE,
             Self::Bool(_) => Kinds::BOOL,
-            Self::Int(_) | Self::Stack(_) | Self::Address(_) => Kinds::INT,
+            Self::Int(_) | Self::Stack(_) | Self::Address(_) | Self::Blob => Kinds::INT,
             Self::Float(_) => Kinds::FLOAT,
             Self::Text(_) => Kinds::TEXT,
         }

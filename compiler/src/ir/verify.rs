@@ -100,9 +100,9 @@ impl Verifier<'_> {
             require(moves || !matches!(arg, Operand::Move(_)), "an operand cannot be moved")?;
             let fits = match arg {
                 Operand::Var(var) | Operand::Move(var) => self.converts(var, param),
-                Operand::Const(Const::Int(_) | Const::Stack(_) | Const::Address(_)) => {
-                    param != Repr::Float
-                }
+                Operand::Const(
+                    Const::Int(_) | Const::Stack(_) | Const::Address(_) | Const::Blob,
+                ) => param != Repr::Float,
                 Operand::Const(Const::Float(_)) => param != Repr::Int,
                 Operand::Const(_) => param == Repr::Value,
             };

@@ -25,7 +25,7 @@ pub struct Location {
 }
 
 /// A range of bytes within one line of a file's decoded text. Spans sort in source order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
     pub file: FileId,
     start: u32,

@@ -3,8 +3,9 @@
 #![allow(unsafe_code)]
 
 use core::ffi::{CStr, c_char, c_int};
+use core::ptr::{self, NonNull};
 use core::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
-use core::{ptr, slice, str};
+use core::{slice, str};
 
 use super::native_stack::{self, Entry, Need};
 use super::stack::Stack;
@@ -72,6 +73,14 @@ pub fn with_stacks<R>(action: impl FnOnce(&[Stack]) -> R) -> R {
         // SAFETY: the image points at that many descriptors.
         count => action(unsafe { slice::from_raw_parts(image().stacks, count) }),
     }
+}
+
+/// The descriptor of this index, which must be one of the image's.
+#[inline]
+pub fn stack(index: usize) -> NonNull<Stack> {
+    assert!(index < image().stack_count);
+    // SAFETY: the image points at that many descriptors, in writable data.
+    unsafe { NonNull::new_unchecked(image().stacks.add(index).cast_mut()) }
 }
 
 /// The program's argument of this index from 0, or None.

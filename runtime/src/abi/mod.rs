@@ -6,6 +6,7 @@
 mod image;
 mod native_stack;
 mod operand;
+mod python;
 mod routines;
 mod stack;
 mod table;

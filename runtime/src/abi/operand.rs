@@ -117,6 +117,13 @@ impl Drop for Operand {
     }
 }
 
+impl Returned {
+    #[inline]
+    pub fn into_words(self) -> [u64; 2] {
+        [self.tag, self.payload]
+    }
+}
+
 impl From<Value> for Returned {
     #[inline]
     fn from(value: Value) -> Self {

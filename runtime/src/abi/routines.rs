@@ -8,15 +8,17 @@ use core::mem;
 use super::image::{self, Fault, SiteIndex};
 use super::native_stack;
 use super::operand::{Operand, Returned};
+use super::python::{Blob, Home, PROGRAM, Switches, Variable, Word};
 use super::stack::{self, Depth, Stack};
 use super::table::{Passed, Signature, Type, routines};
 use crate::amath::Function;
 use crate::arithmetic::Operator;
+use crate::compare::order_bits;
 use crate::fault::Circumstances;
 use crate::io::buffer::Writer;
 use crate::io::{self, log, output};
 use crate::number::float;
-use crate::{Result, Value, compare, format, layout, parse, process, strings};
+use crate::{Result, Value, compare, format, parse, process, strings};
 
 /// A macro, so that each operator gets a slow path of its own and links no other's.
 macro_rules! operate {
@@ -88,7 +90,8 @@ routines! {
     CompareStrings compare_strings[site](x: Operand, y: Operand) -> u64 {
         order_bits(site.attempt(|| compare::compare_strings(&x.get(), &y.get())))
     }
-    Equal equal(x: Operand, y: Operand) -> u64 { compare::equal(&x.get(), &y.get()).into() }
+    /// Takes no Python object, and nor does the next, so that neither has any effect.
+    Equal equal(x: Operand, y: Operand) -> u64 { compare::equal_natively(&x.get(), &y.get()).into() }
     Truth truth(x: Operand) -> u64 { x.get().truth().into() }
 
     /// Appends in place if `left` is a moved string that has no other reference.
@@ -171,6 +174,40 @@ routines! {
     }
     LogNote log_note[site](text: Operand) { site.attempt(|| log::note(text_of(&text.get()))) }
     WriteLog write_log[site]() { site.attempt(log::write) }
+
+    /// Like the next three, it tells the runtime where state that modules may reach is kept.
+    BindSwitches bind_switches(flags: Word, interrupt_printing: Word, selection: Word) {
+        PROGRAM.with(|it| it.switches = Some(Switches { flags, interrupt_printing, selection }));
+    }
+    BindRegister bind_register(home: Home, marker: Word) {
+        PROGRAM.with(|it| it.registers.push(Variable { home, marker }));
+    }
+    BindImmutable bind_immutable(home: Home, marker: Word) {
+        PROGRAM.with(|it| it.immutables.push(Variable { home, marker }));
+    }
+    BindStack bind_stack(marker: Word) { PROGRAM.with(|it| it.named.push(marker)) }
+    /// Does nothing if Python is running.
+    StartPython start_python[site](bridge: Blob, manifest: Operand) {
+        site.attempt(|| PROGRAM.with(|it| it.start_python(bridge, text_of(&manifest.get()))));
+    }
+    /// Sets the site for `AskPython`, whose one call serves every line.
+    EnterSite enter_site[site]() { site.enter() }
+    /// Gives an [`Answer`](crate::python::Answer). All bound state must be shared or published.
+    AskPython ask_python(request: usize, x: Operand) -> u64 {
+        PROGRAM.with(|it| it.serve(request, &x.get())) as u64
+    }
+    /// `PrintStacks`, with those that modules have added.
+    PrintAllStacks print_all_stacks[site]() {
+        site.attempt(|| io::print_with(|sink| PROGRAM.with(|it| it.write_stacks(sink))));
+    }
+    ObjectEqual object_equal[site](x: Operand, y: Operand) -> u64 {
+        site.enter();
+        compare::equal(&x.get(), &y.get()).into()
+    }
+    ObjectTruth object_truth[site](x: Operand) -> u64 {
+        site.enter();
+        x.get().truth().into()
+    }
 }
 
 impl From<Operator> for Routine {
@@ -262,16 +299,6 @@ fn order(
         None => {
             out_of_line(site, left, right, |left, right| generally(&left, right).map(order_bits))
         }
-    }
-}
-
-#[inline]
-fn order_bits(order: Option<Ordering>) -> u64 {
-    match order {
-        Some(Ordering::Less) => layout::LESS,
-        Some(Ordering::Equal) => layout::EQUAL,
-        Some(Ordering::Greater) => layout::GREATER,
-        None => 0,
     }
 }
 

@@ -9,7 +9,7 @@ use core::mem::ManuallyDrop;
 use core::ptr;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
-use super::operand::Borrowed;
+use super::operand::{Borrowed, Returned};
 use crate::format::{self, Sink};
 use crate::layout::tag;
 use crate::memory::exhausted;
@@ -27,7 +27,7 @@ pub struct Stack {
     pub(crate) payloads: *mut u64,
     pub(crate) tags: *mut u8,
     pub(crate) capacity: usize,
-    /// Often stale, since generated code keeps it in a register. Only `PrintStacks` reads it.
+    /// Often stale, since generated code keeps it in a register. It is true once published.
     pub(crate) depth: usize,
     /// From 1, or 0 until it is created.
     pub(crate) creation_order: usize,
@@ -87,6 +87,87 @@ impl Stack {
     }
 }
 
+/// A list's operations, for a stack whose `depth` is true and whose tags are not uniform.
+impl Stack {
+    pub(super) fn named(name: &str) -> Self {
+        Self {
+            payloads: ptr::null_mut(),
+            tags: ptr::null_mut(),
+            capacity: 0,
+            depth: 0,
+            creation_order: 0,
+            name: ManuallyDrop::new(name.into()),
+            uniform_tag: 0,
+        }
+    }
+
+    #[inline]
+    pub(super) fn item(&self, position: usize) -> Borrowed<'_> {
+        assert!(position < self.depth);
+        // SAFETY: both arrays hold `depth` items, which the stack keeps alive.
+        unsafe { Borrowed::from_words(*self.tags.add(position), *self.payloads.add(position)) }
+    }
+
+    #[inline]
+    pub(super) fn replace(&mut self, position: usize, item: Value) -> Value {
+        // SAFETY: the old item's reference is handed on, and `item` has checked the position.
+        unsafe {
+            let old = self.item(position).assume_owned();
+            self.store(position, item);
+            old
+        }
+    }
+
+    #[inline]
+    pub(super) fn insert(&mut self, position: usize, item: Value) {
+        assert!(position <= self.depth);
+        if self.depth == self.capacity {
+            self.grow();
+        }
+        // SAFETY: there is room for one more item.
+        unsafe {
+            self.shift(position, position + 1);
+            self.store(position, item);
+        }
+        self.depth += 1;
+    }
+
+    #[inline]
+    pub(super) fn remove(&mut self, position: usize) -> Value {
+        // SAFETY: the item's reference is handed on, and `item` has checked the position.
+        unsafe {
+            let item = self.item(position).assume_owned();
+            self.shift(position + 1, position);
+            self.depth -= 1;
+            item
+        }
+    }
+
+    /// # Safety
+    /// The position must be below the capacity.
+    #[inline]
+    unsafe fn store(&mut self, position: usize, item: Value) {
+        let [tag, payload] = Returned::from(item).into_words();
+        // SAFETY: the caller vouches for the position.
+        unsafe { (*self.tags.add(position), *self.payloads.add(position)) = (tag as u8, payload) };
+    }
+
+    /// Moves the items from position `from` up, so that they start at `to`.
+    ///
+    /// # Safety
+    /// They must fit there.
+    #[inline]
+    unsafe fn shift(&mut self, from: usize, to: usize) {
+        if from < self.depth {
+            // SAFETY: the caller vouches for the room.
+            unsafe {
+                ptr::copy(self.payloads.add(from), self.payloads.add(to), self.depth - from);
+                ptr::copy(self.tags.add(from), self.tags.add(to), self.depth - from);
+            }
+        }
+    }
+}
+
 impl Borrow<Value> for Borrowed<'_> {
     fn borrow(&self) -> &Value {
         self
@@ -94,7 +175,7 @@ impl Borrow<Value> for Borrowed<'_> {
 }
 
 /// Writes those that have been created, in that order.
-pub(super) fn write_created(sink: &mut dyn Sink, stacks: &[Stack]) {
+pub(super) fn write_created<'a>(sink: &mut dyn Sink, stacks: impl IntoIterator<Item = &'a Stack>) {
     let mut by_order = vec![None; CREATED_COUNT.load(Ordering::Relaxed)];
     for stack in stacks {
         if let Some(slot) = stack.creation_order.checked_sub(1).and_then(|at| by_order.get_mut(at))
@@ -138,15 +219,7 @@ mod tests {
     use super::*;
     /// A stack of integers, pushed as generated code pushes them: without their tags.
     fn stack_of(name: &str, depth: usize) -> Stack {
-        let mut stack = Stack {
-            payloads: ptr::null_mut(),
-            tags: ptr::null_mut(),
-            capacity: 0,
-            depth,
-            creation_order: 0,
-            name: ManuallyDrop::new(name.into()),
-            uniform_tag: tag::INT.into(),
-        };
+        let mut stack = Stack { depth, uniform_tag: tag::INT.into(), ..Stack::named(name) };
         for position in 0..depth {
             if position == stack.capacity {
                 stack.grow();

@@ -2,6 +2,7 @@
 
 use super::image::Fault;
 use super::operand::{Operand, Returned};
+use super::python::{Blob, Home, Word};
 use super::stack::{Depth, Stack};
 
 /// How a parameter or result is passed.
@@ -39,6 +40,9 @@ impl Passed for u64 {}
 impl Passed for usize {}
 impl Passed for Depth {}
 impl Passed for Fault {}
+impl Passed for Blob {}
+impl Passed for Home {}
+impl Passed for Word {}
 impl Passed for &Stack {}
 impl Passed for &mut Stack {}
 impl Passed for Option<&Stack> {}

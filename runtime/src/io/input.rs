@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::buffer::{WRITER, Writer};
 use super::flush;
 use crate::lock::Lock;
-use crate::os::{self, Descriptor};
+use crate::os::{self, Descriptor, Errno};
 use crate::{Error, ErrorClass, Result, Value, parse};
 
 const READ_BYTES: usize = 16 * 1024;
@@ -21,9 +22,22 @@ pub fn read_line() -> Result<Value> {
         Descriptor::STDIN.read(space).map_err(|cause| os::error("read the input", cause))
     };
     STDIN.with(|lines| match lines.next(read)? {
-        Some(line) => Ok(Value::from(&*parse::decode(line))),
+        Some(line) => Ok(Value::from(&*parse::decode(without_ending(line)))),
         None => Err(Error::new(ErrorClass::Eof, "there is no more input to read")),
     })
+}
+
+/// Hands `take` the next line as it was read, unless the input has ended.
+pub fn read_raw_line(take: impl FnOnce(&[u8])) -> core::result::Result<(), Errno> {
+    let read = |space: &mut [u8]| {
+        WRITER.with(Writer::flush)?;
+        Descriptor::STDIN.read(space)
+    };
+    STDIN.with(|lines| lines.next(read).map(|line| line.map_or((), take)))
+}
+
+fn without_ending(line: &[u8]) -> &[u8] {
+    line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line)
 }
 
 /// Splits a stream into lines.
@@ -40,7 +54,10 @@ impl Lines {
         Self { buffer: Vec::new(), start: 0, end: 0, has_returned_line: false }
     }
 
-    fn next(&mut self, mut read: impl FnMut(&mut [u8]) -> Result<usize>) -> Result<Option<&[u8]>> {
+    fn next<E>(
+        &mut self,
+        mut read: impl FnMut(&mut [u8]) -> core::result::Result<usize, E>,
+    ) -> core::result::Result<Option<&[u8]>, E> {
         let mut searched = 0;
         let length = loop {
             let unread = &self.buffer[self.start..self.end];
@@ -59,8 +76,7 @@ impl Lines {
             self.has_returned_line = true;
             line = line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line);
         }
-        let content = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
-        Ok((!line.is_empty()).then_some(content))
+        Ok((!line.is_empty()).then_some(line))
     }
 
     fn free_space(&mut self) -> &mut [u8] {
@@ -82,10 +98,11 @@ mod tests {
         let mut read = |space: &mut [u8]| {
             let count = bytes_per_read.min(space.len()).min(stream.len());
             space[..count].copy_from_slice(stream.split_off(..count).unwrap());
-            Ok(count)
+            Ok::<_, Errno>(count)
         };
         let mut lines = Lines::new();
-        std::iter::from_fn(|| lines.next(&mut read).unwrap().map(Vec::from)).collect()
+        std::iter::from_fn(|| lines.next(&mut read).unwrap().map(without_ending).map(Vec::from))
+            .collect()
     }
 
     #[test]

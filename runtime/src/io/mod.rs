@@ -1,7 +1,7 @@
 //! Standard output and input, waiting, and the dump log. All of it is process-wide.
 
 pub(crate) mod buffer;
-mod input;
+pub(crate) mod input;
 pub mod log;
 pub(crate) mod output;
 mod wait;

@@ -5,6 +5,8 @@ use crate::format::{Sink, write_value};
 use crate::os::{self, Errno};
 use crate::{Error, Result, Value};
 
+type Outcome = core::result::Result<(), Errno>;
+
 pub fn print(value: &Value) -> Result<()> {
     print_ended(value, None)
 }
@@ -17,13 +19,19 @@ pub fn print_str(text: &str) -> Result<()> {
     print_with(|sink| sink.put(text))
 }
 
-/// Prints all that `write` puts in the sink. It must not print by any other means meanwhile.
+/// Prints all that `write` puts in the sink. The output is free between pieces, since showing a
+/// Python object runs code that may print.
 pub fn print_with(write: impl FnOnce(&mut dyn Sink)) -> Result<()> {
-    WRITER.with(|writer| {
-        let mut printer = Printer { writer, outcome: Ok(()) };
-        write(&mut printer);
-        printer.outcome.map_err(unwritable)
-    })
+    print_through(|bytes| WRITER.with(|writer| writer.append(bytes)), write)
+}
+
+fn print_through(
+    append: impl FnMut(&[u8]) -> Outcome,
+    write: impl FnOnce(&mut dyn Sink),
+) -> Result<()> {
+    let mut printer = Printer { append, outcome: Ok(()) };
+    write(&mut printer);
+    printer.outcome.map_err(unwritable)
 }
 
 pub fn flush() -> Result<()> {
@@ -39,12 +47,16 @@ fn print_ended(value: &Value, ending: Option<u8>) -> Result<()> {
 
 #[inline(never)]
 pub(crate) fn print_generally(value: &Value, ending: Option<u8>) -> Result<()> {
-    print_with(|sink| {
+    let write = |sink: &mut dyn Sink| {
         write_value(sink, value);
         if let Some(ending) = ending {
             sink.put(char::from(ending).encode_utf8(&mut [0; 2]));
         }
-    })
+    };
+    match value {
+        Value::Object(_) => print_with(write),
+        _ => WRITER.with(|writer| print_through(|bytes| writer.append(bytes), write)),
+    }
 }
 
 /// Prints a string or a small integer where that takes only a copy. Returns whether it did.
@@ -60,15 +72,15 @@ pub(crate) fn print_quickly(writer: &mut Writer, value: &Value, ending: Option<u
 }
 
 /// Drops whatever follows a failure.
-struct Printer<'a> {
-    writer: &'a mut Writer,
-    outcome: core::result::Result<(), Errno>,
+struct Printer<F> {
+    append: F,
+    outcome: Outcome,
 }
 
-impl Sink for Printer<'_> {
+impl<F: FnMut(&[u8]) -> Outcome> Sink for Printer<F> {
     fn put(&mut self, text: &str) {
         if self.outcome.is_ok() {
-            self.outcome = self.writer.append(text.as_bytes());
+            self.outcome = (self.append)(text.as_bytes());
         }
     }
 }

@@ -28,7 +28,7 @@ impl<'a> Number<'a> {
             Value::Int(integer) => Some(Self::Int(*integer)),
             Value::Big(big) => Some(Self::Big(big)),
             Value::Float(float) => Some(Self::Float(*float)),
-            Value::None | Value::Text(_) | Value::Complex(_) => None,
+            Value::None | Value::Text(_) | Value::Complex(_) | Value::Object(_) => None,
         }
     }
 

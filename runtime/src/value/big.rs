@@ -29,7 +29,11 @@ impl Big {
 
     /// A literal such as `-0x1f…`, which unlike a decimal one is written and read in linear time.
     pub fn to_hexadecimal(&self) -> String {
-        format!("{:#x}", self.as_ibig())
+        // Using the library's other radixes would enlarge every program that prints a number.
+        let sign = if self.is_negative() { "-" } else { "" };
+        let words = self.0.as_sign_words().1.iter().rev();
+        let digits: String = words.map(|word| format!("{word:016x}")).collect();
+        format!("{sign}0x{}", digits.trim_start_matches('0'))
     }
 
     pub(crate) fn to_decimal(&self) -> String {

@@ -1,6 +1,7 @@
 //! Dynamic values.
 
 mod big;
+mod object;
 mod shared;
 pub(crate) mod text;
 
@@ -9,6 +10,7 @@ use core::hash::{Hash, Hasher};
 use core::mem;
 
 pub use big::Big;
+pub use object::Object;
 pub use shared::Shared;
 pub use text::Text;
 
@@ -29,6 +31,7 @@ pub enum Value {
     Big(Big) = 4,
     Text(Text) = 5,
     Complex(Shared<Complex>) = 6,
+    Object(Object) = 7,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +63,7 @@ impl Value {
             Self::Big(_) => true,
             Self::Text(text) => !text.is_empty(),
             Self::Complex(complex) => complex.real != 0.0 || complex.imaginary != 0.0,
+            Self::Object(object) => object.truth(),
         }
     }
 
@@ -91,6 +95,7 @@ impl PartialEq for Value {
             (Self::Big(left), Self::Big(right)) => left.as_ibig() == right.as_ibig(),
             (Self::Text(left), Self::Text(right)) => left == right,
             (Self::Complex(left), Self::Complex(right)) => left.to_bits() == right.to_bits(),
+            (Self::Object(left), Self::Object(right)) => left.handle() == right.handle(),
             _ => false,
         }
     }
@@ -109,6 +114,7 @@ impl Hash for Value {
             Self::Big(big) => big.as_ibig().hash(state),
             Self::Text(text) => text.as_str().hash(state),
             Self::Complex(complex) => complex.to_bits().hash(state),
+            Self::Object(object) => object.handle().hash(state),
         }
     }
 }

@@ -49,7 +49,7 @@ impl Fact {
         let range = match constant {
             Const::Int(int) => Range::exactly(int),
             Const::Bool(truth) => Range::exactly(truth.into()),
-            Const::Stack(_) | Const::Address(_) => Range::new(1, i64::MAX),
+            Const::Stack(_) | Const::Address(_) | Const::Blob => Range::new(1, i64::MAX),
             Const::None | Const::Float(_) | Const::Text(_) => Range::EMPTY,
         };
         Self { range, ..Self::of(constant.kind()) }

@@ -50,6 +50,7 @@ pub fn result(routine: Routine, left: Fact, right: Fact) -> Fact {
             Fact::int(Range::new(0, 4))
         }
         Routine::Equal | Routine::Truth => Fact::int(Range::new(0, 1)),
+        Routine::ObjectEqual | Routine::ObjectTruth => Fact::int(Range::new(0, 1)),
         Routine::Length | Routine::Size => Fact::int(Range::LENGTH),
         Routine::Index => Fact::int(Range::ALL).with_range(left.range.intersection(Range::NATURAL)),
         Routine::Concat | Routine::JoinStack | Routine::ReadLine => Fact::of(Kinds::TEXT),

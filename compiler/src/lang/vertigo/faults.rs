@@ -3,6 +3,7 @@
 
 use vertigo_runtime::ErrorClass;
 
+use super::program::{Register, RegisterOrigin};
 pub use crate::ir::Fault;
 
 /// What an instruction or an operand wants with the current stack.
@@ -82,8 +83,23 @@ pub fn size_before_new(stack: &str) -> Fault {
     fault(ErrorClass::Name, format!("stack '{stack}' is measured before its NEW has run"))
 }
 
-pub fn register_before_reg(register: &str) -> Fault {
-    fault(ErrorClass::Name, format!("register '{register}' is used before its REG has run"))
+pub fn missing_register(Register { name, origin }: &Register) -> Fault {
+    match origin {
+        RegisterOrigin::Added => not_added(ErrorClass::Name, "register", name),
+        _ => fault(ErrorClass::Name, format!("register '{name}' is used before its REG has run")),
+    }
+}
+
+pub fn unknown_instruction(name: &str) -> Fault {
+    not_added(ErrorClass::Syntax, "instruction", name)
+}
+
+pub fn unknown_setting(name: &str) -> Fault {
+    not_added(ErrorClass::Name, "setting", name)
+}
+
+fn not_added(class: ErrorClass, kind: &str, name: &str) -> Fault {
+    fault(class, format!("unknown {kind} '{name}': no module that has been imported adds it"))
 }
 
 pub fn immutable_before_im(immutable: &str) -> Fault {
@@ -95,8 +111,9 @@ pub fn amath_before_import() -> Fault {
 }
 
 /// Takes the operand as its value.
-pub fn unknown_interrupt() -> Fault {
-    fault(ErrorClass::Lookup, "the interrupts are 0 and 1, not {value}")
+pub fn unknown_interrupt(imports_python: bool) -> Fault {
+    let known = if imports_python { "0, 1 and those that modules add" } else { "0 and 1" };
+    fault(ErrorClass::Lookup, format!("the interrupts are {known}, not {{value}}"))
 }
 
 /// Takes the content of `register`, `CLI` or `LTM`, as its value.

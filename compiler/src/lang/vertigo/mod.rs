@@ -7,6 +7,7 @@ mod instructions;
 mod interpret;
 mod lower;
 mod program;
+mod python;
 mod syntax;
 
 use std::ffi::OsString;

@@ -9,7 +9,7 @@ use vertigo_runtime::amath::Function as AmathFunction;
 use vertigo_runtime::arithmetic::Operator;
 
 use super::dialect::Dialect;
-use crate::source::Location;
+use crate::source::{FileId, Location};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RegisterId(u32);
@@ -32,6 +32,10 @@ entity_impl!(SubroutineId, "subroutine");
 pub struct LoopId(u32);
 entity_impl!(LoopId, "loop");
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RequestId(u32);
+entity_impl!(RequestId, "request");
+
 impl RegisterId {
     pub const ODA: Self = Self(0);
     pub const IDA: Self = Self(1);
@@ -49,6 +53,7 @@ pub struct Program {
     pub stacks: PrimaryMap<StackId, Stack>,
     /// Names without their `+`.
     pub immutables: PrimaryMap<ImmutableId, String>,
+    pub python: Python,
 }
 
 impl Program {
@@ -61,10 +66,46 @@ impl Program {
         self.bodies().flat_map(|body| &body.statements)
     }
 
+    /// Whether modules may add names, and change any state whenever they run.
+    pub fn imports_python(&self) -> bool {
+        !self.python.modules.is_empty()
+    }
+
     /// Whether the program can write a dump file, and so must log what it runs.
     pub fn keeps_log(&self) -> bool {
         self.statements().any(|it| matches!(it.instruction, Instruction::Dump(Dump::Logs)))
     }
+}
+
+/// Empty in a program that imports no Python module.
+#[derive(Debug, Default)]
+pub struct Python {
+    pub modules: Vec<Module>,
+    pub requests: PrimaryMap<RequestId, Request>,
+    /// For handlers that evaluate them. A name is in lower case if the dialect ignores case.
+    pub labels: Vec<(String, Location)>,
+}
+
+#[derive(Debug)]
+pub struct Module {
+    pub path: String,
+    pub source: String,
+}
+
+/// What one line asks of the modules.
+#[derive(Debug)]
+pub struct Request {
+    pub kind: RequestKind,
+    pub file: FileId,
+}
+
+#[derive(Debug)]
+pub enum RequestKind {
+    /// The module of this index.
+    Import(usize),
+    Instruction(Vec<String>),
+    Interrupt,
+    Setting(String),
 }
 
 #[derive(Debug)]
@@ -81,6 +122,8 @@ pub enum RegisterOrigin {
     Argument(u64),
     /// Exists once a `REG` has run.
     Declared,
+    /// No `REG` names it, so it exists only if a Python module adds it.
+    Added,
 }
 
 #[derive(Debug)]
@@ -146,6 +189,20 @@ pub enum Instruction {
     Amath(AmathFunction, Destination, Vec<Operand>),
     /// `IMPORT amath`, with the immutables that it defines.
     ImportAmath(Vec<(ImmutableId, Value)>),
+    /// `IMPORT` of a Python module.
+    Import(RequestId),
+    /// An instruction or a stack that a module may have added. If none has, it selects `stack`.
+    Added {
+        request: RequestId,
+        name: String,
+        stack: Option<StackId>,
+    },
+    /// `SET` of a setting that a module may have added.
+    SetAdded {
+        request: RequestId,
+        name: String,
+        value: Operand,
+    },
     Concat(RegisterId, Operand, Operand),
     Length(RegisterId, Operand),
     Compare(Operand, Operand),
@@ -155,7 +212,8 @@ pub enum Instruction {
     EndLoop(LoopId),
     Call(SubroutineId),
     Input(Option<Operand>),
-    Interrupt(Operand),
+    /// With a request if modules may define interrupts.
+    Interrupt(Operand, Option<RequestId>),
     /// `SET intpr`.
     SetInterruptPrinting(Operand),
     Step,
@@ -209,6 +267,8 @@ pub enum Operand {
     /// Also a label's line number and, in `v1`, an unknown word.
     Literal(Value),
     Register(RegisterId),
+    /// In `v1`, a register that a module may have added, or else its name as a string.
+    RegisterOrWord(RegisterId),
     Immutable(ImmutableId),
     /// `@n`, as the number of items above it in every dialect, and at most `i64::MAX`.
     Item(i64),

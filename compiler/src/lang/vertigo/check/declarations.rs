@@ -49,6 +49,10 @@ impl<'s> Checker<'s> {
         for label in labels {
             let first = self.names.declare_label(self.text(label.name), label);
             self.check_unique("label", label.name, first.name);
+            if self.imports_python {
+                let name = self.names.registers.key(self.text(label.name)).into_owned();
+                self.python.labels.push((name, self.sources.location(label.name)));
+            }
         }
     }
 

@@ -38,6 +38,14 @@ impl Checker<'_> {
         for line in lines.iter_mut().filter(|line| !line.faulty) {
             match line.role {
                 Role::Selection => {}
+                Role::Instruction(form)
+                    if form.opcode == Opcode::Amath
+                        && self.imports_python
+                        && !self.imports_amath =>
+                {
+                    line.role = Role::Unknown;
+                }
+                Role::Unknown if self.imports_python => {}
                 Role::Instruction(form) if form.arity.contains(&line.operands().len()) => {}
                 Role::Instruction(form) => {
                     let error = miscount(form.mnemonic, &form.arity, line, line.operands());
@@ -52,9 +60,7 @@ impl Checker<'_> {
                 }
                 Role::Unknown => {
                     line.faulty = true;
-                    if !self.imports_python {
-                        line.role = self.report_unknown_instruction(line);
-                    }
+                    line.role = self.report_unknown_instruction(line);
                 }
             }
         }

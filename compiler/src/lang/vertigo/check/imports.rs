@@ -1,51 +1,123 @@
-//! Resolves what each `IMPORT` names.
+//! Resolves what each `IMPORT` names, and notes what the program may ask of Python modules.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use vertigo_runtime::{Value, amath};
+use vertigo_runtime::amath;
 
 use super::Checker;
 use crate::diagnostic::{Diagnostic, ErrorClass, quoted};
 use crate::lang::vertigo::instructions::Opcode;
-use crate::lang::vertigo::program::ImmutableId;
+use crate::lang::vertigo::program::{Instruction, Module, Request, RequestId, RequestKind};
 use crate::lang::vertigo::syntax::{Line, unquoted};
-use crate::source::Span;
 use crate::source::search::SearchPath;
+use crate::source::{FileId, Sources, Span};
 
 const AMATH: &str = "amath";
 
+/// What an `IMPORT` names.
+pub enum Import {
+    Amath,
+    Python(FileId),
+    Missing(SearchPath),
+    Unreadable(String),
+}
+
+/// Reads each Python module once, and runs none. Gives each `IMPORT`'s operand and what it names.
+pub fn load(
+    lines: &[Line],
+    library_dirs: &[PathBuf],
+    sources: &mut Sources,
+) -> Vec<(Span, Import)> {
+    let mut loaded = Vec::new();
+    let resolve = |word: Span| {
+        let search_path = SearchPath::for_file(sources.path(word.file), library_dirs);
+        let name = unquoted(sources.text(word));
+        let import = match search_path.find(&[format!("{name}.py")]) {
+            Some(path) => load_once(&path, &mut loaded, sources),
+            None if name == AMATH => Import::Amath,
+            None => Import::Missing(search_path),
+        };
+        (word, import)
+    };
+    lines.iter().filter_map(|line| line.operand_of(Opcode::Import)).map(resolve).collect()
+}
+
+fn load_once(path: &Path, loaded: &mut Vec<(PathBuf, FileId)>, sources: &mut Sources) -> Import {
+    let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    if let Some(&(_, file)) = loaded.iter().find(|(earlier, _)| *earlier == identity) {
+        return Import::Python(file);
+    }
+    match sources.load(path) {
+        Ok(file) => {
+            loaded.push((identity, file));
+            Import::Python(file)
+        }
+        Err(error) => Import::Unreadable(format!("cannot read `{}`: {error}", path.display())),
+    }
+}
+
 impl Checker<'_> {
-    pub(super) fn resolve_imports(&mut self, lines: &[Line], library_dirs: &[PathBuf]) {
-        for word in lines.iter().filter_map(|line| line.operand_of(Opcode::Import)) {
-            let search_path = SearchPath::for_file(self.sources.path(word.file), library_dirs);
-            let name = unquoted(self.text(word));
-            let error = match search_path.find(&[format!("{name}.py")]) {
-                None if name == AMATH => {
+    pub(super) fn resolve_imports(&mut self, imports: Vec<(Span, Import)>) {
+        for (word, import) in imports {
+            self.imports_python |= !matches!(import, Import::Amath);
+            match import {
+                Import::Amath => {
                     self.imports_amath = true;
-                    self.amath_immutables();
-                    continue;
+                    self.import_amath();
                 }
-                None => self.missing_module(word, name, &search_path),
-                Some(path) => {
-                    let message = "this version of vertigo does not run Python modules";
-                    let help = "without that file, `IMPORT amath` names the built-in module";
-                    Diagnostic::error(ErrorClass::Import, word, message)
-                        .label(format!("this names `{}`", path.display()))
-                        .or_help((name == AMATH).then(|| help.to_owned()))
+                Import::Python(file) => {
+                    let module = self.module(file);
+                    self.imported_modules.insert(word, module);
                 }
-            };
-            self.imports_python = true;
-            self.diagnostics.report(error);
+                Import::Missing(search_path) => {
+                    let error = self.missing_module(word, &search_path);
+                    self.diagnostics.report(error);
+                }
+                Import::Unreadable(message) => {
+                    self.diagnostics.report(Diagnostic::error(ErrorClass::Import, word, message));
+                }
+            }
         }
     }
 
-    /// Declares the immutables that `IMPORT amath` defines, and gives their values.
-    pub(super) fn amath_immutables(&mut self) -> Vec<(ImmutableId, Value)> {
-        let constants = amath::CONSTANTS.into_iter();
-        constants.map(|(name, value)| (self.names.declare_immutable(name), value)).collect()
+    pub(super) fn import(&mut self, word: Span) -> Instruction {
+        match self.imported_modules.get(&word) {
+            Some(&module) => Instruction::Import(self.request(word, RequestKind::Import(module))),
+            None => self.import_amath(),
+        }
     }
 
-    fn missing_module(&mut self, word: Span, name: &str, search_path: &SearchPath) -> Diagnostic {
+    /// A line that only a module can give a meaning.
+    pub(super) fn added_instruction(&mut self, line: &Line) -> Instruction {
+        let words: Vec<_> = line.words.iter().map(|&word| self.text(word).to_owned()).collect();
+        let stack = self.names.stacks.get(&words[0]).filter(|_| words.len() == 1);
+        let name = words[0].clone();
+        let request = self.request(line.head(), RequestKind::Instruction(words));
+        Instruction::Added { request, name, stack }
+    }
+
+    pub(super) fn request(&mut self, word: Span, kind: RequestKind) -> RequestId {
+        self.python.requests.push(Request { kind, file: word.file })
+    }
+
+    /// Declares the immutables that `IMPORT amath` defines.
+    fn import_amath(&mut self) -> Instruction {
+        let declare = |(name, value)| (self.names.declare_immutable(name), value);
+        Instruction::ImportAmath(amath::CONSTANTS.into_iter().map(declare).collect())
+    }
+
+    fn module(&mut self, file: FileId) -> usize {
+        let (path, modules) = (self.sources.name(file), &mut self.python.modules);
+        modules.iter().position(|module| module.path == path).unwrap_or_else(|| {
+            let lines: Vec<_> =
+                self.sources.lines(file).map(|it| self.sources.line_text(it)).collect();
+            modules.push(Module { path: path.to_owned(), source: lines.join("\n") });
+            modules.len() - 1
+        })
+    }
+
+    fn missing_module(&mut self, word: Span, search_path: &SearchPath) -> Diagnostic {
+        let name = unquoted(self.text(word));
         let help = self.speller.suggest(name, [AMATH]).unwrap_or_else(|| {
             let file = quoted(&format!("{name}.py"));
             format!("looked for {file} in {}; `-L DIR` adds a folder", search_path.describe())

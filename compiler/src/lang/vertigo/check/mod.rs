@@ -14,9 +14,11 @@ mod operations;
 mod outline;
 mod statements;
 
+use rustc_hash::FxHashMap;
+
 use self::names::Names;
 use super::dialect::Dialect;
-use super::program::{Program, Subroutine};
+use super::program::{Program, Python, Subroutine};
 use super::syntax::Listing;
 use crate::diagnostic::{Diagnostic, Diagnostics, Speller};
 use crate::lang::Options;
@@ -25,11 +27,13 @@ use crate::source::{Sources, Span};
 pub fn check(
     listing: Listing,
     options: &Options,
-    sources: &Sources,
+    sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
     let Listing { main, mut lines, lacks_library } = listing;
     forms::mark_exact_selections(&mut lines, sources);
+    let imports = imports::load(&lines, &options.library_dirs, sources);
+    let sources = &*sources;
     let dialect = dialect_choice::choose(options.dialect, main, &lines, sources, diagnostics);
     let mut checker = Checker {
         sources,
@@ -39,10 +43,12 @@ pub fn check(
         names: Names::new(&dialect),
         imports_amath: false,
         imports_python: false,
+        imported_modules: FxHashMap::default(),
+        python: Python::default(),
         lacks_library,
         bodies_are_uncertain: false,
     };
-    checker.resolve_imports(&lines, &options.library_dirs);
+    checker.resolve_imports(imports);
     checker.declare_stacks(&lines);
     checker.check_forms(&mut lines);
     checker.declare_registers_and_immutables(&lines);
@@ -65,6 +71,7 @@ pub fn check(
         registers: checker.names.register_table,
         stacks: checker.names.stack_table,
         immutables: checker.names.immutable_table,
+        python: checker.python,
     })
 }
 
@@ -75,9 +82,12 @@ struct Checker<'s> {
     speller: Speller,
     names: Names<'s>,
     imports_amath: bool,
-    /// A Python module may add instructions, registers, stacks, immutables and settings. Its
-    /// `IMPORT` has been refused, and the names that it might have added are not reported too.
+    /// A Python module may add instructions, registers, stacks, immutables and settings, so unknown
+    /// ones are left to run time. A module that is missing counts too, and hides their errors.
     imports_python: bool,
+    /// The index of the module that each `IMPORT`'s operand names.
+    imported_modules: FxHashMap<Span, usize>,
+    python: Python,
     lacks_library: bool,
     /// Whether a misplaced `SUB` or `ENDSUB` leaves it unclear which body some lines are in.
     bodies_are_uncertain: bool,
@@ -92,10 +102,5 @@ impl<'s> Checker<'s> {
     fn refuse<T>(&mut self, error: Diagnostic) -> Option<T> {
         self.diagnostics.report(error);
         None
-    }
-
-    /// Reports an unknown name, unless a Python module might have defined it.
-    fn refuse_unknown<T>(&mut self, error: Diagnostic) -> Option<T> {
-        if self.imports_python { None } else { self.refuse(error) }
     }
 }

@@ -46,7 +46,7 @@ impl<'s, T: Copy> NameSpace<'s, T> {
         self.spellings.iter().copied()
     }
 
-    fn key<'n>(&self, name: &'n str) -> Cow<'n, str> {
+    pub fn key<'n>(&self, name: &'n str) -> Cow<'n, str> {
         let may_fold = |byte: u8| byte.is_ascii_uppercase() || !byte.is_ascii();
         match self.ignores_case && name.bytes().any(may_fold) {
             true => name.to_lowercase().into(),
@@ -114,6 +114,16 @@ impl<'s> Names<'s> {
 
     pub fn declare_register(&mut self, name: &'s str) -> RegisterId {
         self.register(name).unwrap_or_else(|| self.add_register(name, RegisterOrigin::Declared))
+    }
+
+    /// A register that only a Python module can declare.
+    pub fn expect_register(&mut self, name: &'s str) -> RegisterId {
+        self.add_register(name, RegisterOrigin::Added)
+    }
+
+    /// The register of this name, unless it is only expected.
+    pub fn declared_register(&mut self, name: &'s str) -> Option<RegisterId> {
+        self.register(name).filter(|&id| self.register_table[id].origin != RegisterOrigin::Added)
     }
 
     pub fn declare_stack(&mut self, name: &'s str) -> StackId {

@@ -111,7 +111,10 @@ impl<'s> Checker<'s> {
         Some(Operand::Item(depth))
     }
 
-    fn immutable(&mut self, word: Span, name: &str) -> Option<Operand> {
+    fn immutable(&mut self, word: Span, name: &'s str) -> Option<Operand> {
+        if self.imports_python {
+            self.names.declare_immutable(name);
+        }
         self.names.immutables.get(name).map(Operand::Immutable).or_else(|| {
             let help = match self.speller.nearest(name, self.names.immutables.spellings()) {
                 _ if is_amath_immutable(name) && !self.imports_amath => {
@@ -122,11 +125,15 @@ impl<'s> Checker<'s> {
             let message = format!("unknown immutable {}", quoted(self.text(word)));
             let error =
                 Diagnostic::error(ErrorClass::Name, word, message).label("no `IM` defines it");
-            self.refuse_unknown(error.or_help(help))
+            self.refuse(error.or_help(help))
         })
     }
 
     fn size(&mut self, word: Span, name: &'s str) -> Option<Operand> {
+        if self.imports_python {
+            self.names.declare_stack(name);
+            self.names.register(name).unwrap_or_else(|| self.names.expect_register(name));
+        }
         let (stack, register) = (self.names.stacks.get(name), self.names.register(name));
         if stack.is_some() || register.is_some() {
             return Some(Operand::Size { stack, register });
@@ -134,24 +141,29 @@ impl<'s> Checker<'s> {
         let candidates = self.names.stacks.spellings().chain(self.names.registers.spellings());
         let help = self.speller.suggest(name, candidates);
         let message = format!("unknown stack or register {}", quoted(name));
-        self.refuse_unknown(Diagnostic::error(ErrorClass::Name, word, message).or_help(help))
+        self.refuse(Diagnostic::error(ErrorClass::Name, word, message).or_help(help))
     }
 
     fn bare_word(&mut self, word: Span) -> Option<Operand> {
         let name = self.text(word);
-        if let Some(register) = self.names.register(name) {
+        if let Some(register) = self.names.declared_register(name) {
             Some(Operand::Register(register))
         } else if let Some(label) = self.names.label(word.file, name) {
             Some(Operand::Literal(Value::from(i64::from(label.line))))
-        } else if self.dialect.bare_words_are_strings {
-            Some(Operand::Literal(Value::from(name)))
+        } else if !self.dialect.bare_words_are_strings {
+            self.unknown_register(word).map(Operand::Register)
+        } else if self.imports_python {
+            Some(Operand::RegisterOrWord(self.names.expect_register(name)))
         } else {
-            self.unknown_register(word)
+            Some(Operand::Literal(Value::from(name)))
         }
     }
 
-    fn unknown_register<T>(&mut self, word: Span) -> Option<T> {
+    fn unknown_register(&mut self, word: Span) -> Option<RegisterId> {
         let name = self.text(word);
+        if self.imports_python {
+            return Some(self.names.expect_register(name));
+        }
         let help = if self.names.immutables.get(name).is_some() {
             Some(format!("the immutable is written {}", quoted(&format!("+{name}"))))
         } else if self.names.stacks.get(name).is_some() {
@@ -168,7 +180,7 @@ impl<'s> Checker<'s> {
         };
         let error =
             Diagnostic::error(ErrorClass::Name, word, format!("unknown register {}", quoted(name)));
-        self.refuse_unknown(error.label("no `REG` declares it").or_help(help))
+        self.refuse(error.label("no `REG` declares it").or_help(help))
     }
 }
 

@@ -45,7 +45,7 @@ impl Checker<'_> {
         if !self.imports_amath {
             let message = "`AMATH` is not an instruction until `amath` is imported";
             let error = Diagnostic::error(ErrorClass::Syntax, line.head(), message);
-            return self.refuse_unknown(error.help("add `IMPORT amath` before it"));
+            return self.refuse(error.help("add `IMPORT amath` before it"));
         }
         let (function, destination, values) = self.calculation("AMATH", &AMATH_OPERATIONS, line)?;
         Some(Instruction::Amath(function, destination, values))

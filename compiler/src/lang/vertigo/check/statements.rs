@@ -5,7 +5,9 @@ use super::outline::{Nesting, Outline};
 use crate::diagnostic::{Diagnostic, ErrorClass, quoted};
 use crate::lang::vertigo::dialect::OdaPrinting;
 use crate::lang::vertigo::instructions::{Form, Opcode};
-use crate::lang::vertigo::program::{Body, Dump, Instruction, Statement, SubroutineId};
+use crate::lang::vertigo::program::{
+    Body, Dump, Instruction, RequestKind, Statement, SubroutineId,
+};
 use crate::lang::vertigo::syntax::{Line, Role};
 use crate::source::Span;
 
@@ -34,7 +36,7 @@ impl Checker<'_> {
                 Role::Selection => {
                     self.names.stacks.get(self.text(line.head())).map(Instruction::Select)
                 }
-                Role::Unknown => None,
+                Role::Unknown => Some(self.added_instruction(line)),
             };
             statements.extend(instruction.map(|instruction| Statement {
                 instruction,
@@ -98,9 +100,13 @@ impl Checker<'_> {
             Opcode::EndLoop => Instruction::EndLoop(place.nesting.innermost()?),
             Opcode::Call => Instruction::Call(self.subroutine(words[0])?),
             Opcode::Sub | Opcode::EndSub | Opcode::Bring => Instruction::Nothing,
-            Opcode::Import => Instruction::ImportAmath(self.amath_immutables()),
+            Opcode::Import => self.import(words[0]),
             Opcode::In => Instruction::Input(self.operands(words)?.pop()),
-            Opcode::Int => Instruction::Interrupt(self.operand(words[0])?),
+            Opcode::Int => {
+                let request =
+                    self.imports_python.then(|| self.request(words[0], RequestKind::Interrupt));
+                Instruction::Interrupt(self.operand(words[0])?, request)
+            }
             Opcode::Set => self.setting(words[0], words[1])?,
             Opcode::Step => self.step(line.head())?,
             Opcode::Wait => Instruction::Wait(self.operand(words[0])?),
@@ -133,12 +139,16 @@ impl Checker<'_> {
         if name.eq_ignore_ascii_case(INTERRUPT_PRINTING) {
             return value.map(Instruction::SetInterruptPrinting);
         }
+        if self.imports_python {
+            let request = self.request(word, RequestKind::Setting(name.to_owned()));
+            return Some(Instruction::SetAdded { request, name: name.to_owned(), value: value? });
+        }
         let help = match self.names.registers.get(name) {
             Some(_) => "to set a register, `PUSH` the value and `POP` it into the register",
             None => "`intpr` is the only setting",
         };
         let message = format!("unknown setting {}", quoted(name));
-        self.refuse_unknown(Diagnostic::error(ErrorClass::Name, word, message).help(help))
+        self.refuse(Diagnostic::error(ErrorClass::Name, word, message).help(help))
     }
 
     fn step(&mut self, word: Span) -> Option<Instruction> {

@@ -1,19 +1,18 @@
 //! What each instruction does.
 
-use std::cmp::Ordering;
-
 use smallvec::SmallVec;
 use vertigo_runtime::amath::Function;
 use vertigo_runtime::arithmetic::Operator;
-use vertigo_runtime::compare::{compare, compare_loosely, compare_strings, equal};
+use vertigo_runtime::compare::{compare, compare_loosely, compare_strings, equal, order_bits};
 use vertigo_runtime::io::{self, log};
+use vertigo_runtime::layout::{EQUAL, GREATER, LESS};
 use vertigo_runtime::{Result, Value, format, parse, strings};
 
 use super::{Flow, Machine, raise, raise_about};
 use crate::lang::vertigo::faults::{self, StackUse};
 use crate::lang::vertigo::program::{
     Body, Destination, Dump, ImmutableId, Instruction, Jump, JumpCondition, Logic, Operand,
-    RegisterId,
+    RegisterId, RequestId,
 };
 
 impl Machine<'_> {
@@ -60,6 +59,13 @@ impl Machine<'_> {
             Instruction::Logic(logic, to, operands) => self.logic(*logic, *to, operands)?,
             Instruction::Amath(function, to, operands) => self.amath(*function, *to, operands)?,
             Instruction::ImportAmath(constants) => self.import_amath(constants),
+            Instruction::Import(request) => self.import(*request)?,
+            Instruction::Added { request, name, stack } => {
+                self.added_instruction(*request, name, *stack)?;
+            }
+            Instruction::SetAdded { request, name, value } => {
+                self.added_setting(*request, name, value)?;
+            }
             Instruction::Concat(id, left, right) => self.concat(*id, left, right)?,
             Instruction::Length(id, string) => {
                 let length = strings::length(&self.evaluate(string)?)?;
@@ -67,14 +73,15 @@ impl Machine<'_> {
             }
             Instruction::Compare(left, right) => self.compare(left, right)?,
             Instruction::CompareStrings(left, right) => {
-                self.comparison = compare_strings(&self.evaluate(left)?, &self.evaluate(right)?)?;
+                let order = compare_strings(&self.evaluate(left)?, &self.evaluate(right)?)?;
+                self.flags = order_bits(order);
             }
             Instruction::Jump(jump) => return Ok(self.jump(jump, body)),
             Instruction::Loop(id) => return self.enter_loop(*id, body),
             Instruction::EndLoop(id) => return self.repeat_loop(*id, body),
             Instruction::Call(id) => return Ok(Flow::Call(*id)),
             Instruction::Input(prompt) => self.input(prompt.as_ref())?,
-            Instruction::Interrupt(number) => return self.interrupt(number),
+            Instruction::Interrupt(number, request) => return self.interrupt(number, *request),
             Instruction::SetInterruptPrinting(operand) => {
                 self.interrupt_printing = self.evaluate(operand)?.truth();
             }
@@ -116,9 +123,11 @@ impl Machine<'_> {
 
     fn logic(&mut self, logic: Logic, to: Destination, operands: &[Operand]) -> Result<()> {
         let values = self.evaluate_all(operands)?;
+        // Every operand is tested, which a Python object can tell.
+        let count_true = || values.iter().filter(|value| value.truth()).count();
         let holds = match logic {
-            Logic::And => values.iter().all(Value::truth),
-            Logic::Or => values.iter().any(Value::truth),
+            Logic::And => count_true() == values.len(),
+            Logic::Or => count_true() > 0,
             Logic::Not => !values[0].truth(),
             Logic::Equal => equal(&values[0], &values[1]),
             Logic::NotEqual => !equal(&values[0], &values[1]),
@@ -148,10 +157,10 @@ impl Machine<'_> {
     #[inline]
     fn compare(&mut self, left: &Operand, right: &Operand) -> Result<()> {
         let (left, right) = (self.evaluate(left)?, self.evaluate(right)?);
-        self.comparison = match self.program.dialect.compares_numeric_strings {
+        self.flags = order_bits(match self.program.dialect.compares_numeric_strings {
             true => compare_loosely(&left, &right)?,
             false => compare(&left, &right)?,
-        };
+        });
         Ok(())
     }
 
@@ -159,10 +168,10 @@ impl Machine<'_> {
     fn jump(&mut self, jump: &Jump, body: &Body) -> Flow {
         let is_taken = match jump.condition {
             JumpCondition::Always => true,
-            JumpCondition::Equal => self.comparison == Some(Ordering::Equal),
-            JumpCondition::NotEqual => self.comparison != Some(Ordering::Equal),
-            JumpCondition::Greater => self.comparison == Some(Ordering::Greater),
-            JumpCondition::Less => self.comparison == Some(Ordering::Less),
+            JumpCondition::Equal => self.flags & EQUAL != 0,
+            JumpCondition::NotEqual => self.flags & EQUAL == 0,
+            JumpCondition::Greater => self.flags & GREATER != 0,
+            JumpCondition::Less => self.flags & LESS != 0,
         };
         if !is_taken {
             return Flow::Next;
@@ -182,13 +191,18 @@ impl Machine<'_> {
         self.write(RegisterId::IDA, if converts { parse::number_or_text(line) } else { line })
     }
 
-    fn interrupt(&mut self, number: &Operand) -> Result<Flow> {
+    fn interrupt(&mut self, number: &Operand, request: Option<RequestId>) -> Result<Flow> {
         let (number, dialect) = (self.evaluate(number)?, &self.program.dialect);
+        if let Some(request) = request
+            && self.ask_python(request, &number)?
+        {
+            return Ok(Flow::Next);
+        }
         if equal(&number, &Value::Int(0)) {
             return Ok(Flow::Exit(dialect.stop_status));
         }
         if !equal(&number, &Value::Int(1)) {
-            return Err(raise_about(faults::unknown_interrupt(), &number));
+            return Err(raise_about(faults::unknown_interrupt(request.is_some()), &number));
         }
         if !self.interrupt_printing {
             dialect

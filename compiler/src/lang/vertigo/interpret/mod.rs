@@ -5,16 +5,17 @@
 
 mod instructions;
 mod loops;
+mod python;
 mod stacks;
 mod storage;
 
-use std::cmp::Ordering;
 use std::ffi::OsString;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 use vertigo_runtime::fault::{Circumstances, expand};
 use vertigo_runtime::io::log;
 use vertigo_runtime::process::{self, Site};
+use vertigo_runtime::python::Python;
 use vertigo_runtime::{CALL_DEPTH_LIMIT, Error, Result, Value};
 
 use self::loops::Passes;
@@ -36,15 +37,18 @@ pub fn run(program: &Program, sources: &Sources, arguments: &[OsString]) -> ! {
 /// All the state of a running program.
 struct Machine<'p> {
     program: &'p Program,
+    arguments: &'p [OsString],
     /// `None` until declared.
     registers: SecondaryMap<RegisterId, Option<Value>>,
     immutables: SecondaryMap<ImmutableId, Option<Value>>,
-    stacks: Stacks<'p>,
-    /// The three flags, of which at most one is set.
-    comparison: Option<Ordering>,
+    stacks: Stacks,
+    /// The three flags, as bits.
+    flags: u64,
     /// The setting `intpr`.
     interrupt_printing: bool,
     has_imported_amath: bool,
+    /// `None` until the first Python module is imported.
+    python: Option<Python>,
     keeps_log: bool,
     passes: Passes,
     /// Each `CALL` that has not returned.
@@ -67,15 +71,17 @@ enum Flow {
 }
 
 impl<'p> Machine<'p> {
-    fn new(program: &'p Program, arguments: &[OsString]) -> Self {
+    fn new(program: &'p Program, arguments: &'p [OsString]) -> Self {
         Self {
             program,
+            arguments,
             registers: storage::initial_registers(program, arguments),
             immutables: SecondaryMap::new(),
             stacks: Stacks::new(&program.stacks),
-            comparison: None,
+            flags: 0,
             interrupt_printing: false,
             has_imported_amath: false,
+            python: None,
             keeps_log: program.keeps_log(),
             passes: Passes::default(),
             callers: Vec::new(),

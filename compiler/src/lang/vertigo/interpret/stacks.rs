@@ -8,19 +8,20 @@ use super::raise;
 use crate::lang::vertigo::faults::{self, StackUse};
 use crate::lang::vertigo::program::{Stack, StackId};
 
-pub struct Stacks<'p> {
-    declared: &'p PrimaryMap<StackId, Stack>,
+pub struct Stacks {
+    /// The program's, and then those that Python modules add.
+    names: PrimaryMap<StackId, String>,
     /// Bottom first.
-    items: SecondaryMap<StackId, Vec<Value>>,
+    pub items: SecondaryMap<StackId, Vec<Value>>,
     exists: SecondaryMap<StackId, bool>,
     creation_order: Vec<StackId>,
-    selected: Option<StackId>,
+    pub selected: Option<StackId>,
 }
 
-impl<'p> Stacks<'p> {
-    pub fn new(declared: &'p PrimaryMap<StackId, Stack>) -> Self {
+impl Stacks {
+    pub fn new(declared: &PrimaryMap<StackId, Stack>) -> Self {
         let mut stacks = Self {
-            declared,
+            names: declared.values().map(|stack| stack.name.clone()).collect(),
             items: SecondaryMap::new(),
             exists: SecondaryMap::new(),
             creation_order: Vec::new(),
@@ -32,8 +33,21 @@ impl<'p> Stacks<'p> {
         stacks
     }
 
+    pub fn add(&mut self, name: &str) -> StackId {
+        self.names.push(name.to_owned())
+    }
+
     pub fn create(&mut self, id: StackId) {
         self.items[id].clear();
+        self.ensure_exists(id);
+    }
+
+    /// From 1, or 0 until the stack has been created.
+    pub fn place_in_creation_order(&self, id: StackId) -> usize {
+        self.creation_order.iter().position(|&it| it == id).map_or(0, |index| index + 1)
+    }
+
+    pub fn ensure_exists(&mut self, id: StackId) {
         if !std::mem::replace(&mut self.exists[id], true) {
             self.creation_order.push(id);
         }
@@ -41,7 +55,7 @@ impl<'p> Stacks<'p> {
 
     pub fn select(&mut self, id: StackId) -> Result<()> {
         if !self.exists[id] {
-            return Err(raise(faults::selection_before_new(&self.declared[id].name)));
+            return Err(raise(faults::selection_before_new(&self.names[id])));
         }
         self.selected = Some(id);
         Ok(())
@@ -53,7 +67,7 @@ impl<'p> Stacks<'p> {
     }
 
     pub fn in_creation_order(&self) -> impl Iterator<Item = (&str, &Vec<Value>)> {
-        self.creation_order.iter().map(|&id| (self.declared[id].name.as_str(), &self.items[id]))
+        self.creation_order.iter().map(|&id| (self.names[id].as_str(), &self.items[id]))
     }
 
     #[inline]
@@ -101,7 +115,7 @@ impl<'p> Stacks<'p> {
     fn too_short(&self, wanted: StackUse, value: &Value) -> Error {
         let fault = faults::too_few_items(wanted);
         let (stack, depth) =
-            self.selected.map_or(("", 0), |id| (&self.declared[id].name, self.items[id].len()));
+            self.selected.map_or(("", 0), |id| (&self.names[id], self.items[id].len()));
         expand(fault.class, &fault.template, Circumstances { value, stack, depth })
     }
 }

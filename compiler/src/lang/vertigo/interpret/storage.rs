@@ -16,20 +16,21 @@ pub fn initial_registers(
     program: &Program,
     arguments: &[OsString],
 ) -> SecondaryMap<RegisterId, Option<Value>> {
-    let argument = |index: u64| {
-        let word = arguments.get(usize::try_from(index).ok()?)?;
-        Some(parse::argument(word.as_encoded_bytes()))
-    };
     let mut registers = SecondaryMap::new();
     for (id, register) in &program.registers {
         registers[id] = match register.origin {
             _ if id == RegisterId::CLI || id == RegisterId::LTM => Some(Value::Int(0)),
             RegisterOrigin::BuiltIn => Some(Value::None),
-            RegisterOrigin::Argument(index) => Some(argument(index).unwrap_or_default()),
-            RegisterOrigin::Declared => None,
+            RegisterOrigin::Argument(index) => Some(argument(arguments, index)),
+            RegisterOrigin::Declared | RegisterOrigin::Added => None,
         };
     }
     registers
+}
+
+pub fn argument(arguments: &[OsString], index: u64) -> Value {
+    let word = usize::try_from(index).ok().and_then(|index| arguments.get(index));
+    word.map_or(Value::None, |word| parse::argument(word.as_encoded_bytes()))
 }
 
 impl Machine<'_> {
@@ -38,6 +39,10 @@ impl Machine<'_> {
         match *operand {
             Operand::Literal(ref value) => Ok(value.clone()),
             Operand::Register(id) => self.register(id).cloned(),
+            Operand::RegisterOrWord(id) => {
+                let word = || self.program.registers[id].name.as_str().into();
+                Ok(self.registers[id].clone().unwrap_or_else(word))
+            }
             Operand::Immutable(id) => self.immutables[id]
                 .clone()
                 .ok_or_else(|| raise(faults::immutable_before_im(&self.program.immutables[id]))),
@@ -71,7 +76,7 @@ impl Machine<'_> {
     pub(super) fn register(&self, id: RegisterId) -> Result<&Value> {
         self.registers[id]
             .as_ref()
-            .ok_or_else(|| raise(faults::register_before_reg(&self.program.registers[id].name)))
+            .ok_or_else(|| raise(faults::missing_register(&self.program.registers[id])))
     }
 
     /// Lets go of the value in a register that is about to be written, so that an operand that

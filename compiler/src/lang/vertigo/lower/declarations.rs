@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::survey::calls;
 use crate::lang::vertigo::program::{
-    Body, ImmutableId, Instruction, Program, RegisterId, StackId, SubroutineId,
+    Body, ImmutableId, Instruction, Program, RegisterId, RegisterOrigin, StackId, SubroutineId,
 };
 
 /// Something that exists once an instruction has run.
@@ -19,6 +19,19 @@ pub enum Declared {
     Immutable(ImmutableId),
     Stack(StackId),
     Amath,
+}
+
+impl Declared {
+    pub fn exists_from_the_start(self, program: &Program) -> bool {
+        match self {
+            Self::Register(id) => matches!(
+                program.registers[id].origin,
+                RegisterOrigin::BuiltIn | RegisterOrigin::Argument(_)
+            ),
+            Self::Stack(id) => program.stacks[id].built_in,
+            Self::Immutable(_) | Self::Amath => false,
+        }
+    }
 }
 
 pub struct Declarations {

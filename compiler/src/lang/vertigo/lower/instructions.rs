@@ -24,6 +24,13 @@ impl Lowering<'_> {
             Instruction::Register(id) => self.declare(Declared::Register(id)),
             Instruction::Immutable(id, ref value) => self.define_immutable(id, value),
             Instruction::ImportAmath(ref constants) => self.import_amath(constants),
+            Instruction::Import(request) => self.import(request),
+            Instruction::Added { request, ref name, stack } => {
+                self.added_instruction(request, name, stack);
+            }
+            Instruction::SetAdded { request, ref name, ref value } => {
+                self.added_setting(request, name, value);
+            }
             Instruction::New(id) => self.create(id),
             Instruction::Select(id) => self.select(id),
             Instruction::Push(ref value) => {
@@ -77,13 +84,11 @@ impl Lowering<'_> {
                 self.after_main_line();
             }
             Instruction::Input(ref prompt) => self.input(prompt.as_ref()),
-            Instruction::Interrupt(ref number) => {
-                let number = self.read(number);
-                self.interrupt(number);
-            }
+            Instruction::Interrupt(ref number, request) => self.interrupt(number, request),
             Instruction::SetInterruptPrinting(ref setting) => {
                 let setting = self.read(setting);
-                self.code.emit(Routine::Truth, &[setting], &[self.state.intpr]);
+                let is_on = self.truth(setting);
+                self.code.copy(self.state.intpr, is_on);
                 self.after_main_line();
             }
             Instruction::Step => self.print_and_clear_oda(false),
@@ -114,7 +119,7 @@ impl Lowering<'_> {
     fn logic(&mut self, logic: Logic, to: Destination, operands: &[program::Operand]) {
         let args = self.read_all(operands);
         let truth = match logic {
-            Logic::Equal | Logic::NotEqual => self.measure(Routine::Equal, &args),
+            Logic::Equal | Logic::NotEqual => self.equal(args[0], args[1]),
             Logic::And => self.combine_truths(IntOp::And, &args),
             Logic::Or | Logic::Not => self.combine_truths(IntOp::Or, &args),
         };
@@ -127,9 +132,9 @@ impl Lowering<'_> {
     }
 
     fn combine_truths(&mut self, op: IntOp, values: &[Operand]) -> Operand {
-        let first = self.measure(Routine::Truth, &values[..1]);
+        let first = self.truth(values[0]);
         values[1..].iter().fold(first, |so_far, &value| {
-            let truth = self.measure(Routine::Truth, &[value]);
+            let truth = self.truth(value);
             self.code.compute(Repr::Int, op, &[so_far, truth])
         })
     }
@@ -152,7 +157,7 @@ impl Lowering<'_> {
         let (defined, done) = (self.code.new_block(), self.code.new_block());
         if is_variable || self.survey.keeps_log {
             let marker = self.state.consult(declared, self.output);
-            self.code.leave_if(true, IS_SET, &[marker, 0.into()], defined);
+            self.code.leave_if(true, IS_SET, &[marker.into(), 0.into()], defined);
         }
         if is_variable {
             self.code.copy(self.state.immutables[id], value);

@@ -6,9 +6,11 @@
 
 mod control;
 mod declarations;
+mod gateway;
 mod instructions;
 mod operands;
 mod output;
+mod python;
 mod stacks;
 mod state;
 mod survey;
@@ -19,11 +21,13 @@ use vertigo_runtime::CALL_DEPTH_LIMIT;
 use vertigo_runtime::abi::Routine;
 
 use self::control::Counters;
+use self::gateway::Gateway;
 use self::state::State;
 use self::survey::Survey;
 use super::program::{Body, LoopId, Program, SubroutineId};
+use super::python::{BRIDGE, manifest};
 use crate::ir::{
-    self, BlockId, Builder, Fault, FaultId, Function, FunctionId, Operand, Repr, Transfer,
+    self, BlockId, Builder, Const, Fault, FaultId, Function, FunctionId, Operand, Repr, Transfer,
 };
 use crate::source::{FileId, Location};
 
@@ -32,6 +36,8 @@ pub fn lower(program: &Program) -> ir::Program {
     let call_limit = survey.recurses.then_some(CALL_DEPTH_LIMIT as u64);
     let mut output = ir::Program { call_limit, ..ir::Program::default() };
     let mut state = State::new(program, &mut output);
+    let gateway = program.imports_python().then(|| Gateway::new(program, &mut state, &mut output));
+    let manifest = gateway.is_some().then(|| output.constants.add_text(manifest(program)));
     let start = program.main.statements.first().map(|first| first.location);
     output.sites.push(start.unwrap_or(Location { file: FileId::new(0), line: 1 }));
 
@@ -41,6 +47,8 @@ pub fn lower(program: &Program) -> ir::Program {
         Lowering {
             program,
             survey: &survey,
+            gateway: gateway.as_ref(),
+            manifest,
             state: &mut state,
             output: &mut output,
             code: Builder::new(&mut function, Function::ENTRY),
@@ -54,6 +62,11 @@ pub fn lower(program: &Program) -> ir::Program {
         .body();
         output.functions.push(function);
     }
+    if let Some(gateway) = gateway {
+        output.functions.push(gateway.build(state.current_stack, &output));
+        output.constants.blob = Some(BRIDGE);
+        state::run_first(gateway.bindings, &mut output);
+    }
     state.finish(program, &mut output);
     output
 }
@@ -66,6 +79,9 @@ fn function_of(subroutine: SubroutineId) -> FunctionId {
 struct Lowering<'a> {
     program: &'a Program,
     survey: &'a Survey,
+    /// Like `manifest`, only in a program that imports Python modules.
+    gateway: Option<&'a Gateway>,
+    manifest: Option<Const>,
     state: &'a mut State,
     output: &'a mut ir::Program,
     code: Builder<'a>,

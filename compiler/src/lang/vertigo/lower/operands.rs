@@ -8,7 +8,7 @@ use super::declarations::Declared;
 use super::state::stack_operand;
 use crate::ir::{Condition, Const, Fault, Op, Operand, Orders, Repr, StackOp};
 use crate::lang::vertigo::faults::{self, StackUse};
-use crate::lang::vertigo::program::{self, Destination, RegisterId, RegisterOrigin, StackId};
+use crate::lang::vertigo::program::{self, Destination, RegisterId, StackId};
 
 /// Tests an integer that stands for a truth, when given 0 as its second operand.
 pub const IS_SET: Condition = Condition::Int(Orders::UNEQUAL);
@@ -21,6 +21,7 @@ impl Lowering<'_> {
                 self.require_register(id);
                 self.state.registers[id].into()
             }
+            program::Operand::RegisterOrWord(id) => self.register_or_word(id),
             program::Operand::Immutable(id) => {
                 let name = &self.program.immutables[id];
                 self.require(Declared::Immutable(id), || faults::immutable_before_im(name));
@@ -54,8 +55,19 @@ impl Lowering<'_> {
             Value::Float(float) => (*float).into(),
             Value::Big(big) => self.state.big_literal(big.to_hexadecimal(), self.output),
             Value::Text(text) => self.text(text.as_str()),
-            Value::Complex(_) => unreachable!("no literal is a complex number"),
+            Value::Complex(_) | Value::Object(_) => unreachable!("no literal is of this kind"),
         }
+    }
+
+    fn register_or_word(&mut self, id: RegisterId) -> Operand {
+        let (value, done) = (self.code.function.add_local(Repr::Value), self.code.new_block());
+        let word = self.text(&self.program.registers[id].name);
+        self.code.copy(value, word);
+        let marker = self.state.consult(Declared::Register(id), self.output);
+        self.code.leave_if(false, IS_SET, &[marker.into(), 0.into()], done);
+        self.code.copy(value, self.state.registers[id]);
+        self.code.fall_into(done);
+        value.into()
     }
 
     /// `$name`: the stack's depth once the stack exists, and until then the register's size.
@@ -73,6 +85,9 @@ impl Lowering<'_> {
             self.code.emit(StackOp::Depth, &[stack_operand(stack)], &[size]);
             self.code.jump(done);
             self.code.block = otherwise;
+            if let Some(register) = register {
+                self.require(Declared::Register(register), || faults::size_before_new(name));
+            }
         }
         if let Some(register) = register {
             let value = self.read(&program::Operand::Register(register));
@@ -104,8 +119,8 @@ impl Lowering<'_> {
     }
 
     pub(super) fn require_register(&mut self, id: RegisterId) {
-        let name = &self.program.registers[id].name;
-        self.require(Declared::Register(id), || faults::register_before_reg(name));
+        let register = &self.program.registers[id];
+        self.require(Declared::Register(id), || faults::missing_register(register));
     }
 
     /// Fails unless the declaration has run.
@@ -123,15 +138,11 @@ impl Lowering<'_> {
 
     /// The global that tells whether the declaration has run, if that is in doubt.
     fn unless_certain(&mut self, declared: Declared) -> Option<Operand> {
-        (!self.has_run(declared)).then(|| self.state.consult(declared, self.output))
+        (!self.has_run(declared)).then(|| self.state.consult(declared, self.output).into())
     }
 
     fn has_run(&self, declared: Declared) -> bool {
-        let from_the_start = match declared {
-            Declared::Register(id) => self.program.registers[id].origin != RegisterOrigin::Declared,
-            Declared::Stack(id) => self.program.stacks[id].built_in,
-            Declared::Immutable(_) | Declared::Amath => false,
-        };
-        from_the_start || self.survey.declarations.has_run(declared, self.subroutine, self.index)
+        declared.exists_from_the_start(self.program)
+            || self.survey.declarations.has_run(declared, self.subroutine, self.index)
     }
 }

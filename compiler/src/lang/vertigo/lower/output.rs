@@ -5,11 +5,10 @@ use vertigo_runtime::io::log;
 
 use super::Lowering;
 use super::operands::IS_SET;
-use super::state::stack_operand;
 use crate::ir::{Condition, Const, Kinds, Op, Operand, StackOp};
 use crate::lang::vertigo::dialect::OdaPrinting;
 use crate::lang::vertigo::faults::{self, StackUse};
-use crate::lang::vertigo::program::{Dump, RegisterId};
+use crate::lang::vertigo::program::{self, Dump, RegisterId, RequestId};
 
 impl Lowering<'_> {
     pub(super) fn after_writing(&mut self, register: RegisterId) {
@@ -61,17 +60,28 @@ impl Lowering<'_> {
         self.code.emit(routine, &[value], &[]);
     }
 
-    pub(super) fn interrupt(&mut self, number: Operand) {
+    pub(super) fn interrupt(&mut self, number: &program::Operand, request: Option<RequestId>) {
+        let number = self.read(number);
+        match request {
+            Some(request) => {
+                self.ask_python_or(request, number, |this| this.built_in_interrupt(number));
+            }
+            None => self.built_in_interrupt(number),
+        }
+    }
+
+    fn built_in_interrupt(&mut self, number: Operand) {
         let dialect = self.program.dialect;
         let (stop, intpr_off, done) =
             (self.code.new_block(), self.code.new_block(), self.code.new_block());
-        let mut equals = |int: i64| match number.as_int() {
+        let equals = |this: &mut Self, int: i64| match number.as_int() {
             Some(literal) => i64::from(literal == int).into(),
-            None => self.measure(Routine::Equal, &[number, int.into()]),
+            None => this.equal(number, int.into()),
         };
-        let (is_stop, is_print) = (equals(0), equals(1));
+        let is_stop = equals(self, 0);
         self.code.leave_if(true, IS_SET, &[is_stop, 0.into()], stop);
-        let fault = self.fault(faults::unknown_interrupt());
+        let is_print = equals(self, 1);
+        let fault = self.fault(faults::unknown_interrupt(self.gateway.is_some()));
         self.code.emit(Op::Check(IS_SET, fault), &[is_print, 0.into(), number], &[]);
         self.code.leave_if(false, IS_SET, &[self.state.intpr.into(), 0.into()], intpr_off);
         self.print_and_clear_oda(dialect.interrupt_prints_none);
@@ -92,10 +102,11 @@ impl Lowering<'_> {
         match dump {
             Dump::Logs => return self.code.emit(Routine::WriteLog, &[], &[]),
             Dump::AllStacks => {
-                for stack in self.program.stacks.keys() {
-                    self.code.emit(StackOp::Publish, &[stack_operand(stack)], &[]);
+                for stack in self.output.stacks.keys() {
+                    self.code.emit(StackOp::Publish, &[stack.into()], &[]);
                 }
-                self.code.emit(Routine::PrintStacks, &[], &[]);
+                let print = self.gateway.map_or(Routine::PrintStacks, |_| Routine::PrintAllStacks);
+                self.code.emit(print, &[], &[]);
             }
             Dump::CurrentStack => {
                 let stack = self.selected(StackUse::Dump);

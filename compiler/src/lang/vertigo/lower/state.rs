@@ -54,10 +54,10 @@ impl State {
     }
 
     /// The same global, to be read.
-    pub fn consult(&mut self, declared: Declared, output: &mut ir::Program) -> Operand {
+    pub fn consult(&mut self, declared: Declared, output: &mut ir::Program) -> Var {
         let marker = self.marker(declared, output);
         self.consulted.insert(marker);
-        marker.into()
+        marker
     }
 
     pub fn big_literal(&mut self, digits: String, output: &mut ir::Program) -> Operand {
@@ -74,8 +74,7 @@ impl State {
         {
             block.insts.retain(|inst| !inst.results.iter().any(|var| idle.contains(var)));
         }
-        let start = self.start_up(program, output);
-        output.functions[ir::Program::ENTRY].blocks[Function::ENTRY].insts.splice(..0, start);
+        run_first(self.start_up(program, output), output);
     }
 
     fn start_up(&self, program: &Program, output: &mut ir::Program) -> Vec<Inst> {
@@ -107,6 +106,10 @@ impl State {
         }
         insts
     }
+}
+
+pub fn run_first(insts: Vec<Inst>, output: &mut ir::Program) {
+    output.functions[ir::Program::ENTRY].blocks[Function::ENTRY].insts.splice(..0, insts);
 }
 
 pub fn stack_operand(stack: StackId) -> Operand {

@@ -22,11 +22,17 @@ impl Survey {
         let mut statements = program.statements();
         Self {
             declarations: Declarations::new(program),
-            constants: constants(program),
+            // A module may change any immutable.
+            constants: if program.imports_python() {
+                SecondaryMap::new()
+            } else {
+                constants(program)
+            },
             recurses: recurses(program),
             keeps_log: program.keeps_log(),
-            sets_intpr: statements
-                .any(|it| matches!(it.instruction, Instruction::SetInterruptPrinting(_))),
+            sets_intpr: program.imports_python()
+                || statements
+                    .any(|it| matches!(it.instruction, Instruction::SetInterruptPrinting(_))),
         }
     }
 }

@@ -1,0 +1,75 @@
+//! What a program that imports Python modules hands to the bridge when it starts Python.
+
+use vertigo_runtime::{Value, format, layout};
+
+use super::instructions::{INSTRUCTIONS, Opcode};
+use super::program::{Instruction, Program, Request, RequestKind};
+
+/// The bridge's shared library, which `build.rs` makes.
+pub static BRIDGE: &[u8] = include_bytes!(env!("VERTIGO_PYTHON_BRIDGE"));
+
+const FLAGS: [(&str, u64); 3] =
+    [("equal", layout::EQUAL), ("greater", layout::GREATER), ("less", layout::LESS)];
+
+/// The program's names, its modules' source and its requests, as a Python dict display.
+pub fn manifest(program: &Program) -> String {
+    let Program { dialect, python, .. } = program;
+    let has_amath =
+        program.statements().any(|it| matches!(it.instruction, Instruction::ImportAmath(_)));
+    let built_in = INSTRUCTIONS.iter().filter(|form| has_amath || form.opcode != Opcode::Amath);
+    let modules = python.modules.iter().map(|it| list([string(&it.path), string(&it.source)]));
+    let labels = python
+        .labels
+        .iter()
+        .map(|(name, at)| format!("({}, {}): {}", at.file.as_u32(), string(name), at.line));
+    dict(
+        [
+            ("ignores_case", boolean(dialect.names_ignore_case)),
+            ("has_booleans", boolean(dialect.has_booleans)),
+            ("newline_escape", boolean(dialect.newline_escape)),
+            ("bare_words_are_strings", boolean(dialect.bare_words_are_strings)),
+            ("join_separator", string(dialect.join_separator)),
+            ("top_index", dialect.top_index.to_string()),
+            ("built_in", list(built_in.map(|form| string(form.mnemonic)))),
+            ("flags", list(FLAGS.map(|(name, bit)| list([string(name), bit.to_string()])))),
+            ("registers", list(program.registers.values().map(|it| string(&it.name)))),
+            ("immutables", list(program.immutables.values().map(|it| string(&format!("+{it}"))))),
+            ("stacks", list(program.stacks.values().map(|it| string(&it.name)))),
+            ("labels", dict(labels)),
+            ("modules", list(modules)),
+            ("requests", list(python.requests.values().map(request))),
+        ]
+        .map(|(key, value)| format!("{}: {value}", string(key))),
+    )
+}
+
+/// Its kind, its file's number and its subject.
+fn request(request: &Request) -> String {
+    let (kind, subject) = match &request.kind {
+        RequestKind::Import(module) => ("import", module.to_string()),
+        RequestKind::Instruction(words) => ("instruction", list(words.iter().map(|it| string(it)))),
+        RequestKind::Interrupt => ("interrupt", string("")),
+        RequestKind::Setting(name) => ("setting", string(name)),
+    };
+    list([string(kind), request.file.as_u32().to_string(), subject])
+}
+
+fn boolean(truth: bool) -> String {
+    format::repr(&Value::Bool(truth))
+}
+
+fn string(text: &str) -> String {
+    format::repr(&text.into())
+}
+
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    format!("[{}]", joined(items))
+}
+
+fn dict(entries: impl IntoIterator<Item = String>) -> String {
+    format!("{{{}}}", joined(entries))
+}
+
+fn joined(items: impl IntoIterator<Item = String>) -> String {
+    Vec::from_iter(items).join(", ")
+}

@@ -1,0 +1,144 @@
+//! Serves a program's requests: calls handlers, and keeps the modules' globals true around them.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::intern;
+use pyo3::prelude::{FromPyObject, Py, PyAny, PyResult, Python, pyfunction};
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyAnyMethods, PyDict, PyDictMethods, PyList, PyListMethods, PyString};
+use vertigo_python_interface::{Access, Datum, Visit};
+
+use crate::convert::to_python;
+use crate::process::or_end;
+use crate::start::attached;
+use crate::{calls, visit};
+
+static SESSION: PyOnceLock<Session> = PyOnceLock::new();
+static REQUEST: AtomicUsize = AtomicUsize::new(0);
+
+/// The index in `stack_names` of what each module's `curstack` was last set to.
+static ANNOUNCED: AtomicUsize = AtomicUsize::new(0);
+
+/// How many instruction handlers there were when they were last checked.
+static CHECKED_HANDLERS: AtomicUsize = AtomicUsize::new(0);
+
+/// The attributes of the `Session` in `support/session.py`, which documents them.
+#[derive(FromPyObject)]
+pub struct Session {
+    calls: Vec<Option<Call>>,
+    handlers: Py<PyDict>,
+    namespaces: Vec<Py<PyDict>>,
+    stack_names: Py<PyList>,
+    instruction_pointer: Py<PyAny>,
+    pub resolved: Py<PyDict>,
+    pub evaluate: Py<PyAny>,
+    serve: Py<PyAny>,
+    check_handlers: Py<PyAny>,
+    number_of_stack: Py<PyAny>,
+}
+
+/// An instruction's opcode and all its words.
+#[derive(FromPyObject)]
+struct Call(Py<PyString>, Py<PyList>);
+
+pub fn begin(py: Python<'_>, manifest: &str) -> PyResult<()> {
+    let session = py.import("_vertigo.session")?.call_method1("begin", (manifest,))?;
+    SESSION.get_or_try_init(py, || session.extract()).map(drop)
+}
+
+#[inline]
+pub fn session(py: Python<'_>) -> PyResult<&Session> {
+    SESSION.get(py).ok_or_else(|| PyRuntimeError::new_err("no program is running"))
+}
+
+pub extern "C" fn serve(request: usize, operand: &Datum, visit: &mut Visit) -> bool {
+    let py = attached();
+    REQUEST.store(request, Ordering::Relaxed);
+    let served = visit::during(visit, || {
+        let session = session(py)?;
+        session.announce(py, visit::count(py, &Access::Selected)?)?;
+        let is_served = session.dispatch(py, request, *operand)?;
+        session.follow_curstack(py)?;
+        session.refuse_takeovers(py)?;
+        Ok(is_served)
+    });
+    or_end(py, served)
+}
+
+#[pyfunction]
+pub fn current_request() -> usize {
+    REQUEST.load(Ordering::Relaxed)
+}
+
+/// The current stack's number, or None.
+#[pyfunction]
+pub fn current_stack(py: Python<'_>) -> PyResult<Option<usize>> {
+    session(py)?.follow_curstack(py)
+}
+
+impl Session {
+    #[inline]
+    fn dispatch(&self, py: Python<'_>, request: usize, operand: Datum) -> PyResult<bool> {
+        if let Some(Some(Call(opcode, words))) = self.calls.get(request)
+            && let Some(handler) = self.handlers.bind(py).get_item(opcode)?
+        {
+            // A handler may change its list.
+            calls::call(&handler, &words.bind(py).get_slice(0, usize::MAX))?;
+            return Ok(true);
+        }
+        self.serve.bind(py).call1((request, to_python(py, operand)?))?.is_truthy()
+    }
+
+    /// Sets each module's `curstack`, if the program has selected another stack.
+    #[inline]
+    fn announce(&self, py: Python<'_>, stack: Option<usize>) -> PyResult<()> {
+        let index = stack.map_or(0, |stack| stack + 1);
+        if index == ANNOUNCED.load(Ordering::Relaxed) {
+            return Ok(());
+        }
+        self.set_curstack(py, index)
+    }
+
+    fn set_curstack(&self, py: Python<'_>, index: usize) -> PyResult<()> {
+        ANNOUNCED.store(index, Ordering::Relaxed);
+        let name = self.stack_names.bind(py).get_item(index)?;
+        let key = intern!(py, "curstack");
+        self.namespaces.iter().try_for_each(|namespace| namespace.bind(py).set_item(key, &name))
+    }
+
+    /// Selects the stack that some module has assigned to `curstack`. Gives the current stack.
+    #[inline]
+    pub fn follow_curstack(&self, py: Python<'_>) -> PyResult<Option<usize>> {
+        let announced = ANNOUNCED.load(Ordering::Relaxed);
+        let expected = self.stack_names.bind(py).get_item(announced)?;
+        for namespace in &self.namespaces {
+            let name = namespace.bind(py).get_item(intern!(py, "curstack"))?;
+            if !name.as_ref().is_some_and(|name| name.is(&expected)) {
+                let stack: Option<usize> =
+                    self.number_of_stack.bind(py).call1((name,))?.extract()?;
+                visit::change(py, &stack.map_or(Access::Deselect, Access::Select))?;
+                self.set_curstack(py, stack.map_or(0, |stack| stack + 1))?;
+                return Ok(stack);
+            }
+        }
+        Ok(announced.checked_sub(1))
+    }
+
+    /// Compiled code has no instruction pointer, and does not look its instructions up.
+    #[inline]
+    fn refuse_takeovers(&self, py: Python<'_>) -> PyResult<()> {
+        for namespace in &self.namespaces {
+            let pointer = namespace.bind(py).get_item(intern!(py, "instruction_pointer"))?;
+            if !pointer.is_some_and(|pointer| pointer.is(&self.instruction_pointer)) {
+                self.instruction_pointer.call_method0(py, "refuse")?;
+            }
+        }
+        let handlers = self.handlers.bind(py).len();
+        if handlers != CHECKED_HANDLERS.load(Ordering::Relaxed) {
+            CHECKED_HANDLERS.store(handlers, Ordering::Relaxed);
+            self.check_handlers.call0(py)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,117 @@
+//! Starting and stopping Python.
+
+#![allow(unsafe_code)]
+
+use std::ffi::{CString, c_int};
+
+use pyo3::ffi;
+use pyo3::prelude::{Bound, PyResult, Python, wrap_pyfunction};
+use pyo3::types::{PyAnyMethods, PyModule, PyModuleMethods};
+use vertigo_python_interface::{Bridge, Process, Start, Str};
+
+use crate::{calls, objects, operands, process, session, stack, table};
+
+/// The modules of the package `_vertigo`, each after those that it imports.
+const SUPPORT: [(&str, &str); 7] = [
+    ("streams", include_str!("../support/streams.py")),
+    ("errors", include_str!("../support/errors.py")),
+    ("variables", include_str!("../support/variables.py")),
+    ("stack", include_str!("../support/stack.py")),
+    ("stacks", include_str!("../support/stacks.py")),
+    ("operands", include_str!("../support/operands.py")),
+    ("session", include_str!("../support/session.py")),
+];
+
+static BRIDGE: Bridge = Bridge {
+    serve: session::serve,
+    retain: objects::retain,
+    release: objects::release,
+    write: objects::write,
+    truth: objects::truth,
+    equal: objects::equal,
+    finish,
+};
+
+// The stable ABI has no other way to configure Python.
+unsafe extern "C" {
+    static mut Py_UTF8Mode: c_int;
+    fn Py_SetProgramName(wide_name: *const u32);
+}
+
+const _: Start = vertigo_bridge_start;
+
+#[unsafe(no_mangle)]
+extern "C" fn vertigo_bridge_start(
+    program: &'static Process,
+    settings: Str,
+    manifest: Str,
+) -> &'static Bridge {
+    process::connect(program);
+    let mut numbers = settings.get().split(' ').map(|number| number.parse().unwrap_or(0));
+    let utf8_mode = numbers.next().unwrap_or(0);
+    let executable: Vec<u32> = numbers.chain([0]).collect();
+    // SAFETY: Python has not started, and the name ends in a NUL and is never freed.
+    unsafe {
+        Py_UTF8Mode = utf8_mode as c_int;
+        // From the executable's path, Python finds its library and its virtual environment.
+        Py_SetProgramName(executable.leak().as_ptr());
+        // Signals stay the program's, so Ctrl-C ends it in the same way inside a handler.
+        ffi::Py_InitializeEx(0);
+    }
+    Python::attach(|py| {
+        if let Err(error) = load_support(py).and_then(|()| session::begin(py, manifest.get())) {
+            process::fail("ImportError", &format!("cannot prepare Python for modules: {error}"));
+        }
+    });
+    &BRIDGE
+}
+
+/// Runs `atexit` functions, waits for threads and closes the modules' files.
+extern "C" fn finish() {
+    // SAFETY: this thread holds the lock, and the program calls the bridge no more.
+    unsafe { ffi::Py_FinalizeEx() };
+}
+
+/// The proof of holding Python's lock, for functions that the program or Python calls.
+#[inline]
+pub fn attached<'py>() -> Python<'py> {
+    // SAFETY: Python holds the lock when it calls, and the program has kept it since the start.
+    unsafe { Python::assume_attached() }
+}
+
+fn load_support(py: Python<'_>) -> PyResult<()> {
+    let modules = py.import("sys")?.getattr("modules")?;
+    modules.set_item("_vertigo", PyModule::new(py, "_vertigo")?)?;
+    modules.set_item("_vertigo.native", native_module(py)?)?;
+    for (name, source) in SUPPORT {
+        let [source, file, name] =
+            [source.to_owned(), format!("<vertigo {name}>"), format!("_vertigo.{name}")]
+                .map(CString::new);
+        PyModule::from_code(py, &source?, &file?, &name?)?;
+    }
+    Ok(())
+}
+
+fn native_module(py: Python<'_>) -> PyResult<Bound<'_, PyModule>> {
+    let module = PyModule::new(py, "_vertigo.native")?;
+    module.add_class::<operands::Operand>()?;
+    module.add_class::<stack::NativeStack>()?;
+    module.add_class::<table::Place>()?;
+    module.add_class::<table::Table>()?;
+    for function in [
+        wrap_pyfunction!(operands::argument, &module),
+        wrap_pyfunction!(operands::number, &module),
+        wrap_pyfunction!(process::flush, &module),
+        wrap_pyfunction!(process::read_line, &module),
+        wrap_pyfunction!(process::write, &module),
+        wrap_pyfunction!(session::current_request, &module),
+        wrap_pyfunction!(session::current_stack, &module),
+        wrap_pyfunction!(stack::add_stack, &module),
+        wrap_pyfunction!(stack::create_stack, &module),
+        wrap_pyfunction!(stack::creation_order, &module),
+    ] {
+        module.add_function(function?)?;
+    }
+    calls::define(&module)?;
+    Ok(module)
+}

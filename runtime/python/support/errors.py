@@ -1,0 +1,53 @@
+"""Turns an exception that no module caught into the end of the program."""
+
+import sys
+
+# The text of each module by its path, since the file may have changed or gone.
+sources = {}
+
+
+class LoadFailure(Exception):
+    """Its argument is the module's path, and its cause is what the module raised."""
+
+
+def exit_status(error):
+    """The status that `sys.exit` asked for, or None for any other exception."""
+    if not isinstance(error, SystemExit):
+        return None
+    if error.code is None or isinstance(error.code, int):
+        return (error.code or 0) & 0xFF
+    sys.stdout.flush()
+    print(error.code, file=sys.stderr)
+    return 1
+
+
+def report(error):
+    """The class of the run-time error, and its message followed by the traceback."""
+    if isinstance(error, LoadFailure):
+        path, error = error.args[0], error.__cause__
+        name = "ImportError"
+        message = f"{path} failed to load: {type(error).__name__}: {message_of(error)}"
+    else:
+        name, message = type(error).__name__, message_of(error)
+    text = f"{message}\n{traceback_of(error)}".rstrip()
+    return name, text.encode(errors="backslashreplace").decode()
+
+
+def message_of(error):
+    try:
+        return str(error) or "no message"
+    except Exception:
+        return "its message cannot be shown"
+
+
+def traceback_of(error):
+    """The traceback without the bridge's own frames, or nothing if it has no others."""
+    # Importing these takes longer than starting Python does.
+    import linecache
+    import traceback
+
+    for path, source in sources.items():
+        linecache.cache[path] = (len(source), None, [f"{it}\n" for it in source.split("\n")], path)
+    summary = traceback.TracebackException.from_exception(error)
+    summary.stack[:] = [it for it in summary.stack if not it.filename.startswith("<vertigo ")]
+    return "".join(summary.format()) if summary.stack or isinstance(error, SyntaxError) else ""

@@ -1,0 +1,129 @@
+"""The modules of one program, and the names that they are given."""
+
+import _signal
+import sys
+from types import ModuleType, SimpleNamespace
+
+from _vertigo.errors import LoadFailure, sources
+from _vertigo.native import Place, get_value
+from _vertigo.operands import Operands
+from _vertigo.stacks import Stacks
+from _vertigo.streams import install
+from _vertigo.variables import Registers, Variables
+
+
+def begin(manifest):
+    install()
+    # As in any Python, writing to a closed socket or pipe raises an exception.
+    _signal.signal(_signal.SIGPIPE, _signal.SIG_IGN)
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)
+    # The compiler has written it as a literal.
+    return Session(SimpleNamespace(**eval(manifest, {"__builtins__": {}})))
+
+
+class InstructionPointer:
+    """Stands for a number that a module may neither assign nor calculate with."""
+
+    def refuse(self, *_):
+        raise RuntimeError(
+            "a module cannot move instruction_pointer; set a flag for a jump to test"
+        )
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __index__ = refuse
+
+
+class Session:
+    """The bridge keeps the public attributes, and calls handlers itself."""
+
+    def __init__(self, manifest):
+        self._manifest = manifest
+        self._stacks = Stacks(manifest.ignores_case, manifest.stacks)
+        self._settings = Variables(True, {"intpr": Place.interrupt_printing()})
+        self._interrupts = {}
+        registers = Registers(manifest.ignores_case, places(Place.register, manifest.registers))
+        immutables = Variables(manifest.ignores_case, places(Place.immutable, manifest.immutables))
+        flags = Variables(False, {name: Place.flag(bit) for name, bit in manifest.flags})
+        operands = Operands(manifest, registers, immutables, self._stacks)
+
+        # For each request that is an instruction, its opcode and its words.
+        self.calls = [
+            call_of(words) if kind == "instruction" else None
+            for kind, _, words in manifest.requests
+        ]
+        self.handlers = {}
+        self.instruction_pointer = InstructionPointer()
+        self.stack_names = self._stacks.names
+        self.resolved, self.evaluate = operands.resolved, operands.evaluate
+        self._given = {
+            "registers": registers,
+            "immutables": immutables,
+            "settings": self._settings,
+            "comparison_flags": flags,
+            "stacks": self._stacks,
+            "get_value": get_value,
+            "instruction_handlers": self.handlers,
+            "idt": self._interrupts,
+            "instruction_pointer": self.instruction_pointer,
+        }
+        self._modules = [self._empty_module(path, source) for path, source in manifest.modules]
+        self.namespaces = [vars(module) for module in self._modules]
+
+    def _empty_module(self, path, source):
+        # The prefix keeps a module called `random` from hiding the standard one.
+        name = "vertigo_" + path.rpartition("/")[2].removesuffix(".py").replace(".", "_")
+        while name in sys.modules:
+            name += "_"
+        module = sys.modules[name] = ModuleType(name)
+        vars(module).update(self._given, __file__=path, curstack=self.stack_names[0])
+        sources[path] = source
+        return module
+
+    def serve(self, request, operand):
+        """Does anything but call an instruction's handler. Says whether anything answered."""
+        kind, _, subject = self._manifest.requests[request]
+        if kind == "interrupt":
+            return self._interrupt(operand)
+        if kind == "import":
+            self._load(self._modules[subject], *self._manifest.modules[subject])
+        elif kind == "setting" and subject in self._settings:
+            self._settings[subject] = operand
+        elif kind == "instruction" and len(subject) == 1 and subject[0] in self._stacks:
+            self.namespaces[0]["curstack"] = subject[0]
+        else:
+            return False
+        return True
+
+    def _interrupt(self, number):
+        handler = self._interrupts.get(number) if number.__hash__ else None
+        if handler is not None:
+            handler()
+        return handler is not None
+
+    def _load(self, module, path, source):
+        vars(module).update(self._given)
+        try:
+            exec(compile(source, path, "exec"), vars(module))
+        except Exception as error:
+            raise LoadFailure(path) from error
+
+    def check_handlers(self):
+        for opcode in self._manifest.built_in:
+            if opcode in self.handlers:
+                raise RuntimeError(f"a module cannot replace the built-in instruction {opcode}")
+
+    def number_of_stack(self, name):
+        """The number of the stack that has been assigned to `curstack`, or None for no stack."""
+        number = self._stacks.number(name)
+        if name and number is None:
+            raise LookupError(f"curstack is {name!r}, but there is no such stack")
+        return number
+
+
+def places(place_of, names):
+    return {name: place_of(index) for index, name in enumerate(names)}
+
+
+def call_of(words):
+    opcode = sys.intern(words[0].upper())
+    return opcode, [opcode, *map(sys.intern, words[1:])]

@@ -1,0 +1,109 @@
+"""A live view of one stack, which behaves as a list whose last item is the top."""
+
+import operator
+from collections.abc import MutableSequence
+
+from _vertigo.native import NativeStack
+
+
+def comparison(compare):
+    def method(self, other):
+        if not isinstance(other, (list, Stack)):
+            return NotImplemented
+        if len(self) != len(other) and compare in (operator.eq, operator.ne):
+            return compare is operator.ne
+        return compare(list(self), list(other))
+
+    return method
+
+
+class Stack(NativeStack, MutableSequence):
+    __slots__ = ("_items",)
+
+    __eq__, __ne__ = comparison(operator.eq), comparison(operator.ne)
+    __lt__, __le__ = comparison(operator.lt), comparison(operator.le)
+    __gt__, __ge__ = comparison(operator.gt), comparison(operator.ge)
+
+    def _get_slice(self, part):
+        return [self[position] for position in range(len(self))[part]]
+
+    def _set_slice(self, part, items):
+        items = list(items)
+        positions = range(len(self))[part]
+        if len(items) == len(positions):
+            for position, item in zip(positions, items):
+                self[position] = item
+        elif positions.step == 1:
+            self._replace_from(positions.start, items + self[positions.start + len(positions) :])
+        else:
+            raise ValueError(f"cannot assign {len(items)} items to a slice of {len(positions)}")
+
+    def _delete_slice(self, part):
+        if positions := range(len(self))[part]:
+            lowest = min(positions[0], positions[-1])
+            kept = [self[it] for it in range(lowest, len(self)) if it not in positions]
+            self._replace_from(lowest, kept)
+
+    def _replace_from(self, position, items):
+        for _ in range(len(self) - position):
+            self.pop()
+        self.extend(items)
+
+    def _detach(self):
+        """Lets it keep its items when its stack gets others, as a list would."""
+        self._items = self.copy()
+        self.__class__ = FormerStack
+
+    def __repr__(self):
+        return repr(self.copy())
+
+    def __reduce__(self):
+        return list, (self.copy(),)
+
+    def __add__(self, other):
+        return self.copy() + list(other) if isinstance(other, (list, Stack)) else NotImplemented
+
+    def __radd__(self, other):
+        return other + self.copy() if isinstance(other, list) else NotImplemented
+
+    def __mul__(self, count):
+        return self.copy() * count
+
+    __rmul__ = __mul__
+
+    def __imul__(self, count):
+        self[:] = self * count
+        return self
+
+    def copy(self):
+        return self[:]
+
+    def sort(self, *, key=None, reverse=False):
+        self[:] = sorted(self, key=key, reverse=reverse)
+
+
+class FormerStack(Stack):
+    """The view of a stack that has since been assigned another list."""
+
+    __slots__ = ()
+
+    def __len__(self):
+        return len(self._items)
+
+    def __getitem__(self, index):
+        return self._items[index]
+
+    def __setitem__(self, index, item):
+        self._items[index] = item
+
+    def __delitem__(self, index):
+        del self._items[index]
+
+    def append(self, item):
+        self._items.append(item)
+
+    def insert(self, index, item):
+        self._items.insert(index, item)
+
+    def pop(self, index=-1):
+        return self._items.pop(index)

@@ -1,0 +1,59 @@
+//! Runs a command, with no shell, and collects what it prints.
+
+#![allow(unsafe_code)]
+
+use alloc::ffi::CString;
+use alloc::vec::Vec;
+use core::ffi::{c_char, c_int};
+use core::{mem, ptr};
+
+use crate::os::{Errno, File};
+
+/// More than this is no answer, and a wrong command might print for ever.
+const MOST_BYTES: usize = 1 << 20;
+
+unsafe extern "C" {
+    static environ: *const *mut c_char;
+}
+
+/// The command is looked for on `PATH`. It gets none of the program's input, and its complaints
+/// are dropped.
+pub fn output_of(words: &[CString; 4]) -> Result<Vec<u8>, Errno> {
+    let (reader, writer) = File::pipe()?;
+    let child = spawn(words, &writer)?;
+    drop(writer);
+    let (mut output, mut chunk) = (Vec::new(), [0; 4096]);
+    while output.len() < MOST_BYTES
+        && let Ok(count @ 1..) = reader.descriptor().read(&mut chunk)
+    {
+        output.extend_from_slice(&chunk[..count]);
+    }
+    drop(reader);
+    // SAFETY: the status may be null.
+    unsafe { libc::waitpid(child, ptr::null_mut(), 0) };
+    Ok(output)
+}
+
+fn spawn(words: &[CString], output: &File) -> Result<libc::pid_t, Errno> {
+    let pointers = words.iter().map(|word| word.as_ptr().cast_mut());
+    let argv: Vec<_> = pointers.chain([ptr::null_mut()]).collect();
+    let mut child = 0;
+    // SAFETY: the actions are initialised before use, every string ends in a NUL, and both arrays
+    // end in a null pointer.
+    let outcome: c_int = unsafe {
+        let mut storage = mem::zeroed();
+        let actions = &raw mut storage;
+        libc::posix_spawn_file_actions_init(actions);
+        libc::posix_spawn_file_actions_adddup2(actions, output.number(), libc::STDOUT_FILENO);
+        for stream in [libc::STDIN_FILENO, libc::STDERR_FILENO] {
+            let nothing = c"/dev/null".as_ptr();
+            libc::posix_spawn_file_actions_addopen(actions, stream, nothing, libc::O_RDWR, 0);
+        }
+        let (command, argv) = (argv[0], argv.as_ptr());
+        let outcome =
+            libc::posix_spawnp(&raw mut child, command, actions, ptr::null(), argv, environ);
+        libc::posix_spawn_file_actions_destroy(actions);
+        outcome
+    };
+    if outcome == 0 { Ok(child) } else { Err(Errno(outcome)) }
+}
