@@ -21,6 +21,13 @@ fn cases_pass_interpreted() {
 }
 
 #[test]
+fn python_cases_pass() {
+    for mode in Mode::ALL {
+        assert_all_pass("tests/conformance/vertigo-python", mode);
+    }
+}
+
+#[test]
 fn examples_print_what_they_should() {
     for mode in Mode::ALL {
         assert_all_pass("examples", mode);

@@ -11,5 +11,6 @@ mod fuzz_parser;
 mod language;
 mod libraries;
 mod limits;
+mod python;
 mod run_time_faults;
 mod support;

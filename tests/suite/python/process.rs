@@ -1,0 +1,102 @@
+//! Python's part in a program's streams, errors and end.
+
+use std::io::Read;
+
+use super::{PY, run, sandbox};
+use crate::support::{HELLO, Mode, Outcome, Sandbox, send_signal};
+
+#[test]
+fn input_and_output_stay_in_order_on_pipes() {
+    let program = "IMPORT m\nPY \"print(input('1? '))\"\nIN \"2? \"\nCONCAT ODA IDA \"!\"\n\
+                   PY \"import sys; sys.stdout.buffer.write(b'3: '); print(sys.stdin.read())\"";
+    let sandbox = sandbox(program, PY);
+    for mode in Mode::ALL {
+        let words = mode.words().join(" ");
+        let script = format!("printf 'caf\\351\\r\\nb\\nc\\nd' | \"$0\" {words} main.vtgo | cat");
+        assert_eq!(sandbox.shell(&script).success(), "1? café\n2? b!\n3: c\nd\n");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_a_printing_handler_silently() {
+    let sandbox = sandbox("IMPORT m", "while True: print('more')");
+    assert_eq!(sandbox.shell("\"$0\" run main.vtgo | head -n 1").success(), "more\n");
+}
+
+#[test]
+fn an_executable_shows_a_traceback_with_its_module_gone() {
+    let module = "class Refusal(Exception): pass\ndef refuse():\n    raise Refusal('not today')\n\
+                  idt[2] = refuse";
+    let sandbox = sandbox("IMPORT m\nINT 2", module);
+    sandbox.run(&["build", "main.vtgo"]).success();
+    let outcome = sandbox.shell("rm m.py && ./main");
+    assert_eq!(outcome.status, 1);
+    assert_eq!(
+        outcome.stderr,
+        "File main.vtgo at line 2; STOP.\n Refusal: not today\nTraceback (most recent call last):\n  \
+         File \"m.py\", line 3, in refuse\n    raise Refusal('not today')\nvertigo_m.Refusal: not today\n"
+    );
+    assert_eq!(sandbox.files(), ["main", "main.vtgo"]);
+}
+
+#[test]
+fn a_module_that_is_not_python_fails_when_it_is_imported() {
+    let outcome = run(&format!("{HELLO}IMPORT m"), "x = 1\ndef (");
+    outcome.assert_fails(1, "at line 2; STOP.\n ImportError: m.py failed to load: SyntaxError");
+    assert!(outcome.stderr.contains("File \"m.py\", line 2"), "{outcome:?}");
+    assert_eq!(outcome.stdout, "hello\n");
+}
+
+#[test]
+fn a_module_runs_each_time_its_line_is_reached() {
+    let program = "MATH ADD LTM 2 0\nLOOP\nIMPORT m\nENDLOOP";
+    assert_eq!(run(program, "print(registers['CLI'])").success(), "1\n2\n");
+}
+
+#[test]
+fn python_is_shut_down_however_the_program_ends() {
+    let module = format!(
+        "{PY}import atexit, sys\natexit.register(print, 'bye')\n\
+         log = open('log', 'a')\nlog.write('.')"
+    );
+    for (ending, status) in [("", 0), ("DROP", 1), ("PY \"1 / 0\"", 1), ("PY \"sys.exit(3)\"", 3)] {
+        let sandbox = sandbox(&format!("IMPORT m\n{ending}"), &module);
+        let outcome = sandbox.run_in_every_mode(&["main.vtgo"]);
+        assert_eq!((outcome.status, &*outcome.stdout), (status, "bye\n"), "{outcome:?}");
+        assert_eq!(sandbox.read("log"), "...");
+    }
+    run("IMPORT m", "raise SystemExit('a reason')").assert_fails(1, "a reason\n");
+}
+
+#[test]
+fn ctrl_c_in_a_handler_flushes_and_ends_by_the_signal() {
+    let module = "import os, signal\ndef spin():\n print('kept')\n os.write(2, b'!')\n \
+                  while True: pass\nidt[2] = spin";
+    let sandbox = sandbox("IMPORT m\nINT 2", module);
+    for mode in Mode::ALL {
+        let mut child = sandbox.vertigo(mode.words()).arg("main.vtgo").spawn().unwrap();
+        child.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        send_signal("INT", child.id());
+        let Outcome { status, stdout, stderr } = Outcome::of_child(child);
+        assert_eq!((status, &*stdout, &*stderr), (-libc::SIGINT, "kept\n", ""), "{mode:?}");
+    }
+}
+
+#[test]
+fn building_and_checking_neither_run_nor_replace_a_module() {
+    let sandbox = sandbox("IMPORT m", "open('ran', 'w')");
+    sandbox.run(&["check", "main.vtgo"]).success();
+    sandbox.run(&["build", "main.vtgo"]).success();
+    sandbox.run(&["build", "main.vtgo", "-o", "m.py"]).assert_fails(1, "would replace a source");
+    assert_eq!(sandbox.files(), ["m.py", "main", "main.vtgo"]);
+}
+
+#[test]
+fn only_a_program_that_imports_a_python_file_carries_the_bridge() {
+    let carries_bridge = |sandbox: Sandbox| {
+        sandbox.run(&["build", "main.vtgo"]).success();
+        sandbox.shell("grep -q -e Py_InitializeEx -e dlopen main").status == 0
+    };
+    assert!(carries_bridge(sandbox("IMPORT m", "")));
+    assert!(!carries_bridge(sandbox("IMPORT amath\nOPS EQUAL ODA LIN0 +pi\nDUMP", "")));
+}
