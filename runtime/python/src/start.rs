@@ -12,9 +12,10 @@ use vertigo_python_interface::{Bridge, Process, Start, Str};
 use crate::{calls, objects, operands, process, session, stack, table};
 
 /// The modules of the package `_vertigo`, each after those that it imports.
-const SUPPORT: [(&str, &str); 7] = [
+const SUPPORT: [(&str, &str); 8] = [
     ("streams", include_str!("../support/streams.py")),
     ("errors", include_str!("../support/errors.py")),
+    ("siblings", include_str!("../support/siblings.py")),
     ("variables", include_str!("../support/variables.py")),
     ("stack", include_str!("../support/stack.py")),
     ("stacks", include_str!("../support/stacks.py")),

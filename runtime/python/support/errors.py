@@ -49,5 +49,6 @@ def traceback_of(error):
     for path, source in sources.items():
         linecache.cache[path] = (len(source), None, [f"{it}\n" for it in source.split("\n")], path)
     summary = traceback.TracebackException.from_exception(error)
-    summary.stack[:] = [it for it in summary.stack if not it.filename.startswith("<vertigo ")]
+    hidden = ("<vertigo ", "<frozen importlib.")
+    summary.stack[:] = [it for it in summary.stack if not it.filename.startswith(hidden)]
     return "".join(summary.format()) if summary.stack or isinstance(error, SyntaxError) else ""

@@ -7,6 +7,7 @@ from types import ModuleType, SimpleNamespace
 from _vertigo.errors import LoadFailure, sources
 from _vertigo.native import Place, get_value
 from _vertigo.operands import Operands
+from _vertigo.siblings import Siblings
 from _vertigo.stacks import Stacks
 from _vertigo.streams import install
 from _vertigo.variables import Registers, Variables
@@ -19,7 +20,10 @@ def begin(manifest):
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
     # The compiler has written it as a literal.
-    return Session(SimpleNamespace(**eval(manifest, {"__builtins__": {}})))
+    manifest = SimpleNamespace(**eval(manifest, {"__builtins__": {}}))
+    # They come last, so that a module called `random` can import the standard one.
+    sys.meta_path.append(Siblings(manifest.siblings))
+    return Session(manifest)
 
 
 class InstructionPointer:

@@ -100,3 +100,25 @@ fn only_a_program_that_imports_a_python_file_carries_the_bridge() {
     assert!(carries_bridge(sandbox("IMPORT m", "")));
     assert!(!carries_bridge(sandbox("IMPORT amath\nOPS EQUAL ODA LIN0 +pi\nDUMP", "")));
 }
+
+#[test]
+fn the_files_that_a_module_imports_from_beside_it_are_built_in() {
+    let module = "import math, helper\nfrom kit import tool\nprint(helper.N + tool.N + math.isqrt(16))\n\
+                  idt[2] = helper.fail";
+    let sandbox = Sandbox::with_main("IMPORT m\nINT 2")
+        .with("libs/m.py", module)
+        .with("libs/math.py", "raise SystemExit('the standard module comes first')")
+        .with("libs/helper.py", "N = 100\ndef fail():\n    raise KeyError(N)")
+        .with("libs/deeper.py", "N = 20")
+        .with("libs/unused.py", "'never built in'")
+        .with("libs/kit/__init__.py", "")
+        .with("libs/kit/tool.py", "from .parts import N")
+        .with("libs/kit/parts/__init__.py", "from deeper import N");
+    let outcome = sandbox.run_in_every_mode(&["main.vtgo"]);
+    assert_eq!(outcome.stdout, "124\n");
+    outcome.assert_fails(1, "helper.py\", line 3, in fail\n    raise KeyError(N)");
+
+    sandbox.run(&["build", "main.vtgo"]).success();
+    assert_eq!(sandbox.shell("rm -r libs && ./main"), outcome);
+    assert_eq!(sandbox.shell("grep -q 'never built in' main").status, 1);
+}

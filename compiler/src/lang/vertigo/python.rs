@@ -3,7 +3,7 @@
 use vertigo_runtime::{Value, format, layout};
 
 use super::instructions::{INSTRUCTIONS, Opcode};
-use super::program::{Instruction, Program, Request, RequestKind};
+use super::program::{Instruction, Module, Program, Request, RequestKind};
 
 /// The bridge's shared library, which `build.rs` makes.
 pub static BRIDGE: &[u8] = include_bytes!(env!("VERTIGO_PYTHON_BRIDGE"));
@@ -17,7 +17,8 @@ pub fn manifest(program: &Program) -> String {
     let has_amath =
         program.statements().any(|it| matches!(it.instruction, Instruction::ImportAmath(_)));
     let built_in = INSTRUCTIONS.iter().filter(|form| has_amath || form.opcode != Opcode::Amath);
-    let modules = python.modules.iter().map(|it| list([string(&it.path), string(&it.source)]));
+    let siblings =
+        python.siblings.iter().map(|(name, it)| format!("{}: {}", string(name), module(it)));
     let labels = python
         .labels
         .iter()
@@ -36,11 +37,16 @@ pub fn manifest(program: &Program) -> String {
             ("immutables", list(program.immutables.values().map(|it| string(&format!("+{it}"))))),
             ("stacks", list(program.stacks.values().map(|it| string(&it.name)))),
             ("labels", dict(labels)),
-            ("modules", list(modules)),
+            ("modules", list(python.modules.iter().map(module))),
+            ("siblings", dict(siblings)),
             ("requests", list(python.requests.values().map(request))),
         ]
         .map(|(key, value)| format!("{}: {value}", string(key))),
     )
+}
+
+fn module(module: &Module) -> String {
+    list([string(&module.path), string(&module.source)])
 }
 
 /// Its kind, its file's number and its subject.

@@ -42,6 +42,14 @@ pub fn load(
     lines.iter().filter_map(|line| line.operand_of(Opcode::Import)).map(resolve).collect()
 }
 
+pub fn python_files(imports: &[(Span, Import)]) -> Vec<FileId> {
+    let file = |(_, import): &(_, Import)| match *import {
+        Import::Python(file) => Some(file),
+        _ => None,
+    };
+    imports.iter().filter_map(file).collect()
+}
+
 fn load_once(path: &Path, loaded: &mut Vec<(PathBuf, FileId)>, sources: &mut Sources) -> Import {
     let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     if let Some(&(_, file)) = loaded.iter().find(|(earlier, _)| *earlier == identity) {
@@ -80,6 +88,11 @@ impl Checker<'_> {
         }
     }
 
+    pub(super) fn keep_siblings(&mut self, files: impl IntoIterator<Item = (String, FileId)>) {
+        let sibling = |(name, file)| (name, module_of(file, self.sources));
+        self.python.siblings = files.into_iter().map(sibling).collect();
+    }
+
     pub(super) fn import(&mut self, word: Span) -> Instruction {
         match self.imported_modules.get(&word) {
             Some(&module) => Instruction::Import(self.request(word, RequestKind::Import(module))),
@@ -109,9 +122,7 @@ impl Checker<'_> {
     fn module(&mut self, file: FileId) -> usize {
         let (path, modules) = (self.sources.name(file), &mut self.python.modules);
         modules.iter().position(|module| module.path == path).unwrap_or_else(|| {
-            let lines: Vec<_> =
-                self.sources.lines(file).map(|it| self.sources.line_text(it)).collect();
-            modules.push(Module { path: path.to_owned(), source: lines.join("\n") });
+            modules.push(module_of(file, self.sources));
             modules.len() - 1
         })
     }
@@ -125,6 +136,11 @@ impl Checker<'_> {
         let message = format!("cannot find the module {}", quoted(name));
         Diagnostic::error(ErrorClass::Import, word, message).help(help)
     }
+}
+
+fn module_of(file: FileId, sources: &Sources) -> Module {
+    let lines: Vec<_> = sources.lines(file).map(|it| sources.line_text(it)).collect();
+    Module { path: sources.name(file).to_owned(), source: lines.join("\n") }
 }
 
 pub fn is_amath_immutable(name: &str) -> bool {

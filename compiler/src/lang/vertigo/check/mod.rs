@@ -12,6 +12,7 @@ mod names;
 mod operands;
 mod operations;
 mod outline;
+mod siblings;
 mod statements;
 
 use rustc_hash::FxHashMap;
@@ -33,6 +34,7 @@ pub fn check(
     let Listing { main, mut lines, lacks_library } = listing;
     forms::mark_exact_selections(&mut lines, sources);
     let imports = imports::load(&lines, &options.library_dirs, sources);
+    let siblings = siblings::load(&imports::python_files(&imports), sources);
     let sources = &*sources;
     let dialect = dialect_choice::choose(options.dialect, main, &lines, sources, diagnostics);
     let mut checker = Checker {
@@ -49,6 +51,7 @@ pub fn check(
         bodies_are_uncertain: false,
     };
     checker.resolve_imports(imports);
+    checker.keep_siblings(siblings);
     checker.declare_stacks(&lines);
     checker.check_forms(&mut lines);
     checker.declare_registers_and_immutables(&lines);
