@@ -64,6 +64,8 @@ pub enum Access<'a> {
     /// Gives a number to a stack that the program does not name.
     AddStack(Str<'a>),
     CreateStack(usize),
+    /// Makes an empty stack, which is not the current one, as if it had never been created.
+    RemoveStack(usize),
     /// Gives a stack's place among those created, from 1, or else 0.
     CreationOrder(usize),
     Depth(usize),

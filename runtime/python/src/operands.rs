@@ -38,12 +38,13 @@ impl Operand {
 }
 
 impl Operand {
-    /// Gives `None` where evaluating it is an error.
+    /// Gives `None` where it takes more than one access, or is an error.
     #[inline]
     fn evaluate<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
         match self.0 {
             Meaning::Literal(ref value) => Ok(Some(value.bind(py).clone())),
             Meaning::Variable(slot) => visit::fetch(py, &Access::Read(slot)),
+            Meaning::Item(_) if session(py)?.has_assigned_stacks(py) => Ok(None),
             Meaning::Item(index) => match session(py)?.follow_curstack(py)? {
                 Some(stack) => visit::fetch(py, &Access::Item { stack, index }),
                 None => Ok(None),

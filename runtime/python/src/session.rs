@@ -31,6 +31,8 @@ pub struct Session {
     namespaces: Vec<Py<PyDict>>,
     stack_names: Py<PyList>,
     instruction_pointer: Py<PyAny>,
+    assigned: Py<PyDict>,
+    settle: Py<PyAny>,
     pub resolved: Py<PyDict>,
     pub evaluate: Py<PyAny>,
     serve: Py<PyAny>,
@@ -59,6 +61,9 @@ pub extern "C" fn serve(request: usize, operand: &Datum, visit: &mut Visit) -> b
         let session = session(py)?;
         session.announce(py, visit::count(py, &Access::Selected)?)?;
         let is_served = session.dispatch(py, request, *operand)?;
+        if session.has_assigned_stacks(py) {
+            session.settle.call0(py)?;
+        }
         session.follow_curstack(py)?;
         session.refuse_takeovers(py)?;
         Ok(is_served)
@@ -88,6 +93,12 @@ impl Session {
             return Ok(true);
         }
         self.serve.bind(py).call1((request, to_python(py, operand)?))?.is_truthy()
+    }
+
+    /// Whether some stack's items are in a Python list, and have yet to reach the program.
+    #[inline]
+    pub fn has_assigned_stacks(&self, py: Python<'_>) -> bool {
+        !self.assigned.bind(py).is_empty()
     }
 
     /// Sets each module's `curstack`, if the program has selected another stack.
@@ -123,6 +134,15 @@ impl Session {
             }
         }
         Ok(announced.checked_sub(1))
+    }
+
+    /// Leaves no stack selected, if this one is.
+    pub fn deselect(&self, py: Python<'_>, stack: usize) -> PyResult<()> {
+        if self.follow_curstack(py)? == Some(stack) {
+            visit::change(py, &Access::Deselect)?;
+            self.set_curstack(py, 0)?;
+        }
+        Ok(())
     }
 
     /// Compiled code has no instruction pointer, and does not look its instructions up.

@@ -6,6 +6,7 @@ use pyo3::types::{PyAnyMethods, PySlice};
 use vertigo_python_interface::Access;
 
 use crate::convert::with_datum;
+use crate::session::session;
 use crate::visit;
 
 /// A subclass handles slices, in `_get_slice`, `_set_slice` and `_delete_slice`.
@@ -89,6 +90,13 @@ pub fn add_stack(py: Python<'_>, name: String) -> PyResult<Option<usize>> {
 #[pyfunction]
 pub fn create_stack(py: Python<'_>, number: usize) -> PyResult<()> {
     visit::change(py, &Access::CreateStack(number)).map(drop)
+}
+
+/// It must be empty.
+#[pyfunction]
+pub fn remove_stack(py: Python<'_>, number: usize) -> PyResult<()> {
+    session(py)?.deselect(py, number)?;
+    visit::change(py, &Access::RemoveStack(number)).map(drop)
 }
 
 #[pyfunction]

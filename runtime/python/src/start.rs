@@ -12,13 +12,14 @@ use vertigo_python_interface::{Bridge, Process, Start, Str};
 use crate::{calls, objects, operands, process, session, stack, table};
 
 /// The modules of the package `_vertigo`, each after those that it imports.
-const SUPPORT: [(&str, &str); 8] = [
+const SUPPORT: [(&str, &str); 9] = [
     ("streams", include_str!("../support/streams.py")),
     ("errors", include_str!("../support/errors.py")),
     ("siblings", include_str!("../support/siblings.py")),
     ("variables", include_str!("../support/variables.py")),
     ("stack", include_str!("../support/stack.py")),
     ("stacks", include_str!("../support/stacks.py")),
+    ("encoding", include_str!("../support/encoding.py")),
     ("operands", include_str!("../support/operands.py")),
     ("session", include_str!("../support/session.py")),
 ];
@@ -110,6 +111,7 @@ fn native_module(py: Python<'_>) -> PyResult<Bound<'_, PyModule>> {
         wrap_pyfunction!(stack::add_stack, &module),
         wrap_pyfunction!(stack::create_stack, &module),
         wrap_pyfunction!(stack::creation_order, &module),
+        wrap_pyfunction!(stack::remove_stack, &module),
     ] {
         module.add_function(function?)?;
     }

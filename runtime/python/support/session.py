@@ -4,6 +4,7 @@ import _signal
 import sys
 from types import ModuleType, SimpleNamespace
 
+from _vertigo.encoding import teach_json
 from _vertigo.errors import LoadFailure, sources
 from _vertigo.native import Place, get_value
 from _vertigo.operands import Operands
@@ -15,6 +16,7 @@ from _vertigo.variables import Registers, Variables
 
 def begin(manifest):
     install()
+    teach_json()
     # As in any Python, writing to a closed socket or pipe raises an exception.
     _signal.signal(_signal.SIGPIPE, _signal.SIG_IGN)
     if hasattr(sys, "set_int_max_str_digits"):
@@ -58,6 +60,7 @@ class Session:
         self.handlers = {}
         self.instruction_pointer = InstructionPointer()
         self.stack_names = self._stacks.names
+        self.assigned, self.settle = self._stacks.assigned, self._stacks.settle
         self.resolved, self.evaluate = operands.resolved, operands.evaluate
         self._given = {
             "registers": registers,

@@ -5,10 +5,12 @@ from collections.abc import MutableSequence
 
 from _vertigo.native import NativeStack
 
+set_class = vars(object)["__class__"].__set__
+
 
 def comparison(compare):
     def method(self, other):
-        if not isinstance(other, (list, Stack)):
+        if not isinstance(other, list):
             return NotImplemented
         if len(self) != len(other) and compare in (operator.eq, operator.ne):
             return compare is operator.ne
@@ -19,6 +21,9 @@ def comparison(compare):
 
 class Stack(NativeStack, MutableSequence):
     __slots__ = ("_items",)
+
+    # What `isinstance` falls back on.
+    __class__ = property(lambda _: list)
 
     __eq__, __ne__ = comparison(operator.eq), comparison(operator.ne)
     __lt__, __le__ = comparison(operator.lt), comparison(operator.le)
@@ -49,10 +54,9 @@ class Stack(NativeStack, MutableSequence):
             self.pop()
         self.extend(items)
 
-    def _detach(self):
-        """Lets it keep its items when its stack gets others, as a list would."""
-        self._items = self.copy()
-        self.__class__ = FormerStack
+    def _stand_for(self, items):
+        self._items = items
+        set_class(self, ListView)
 
     def __repr__(self):
         return repr(self.copy())
@@ -61,7 +65,7 @@ class Stack(NativeStack, MutableSequence):
         return list, (self.copy(),)
 
     def __add__(self, other):
-        return self.copy() + list(other) if isinstance(other, (list, Stack)) else NotImplemented
+        return self.copy() + list(other) if isinstance(other, list) else NotImplemented
 
     def __radd__(self, other):
         return other + self.copy() if isinstance(other, list) else NotImplemented
@@ -82,10 +86,15 @@ class Stack(NativeStack, MutableSequence):
         self[:] = sorted(self, key=key, reverse=reverse)
 
 
-class FormerStack(Stack):
-    """The view of a stack that has since been assigned another list."""
+class ListView(Stack):
+    """A view whose items are in a list: one just assigned to its stack, or its former items."""
 
     __slots__ = ()
+
+    def _settle(self):
+        items, self._items = self._items, None
+        set_class(self, Stack)
+        self.extend(items)
 
     def __len__(self):
         return len(self._items)

@@ -1,6 +1,6 @@
 """The mapping of names to stacks."""
 
-from _vertigo.native import add_stack, create_stack, creation_order
+from _vertigo.native import add_stack, create_stack, creation_order, remove_stack
 from _vertigo.stack import Stack
 from _vertigo.variables import View
 
@@ -10,6 +10,8 @@ class Stacks(View):
         super().__init__(ignores_case)
         # What `curstack` is with no stack selected, and then with each one.
         self.names = ["", *names]
+        # The views of the stacks that have been assigned a list during this request.
+        self.assigned = {}
         self._numbers = {self._declare(name): number for number, name in enumerate(names)}
 
     def number(self, key):
@@ -29,19 +31,34 @@ class Stacks(View):
         name = self.spelling(key)
         if name in self._known and self._known[name] is items:
             return
-        items = list(items)
-        if name in self._known:
-            self._known.pop(name)._detach()
+        # The module may go on changing its list, as after `top = stacks[name] = []`.
+        items = items if type(items) is list else list(items)
         if name not in self._numbers:
             self._numbers[self._declare(name)] = add_stack(name)
             self.names.append(name)
+        self._empty(name)
         create_stack(self._numbers[name])
-        Stack(self._numbers[name])._replace_from(0, items)
+        self.assigned[name] = self[name]
+        self.assigned[name]._stand_for(items)
 
     def _delete(self, key):
-        if key not in self:
+        number = self.number(key)
+        if number is None:
             raise KeyError(key)
-        raise RuntimeError(f"a module can empty the stack {key!r}, but cannot remove it")
+        self._empty(self.spelling(key))
+        remove_stack(number)
+
+    def _empty(self, name):
+        """A view that a module still holds keeps the items, as a list would."""
+        view = self._known.pop(name, None)
+        if self.assigned.pop(name, None) is None and view is not None:
+            view._stand_for(view.copy())
+        Stack(self._numbers[name]).clear()
+
+    def settle(self):
+        """Gives the program the items of the lists that have been assigned."""
+        while self.assigned:
+            self.assigned.popitem()[1]._settle()
 
     def __iter__(self):
         orders = {name: creation_order(number) for name, number in self._numbers.items()}

@@ -10,6 +10,9 @@ UNDECLARED = object()
 class View(Table, MutableMapping):
     """A live mapping that passes for a dict, and whose keys may ignore letter case."""
 
+    # What `isinstance` falls back on.
+    __class__ = property(lambda _: dict)
+
     def __init__(self, ignores_case):
         self._ignores_case = ignores_case
         self._spellings = {}

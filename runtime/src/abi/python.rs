@@ -202,6 +202,13 @@ impl Host for Program {
         }
     }
 
+    fn remove_stack(&mut self, stack: usize) {
+        self.stack_mut(stack).creation_order = 0;
+        if let Some(marker) = self.named.get(stack) {
+            marker.set(0);
+        }
+    }
+
     fn creation_order(&self, stack: usize) -> usize {
         self.stack(stack).creation_order
     }

@@ -21,6 +21,8 @@ pub trait Host {
     /// Numbers a stack that the program does not name. It has yet to be created.
     fn add_stack(&mut self, name: &str) -> usize;
     fn create_stack(&mut self, stack: usize);
+    /// The stack is empty, and is not the current one.
+    fn remove_stack(&mut self, stack: usize);
     /// From 1, or 0 until the stack is created.
     fn creation_order(&self, stack: usize) -> usize;
 
@@ -73,6 +75,7 @@ impl<H: Host> State for Visited<'_, H> {
             Access::Select(stack) => host.select(Some(stack)),
             Access::Deselect => host.select(None),
             Access::CreateStack(stack) => host.create_stack(stack),
+            Access::RemoveStack(stack) => host.remove_stack(stack),
             Access::Replace { stack, index, item } => {
                 let Some(at) = position(index, host.depth(stack)) else { return Datum::Absent };
                 host.replace(stack, at, receive(item, bridge));

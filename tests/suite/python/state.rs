@@ -4,7 +4,49 @@ use super::{PY, run, sandbox};
 
 #[test]
 fn a_stack_behaves_as_a_list() {
-    assert_eq!(run("IMPORT m", include_str!("checks/lists.py")).success(), "858 agree\n");
+    let outcome = run("NEW native\nIMPORT m", include_str!("checks/lists.py"));
+    assert_eq!(outcome.success(), "858 agree\n");
+}
+
+#[test]
+fn views_pass_for_lists_and_dicts() {
+    let module = "import json\nprint(isinstance(stacks['s'], list), isinstance(registers, dict))\n\
+                  print(json.dumps([stacks, {1j}], default=str), json.dumps(stacks['s'], indent=0))";
+    assert_eq!(
+        run("NEW s\ns\nPUSH 1\nIMPORT m", module).success(),
+        "True True\n[{\"s\": [1]}, \"{1j}\"] [\n1\n]\n"
+    );
+}
+
+#[test]
+fn an_assigned_list_is_the_stack_until_the_handler_returns() {
+    let program = r#"IMPORT m
+        NEW s
+        s
+        PUSH 0
+        PY "get_value('@'); old = stacks['s']; mine = stacks['s'] = []; view = stacks['s']"
+        PY "view.append(1); old.append(9); print(old, get_value('@'))"
+        PY "mine = stacks['s'] = [2]; mine.append(3); stacks['s'].append(4); print(mine, get_value('@'))"
+        DUMP"#;
+    assert_eq!(run(program, PY).success(), "[0, 9] 1\n[2, 3, 4] 4\n{'s': [2, 3, 4]}\n");
+}
+
+#[test]
+fn a_removed_stack_is_as_if_it_had_never_been_created() {
+    let program = r#"IMPORT m
+        NEW a
+        NEW b
+        a
+        PUSH 1
+        PY "stacks['own'] = [2]; print(stacks.pop('a'), repr(curstack)); del stacks['own']"
+        DUMP
+        NEW a
+        DUMP
+        PY "del stacks['b']"
+        b"#;
+    let outcome = run(program, PY);
+    assert_eq!(outcome.stdout, "[1] ''\n{'b': []}\n{'b': [], 'a': []}\n");
+    outcome.assert_fails(1, "at line 11; STOP.\n LookupError: ");
 }
 
 #[test]

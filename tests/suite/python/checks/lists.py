@@ -45,7 +45,9 @@ def outcome(operation, sequence):
 
 
 for operation in OPERATIONS:
-    stacks["s"] = [3, 1, 4, 1, 5]
-    ours, expected = outcome(operation, stacks["s"]), outcome(operation, [3, 1, 4, 1, 5])
-    assert ours == expected, (operation, ours, expected)
+    expected = outcome(operation, [3, 1, 4, 1, 5])
+    stacks["native"][:] = stacks["assigned"] = [3, 1, 4, 1, 5]
+    for name, stack in stacks.items():
+        ours = outcome(operation, stack)
+        assert ours == expected, (name, operation, ours, expected)
 print(len(OPERATIONS), "agree")

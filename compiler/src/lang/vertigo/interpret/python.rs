@@ -92,6 +92,10 @@ impl Host for Machine<'_> {
         self.stacks.ensure_exists(StackId::new(stack));
     }
 
+    fn remove_stack(&mut self, stack: usize) {
+        self.stacks.remove(StackId::new(stack));
+    }
+
     fn creation_order(&self, stack: usize) -> usize {
         self.stacks.place_in_creation_order(StackId::new(stack))
     }

@@ -53,6 +53,11 @@ impl Stacks {
         }
     }
 
+    pub fn remove(&mut self, id: StackId) {
+        self.exists[id] = false;
+        self.creation_order.retain(|&it| it != id);
+    }
+
     pub fn select(&mut self, id: StackId) -> Result<()> {
         if !self.exists[id] {
             return Err(raise(faults::selection_before_new(&self.names[id])));

@@ -142,6 +142,10 @@ impl Lowering<'_> {
     }
 
     fn has_run(&self, declared: Declared) -> bool {
+        // A module may have removed the stack since.
+        if self.gateway.is_some() && matches!(declared, Declared::Stack(_)) {
+            return false;
+        }
         declared.exists_from_the_start(self.program)
             || self.survey.declarations.has_run(declared, self.subroutine, self.index)
     }
