@@ -2,10 +2,13 @@
 
 import sys
 from pathlib import Path
+from typing import Any
 
 
-def main(size):
-    items, registers, handlers = list(range(1, 1_000_001)), {}, {}
+def main(size: int) -> None:
+    items = list(range(1, 1_000_001))
+    registers: dict[str, int] = {}
+    handlers: dict[str, Any] = {}
     names = {
         "stacks": {"items": items},
         "curstack": "items",

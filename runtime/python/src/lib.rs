@@ -1,7 +1,7 @@
 //! The bridge: a shared library that runs a program's Python modules.
 //!
 //! It names no `libpython`. The program loads one first, and the stable ABI makes any version do.
-//! What a handler does on every call is here in Rust, and the rest is Python, in `support/`.
+//! What a handler does on every call is here in Rust, and the rest is Python, in `_vertigo/`.
 //!
 //! The program's thread takes Python's global lock at the start and keeps it, since taking it for
 //! each request would cost as much as the request. Other threads run while a handler does.

@@ -1,4 +1,4 @@
-//! The quick part of `get_value`: words that `support/operands.py` has resolved before.
+//! The quick part of `get_value`: words that `_vertigo/operands.py` has resolved before.
 
 use pyo3::prelude::{Bound, Py, PyAny, PyResult, Python, pyclass, pyfunction, pymethods};
 use pyo3::types::{PyAnyMethods, PyDictMethods};

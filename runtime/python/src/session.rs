@@ -23,7 +23,7 @@ static ANNOUNCED: AtomicUsize = AtomicUsize::new(0);
 /// How many instruction handlers there were when they were last checked.
 static CHECKED_HANDLERS: AtomicUsize = AtomicUsize::new(0);
 
-/// The attributes of the `Session` in `support/session.py`, which documents them.
+/// The attributes of the `Session` in `_vertigo/session.py`, which documents them.
 #[derive(FromPyObject)]
 pub struct Session {
     calls: Vec<Option<Call>>,

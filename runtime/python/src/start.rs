@@ -13,15 +13,15 @@ use crate::{calls, objects, operands, process, session, stack, table};
 
 /// The modules of the package `_vertigo`, each after those that it imports.
 const SUPPORT: [(&str, &str); 9] = [
-    ("streams", include_str!("../support/streams.py")),
-    ("errors", include_str!("../support/errors.py")),
-    ("siblings", include_str!("../support/siblings.py")),
-    ("variables", include_str!("../support/variables.py")),
-    ("stack", include_str!("../support/stack.py")),
-    ("stacks", include_str!("../support/stacks.py")),
-    ("encoding", include_str!("../support/encoding.py")),
-    ("operands", include_str!("../support/operands.py")),
-    ("session", include_str!("../support/session.py")),
+    ("streams", include_str!("../_vertigo/streams.py")),
+    ("errors", include_str!("../_vertigo/errors.py")),
+    ("siblings", include_str!("../_vertigo/siblings.py")),
+    ("variables", include_str!("../_vertigo/variables.py")),
+    ("stack", include_str!("../_vertigo/stack.py")),
+    ("stacks", include_str!("../_vertigo/stacks.py")),
+    ("encoding", include_str!("../_vertigo/encoding.py")),
+    ("operands", include_str!("../_vertigo/operands.py")),
+    ("session", include_str!("../_vertigo/session.py")),
 ];
 
 static BRIDGE: Bridge = Bridge {

@@ -15,7 +15,7 @@ import sysconfig
 setting = sysconfig.get_config_var
 
 
-def shared_libraries():
+def shared_libraries():  # type: () -> list[str]
     # An installation that has been moved still reports the folders that it was built for.
     folders = [setting("LIBDIR"), setting("PYTHONFRAMEWORKPREFIX"), sys.base_prefix + "/lib"]
     stem = "libpython" + setting("LDVERSION")
@@ -24,7 +24,7 @@ def shared_libraries():
     return [path for path in paths if os.path.isfile(path) and not path.endswith(".a")]
 
 
-def answer():
+def answer():  # type: () -> list[str]
     version = ".".join(map(str, sys.version_info[:2]))
     if sys.version_info < (3, 9):
         return ["unusable", "it is Python " + version]
@@ -42,4 +42,4 @@ def answer():
 
 
 for field in answer():
-    os.write(1, b"\0" + getattr(os, "fsencode", str)(field))
+    os.write(1, b"\0" + getattr(os, "fsencode", str.encode)(field))

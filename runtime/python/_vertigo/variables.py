@@ -1,55 +1,61 @@
 """The mappings of names to values: registers, immutables, settings and the flags."""
 
-from collections.abc import MutableMapping
+from __future__ import annotations
 
-from _vertigo.native import Table, argument
+from collections.abc import Iterator, MutableMapping
+from typing import Any
+
+from _vertigo.native import Place, Table, argument
 
 UNDECLARED = object()
 
 
-class View(Table, MutableMapping):
+class View(Table, MutableMapping[str, Any]):
     """A live mapping that passes for a dict, and whose keys may ignore letter case."""
 
     # What `isinstance` falls back on.
     __class__ = property(lambda _: dict)
 
-    def __init__(self, ignores_case):
+    def __init__(self, ignores_case: bool) -> None:
         self._ignores_case = ignores_case
-        self._spellings = {}
+        self._spellings: dict[str, str] = {}
 
-    def _fold(self, key):
+    def _fold(self, key: str) -> str:
         return key.lower() if self._ignores_case and isinstance(key, str) else key
 
-    def spelling(self, key):
+    def spelling(self, key: str) -> str:
         """The key as it was first declared."""
         return self._spellings.get(self._fold(key), key)
 
-    def _declare(self, key):
+    def _declare(self, key: str) -> str:
         return self._spellings.setdefault(self._fold(key), key)
 
-    def __len__(self):
+    def __len__(self) -> int:
         return sum(1 for _ in self)
 
-    def __repr__(self):
+    def __reversed__(self) -> Iterator[str]:
+        return reversed(list(self))
+
+    def __repr__(self) -> str:
         return repr(self.copy())
 
-    def __reduce__(self):
+    def __reduce__(self) -> tuple[Any, ...]:
         return dict, (self.copy(),)
 
-    def __or__(self, other):
+    def __or__(self, other: dict[str, Any]) -> dict[str, Any]:
         return self.copy() | other
 
-    def __ror__(self, other):
+    def __ror__(self, other: dict[str, Any]) -> dict[str, Any]:
         return other | self.copy()
 
-    def __ior__(self, other):
+    def __ior__(self, other: dict[str, Any]) -> View:
         self.update(other)
         return self
 
-    def copy(self):
+    def copy(self) -> dict[str, Any]:
         return dict(self.items())
 
-    def setdefault(self, key, default=None):
+    def setdefault(self, key: str, default: Any = None) -> Any:
         if key not in self:
             self[key] = default
         return self[key]
@@ -58,17 +64,17 @@ class View(Table, MutableMapping):
 class Variables(View):
     """The program keeps those that it names. The rest, which only modules can reach, are here."""
 
-    def __init__(self, ignores_case, places):
+    def __init__(self, ignores_case: bool, places: dict[str, Place]) -> None:
         super().__init__(ignores_case)
         self._places = {self._declare(name): place for name, place in places.items()}
         self._known.update(self._places)
-        self._added = {}
+        self._added: dict[str, Any] = {}
 
-    def place(self, key):
+    def place(self, key: str) -> Place | None:
         """Where the program keeps it, or None."""
         return self._places.get(self.spelling(key))
 
-    def _get(self, key):
+    def _get(self, key: str) -> Any:
         if place := self.place(key):
             self._known[key] = place
             value = place.read(UNDECLARED)
@@ -78,28 +84,28 @@ class Variables(View):
             raise KeyError(key)
         return value
 
-    def _set(self, key, value):
+    def _set(self, key: str, value: Any) -> None:
         if place := self.place(key):
             self._known[key] = place
             place.write(value)
         else:
             self._added[self._declare(key)] = value
 
-    def _delete(self, key):
+    def _delete(self, key: str) -> None:
         if key not in self:
             raise KeyError(key)
         if self.place(key):
             raise RuntimeError(f"a module cannot remove {key!r}, which the program uses")
         del self._added[self.spelling(key)]
 
-    def __iter__(self):
+    def __iter__(self) -> Iterator[str]:
         return iter([name for name in self._places if name in self] + list(self._added))
 
 
 class Registers(Variables):
     """There is no end of `LIN` registers, so only those that have an argument are listed."""
 
-    def _get(self, key):
+    def _get(self, key: str) -> Any:
         try:
             return super()._get(key)
         except KeyError:
@@ -108,14 +114,14 @@ class Registers(Variables):
                 raise KeyError(key) from None
         return argument(min(index, 2**32))
 
-    def _argument_index(self, key):
+    def _argument_index(self, key: object) -> int | None:
         if not isinstance(key, str) or self._fold(key[:3]) != self._fold("LIN"):
             return None
         digits = key[3:]
         is_index = digits.isascii() and digits.isdigit() and digits == str(int(digits))
         return int(digits) if is_index else None
 
-    def __iter__(self):
+    def __iter__(self) -> Iterator[str]:
         names = dict.fromkeys(super().__iter__())
         index = 0
         while argument(index) is not None:

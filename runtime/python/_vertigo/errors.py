@@ -1,16 +1,18 @@
 """Turns an exception that no module caught into the end of the program."""
 
+from __future__ import annotations
+
 import sys
 
 # The text of each module by its path, since the file may have changed or gone.
-sources = {}
+sources: dict[str, str] = {}
 
 
 class LoadFailure(Exception):
     """Its argument is the module's path, and its cause is what the module raised."""
 
 
-def exit_status(error):
+def exit_status(error: BaseException) -> int | None:
     """The status that `sys.exit` asked for, or None for any other exception."""
     if not isinstance(error, SystemExit):
         return None
@@ -21,9 +23,9 @@ def exit_status(error):
     return 1
 
 
-def report(error):
+def report(error: BaseException) -> tuple[str, str]:
     """The class of the run-time error, and its message followed by the traceback."""
-    if isinstance(error, LoadFailure):
+    if isinstance(error, LoadFailure) and error.__cause__ is not None:
         path, error = error.args[0], error.__cause__
         name = "ImportError"
         message = f"{path} failed to load: {type(error).__name__}: {message_of(error)}"
@@ -33,14 +35,14 @@ def report(error):
     return name, text.encode(errors="backslashreplace").decode()
 
 
-def message_of(error):
+def message_of(error: BaseException) -> str:
     try:
         return str(error) or "no message"
     except Exception:
         return "its message cannot be shown"
 
 
-def traceback_of(error):
+def traceback_of(error: BaseException) -> str:
     """The traceback without the bridge's own frames, or nothing if it has no others."""
     # Importing these takes longer than starting Python does.
     import linecache

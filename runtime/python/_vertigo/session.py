@@ -1,8 +1,12 @@
 """The modules of one program, and the names that they are given."""
 
-import _signal
+from __future__ import annotations
+
+import _signal  # type: ignore[import-not-found]
 import sys
+from collections.abc import Callable, Hashable
 from types import ModuleType, SimpleNamespace
+from typing import NoReturn
 
 from _vertigo.encoding import teach_json
 from _vertigo.errors import LoadFailure, sources
@@ -14,7 +18,7 @@ from _vertigo.streams import install
 from _vertigo.variables import Registers, Variables
 
 
-def begin(manifest):
+def begin(manifest_text: str) -> Session:
     install()
     teach_json()
     # As in any Python, writing to a closed socket or pipe raises an exception.
@@ -22,7 +26,7 @@ def begin(manifest):
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
     # The compiler has written it as a literal.
-    manifest = SimpleNamespace(**eval(manifest, {"__builtins__": {}}))
+    manifest = SimpleNamespace(**eval(manifest_text, {"__builtins__": {}}))
     # They come last, so that a module called `random` can import the standard one.
     sys.meta_path.append(Siblings(manifest.siblings))
     return Session(manifest)
@@ -31,7 +35,7 @@ def begin(manifest):
 class InstructionPointer:
     """Stands for a number that a module may neither assign nor calculate with."""
 
-    def refuse(self, *_):
+    def refuse(self, *_: object) -> NoReturn:
         raise RuntimeError(
             "a module cannot move instruction_pointer; set a flag for a jump to test"
         )
@@ -42,11 +46,11 @@ class InstructionPointer:
 class Session:
     """The bridge keeps the public attributes, and calls handlers itself."""
 
-    def __init__(self, manifest):
+    def __init__(self, manifest: SimpleNamespace) -> None:
         self._manifest = manifest
         self._stacks = Stacks(manifest.ignores_case, manifest.stacks)
         self._settings = Variables(True, {"intpr": Place.interrupt_printing()})
-        self._interrupts = {}
+        self._interrupts: dict[object, Callable[[], object]] = {}
         registers = Registers(manifest.ignores_case, places(Place.register, manifest.registers))
         immutables = Variables(manifest.ignores_case, places(Place.immutable, manifest.immutables))
         flags = Variables(False, {name: Place.flag(bit) for name, bit in manifest.flags})
@@ -57,7 +61,7 @@ class Session:
             call_of(words) if kind == "instruction" else None
             for kind, _, words in manifest.requests
         ]
-        self.handlers = {}
+        self.handlers: dict[str, Callable[[list[str]], object]] = {}
         self.instruction_pointer = InstructionPointer()
         self.stack_names = self._stacks.names
         self.assigned, self.settle = self._stacks.assigned, self._stacks.settle
@@ -76,7 +80,7 @@ class Session:
         self._modules = [self._empty_module(path, source) for path, source in manifest.modules]
         self.namespaces = [vars(module) for module in self._modules]
 
-    def _empty_module(self, path, source):
+    def _empty_module(self, path: str, source: str) -> ModuleType:
         # The prefix keeps a module called `random` from hiding the standard one.
         name = "vertigo_" + path.rpartition("/")[2].removesuffix(".py").replace(".", "_")
         while name in sys.modules:
@@ -86,7 +90,7 @@ class Session:
         sources[path] = source
         return module
 
-    def serve(self, request, operand):
+    def serve(self, request: int, operand: object) -> bool:
         """Does anything but call an instruction's handler. Says whether anything answered."""
         kind, _, subject = self._manifest.requests[request]
         if kind == "interrupt":
@@ -101,25 +105,25 @@ class Session:
             return False
         return True
 
-    def _interrupt(self, number):
-        handler = self._interrupts.get(number) if number.__hash__ else None
+    def _interrupt(self, number: object) -> bool:
+        handler = self._interrupts.get(number) if isinstance(number, Hashable) else None
         if handler is not None:
             handler()
         return handler is not None
 
-    def _load(self, module, path, source):
+    def _load(self, module: ModuleType, path: str, source: str) -> None:
         vars(module).update(self._given)
         try:
             exec(compile(source, path, "exec"), vars(module))
         except Exception as error:
             raise LoadFailure(path) from error
 
-    def check_handlers(self):
+    def check_handlers(self) -> None:
         for opcode in self._manifest.built_in:
             if opcode in self.handlers:
                 raise RuntimeError(f"a module cannot replace the built-in instruction {opcode}")
 
-    def number_of_stack(self, name):
+    def number_of_stack(self, name: str) -> int | None:
         """The number of the stack that has been assigned to `curstack`, or None for no stack."""
         number = self._stacks.number(name)
         if name and number is None:
@@ -127,10 +131,10 @@ class Session:
         return number
 
 
-def places(place_of, names):
+def places(place_of: Callable[[int], Place], names: list[str]) -> dict[str, Place]:
     return {name: place_of(index) for index, name in enumerate(names)}
 
 
-def call_of(words):
+def call_of(words: list[str]) -> tuple[str, list[str]]:
     opcode = sys.intern(words[0].upper())
     return opcode, [opcode, *map(sys.intern, words[1:])]

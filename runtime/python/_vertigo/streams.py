@@ -4,6 +4,7 @@ import codecs
 import io
 import os
 import sys
+from typing import Any
 
 from _vertigo.native import flush, read_line, write
 
@@ -12,22 +13,22 @@ class Output(io.BufferedIOBase):
     name = "<stdout>"
     mode = "wb"
 
-    def writable(self):
+    def writable(self) -> bool:
         return True
 
-    def fileno(self):
+    def fileno(self) -> int:
         return 1
 
-    def isatty(self):
+    def isatty(self) -> bool:
         return os.isatty(1)
 
-    def write(self, data):
+    def write(self, data: Any) -> int:
         if not isinstance(data, bytes):
             data = memoryview(data).tobytes()
         write(data)
         return len(data)
 
-    def flush(self):
+    def flush(self) -> None:
         flush()
 
 
@@ -36,35 +37,32 @@ class Input(io.RawIOBase):
 
     name = "<stdin>"
     mode = "rb"
-    _unread = b""
+    _unread = memoryview(b"")
 
-    def readable(self):
+    def readable(self) -> bool:
         return True
 
-    def fileno(self):
+    def fileno(self) -> int:
         return 0
 
-    def isatty(self):
+    def isatty(self) -> bool:
         return os.isatty(0)
 
-    def readinto(self, space):
+    def readinto(self, space: Any) -> int:
         line = self._unread or memoryview(read_line())
         count = min(len(line), len(space))
         space[:count], self._unread = line[:count], line[count:]
         return count
 
 
-def read_as_windows_1252(error):
+def read_as_windows_1252(error: Any) -> tuple[str, int]:
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
-def install():
+def install() -> None:
     codecs.register_error("vertigo-windows-1252", read_as_windows_1252)
-    sys.stdin = sys.__stdin__ = io.TextIOWrapper(
-        io.BufferedReader(Input()), "utf-8", "vertigo-windows-1252"
-    )
-    sys.stdout = sys.__stdout__ = io.TextIOWrapper(
-        Output(), "utf-8", "surrogateescape", write_through=True
-    )
+    stdin = io.TextIOWrapper(io.BufferedReader(Input()), "utf-8", "vertigo-windows-1252")
+    stdout = io.TextIOWrapper(Output(), "utf-8", "surrogateescape", write_through=True)
+    vars(sys).update(stdin=stdin, __stdin__=stdin, stdout=stdout, __stdout__=stdout)
     # A child would otherwise print what is waiting a second time.
     os.register_at_fork(before=flush)
