@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import sys
 
+HIDDEN_FILES = ("<vertigo ", "<frozen importlib.")
+
 # The text of each module by its path, since the file may have changed or gone.
 sources: dict[str, str] = {}
 
@@ -51,6 +53,8 @@ def traceback_of(error: BaseException) -> str:
     for path, source in sources.items():
         linecache.cache[path] = (len(source), None, [f"{it}\n" for it in source.split("\n")], path)
     summary = traceback.TracebackException.from_exception(error)
-    hidden = ("<vertigo ", "<frozen importlib.")
-    summary.stack[:] = [it for it in summary.stack if not it.filename.startswith(hidden)]
+    link: traceback.TracebackException | None = summary
+    while link is not None:
+        link.stack[:] = [it for it in link.stack if not it.filename.startswith(HIDDEN_FILES)]
+        link = link.__cause__ or link.__context__
     return "".join(summary.format()) if summary.stack or isinstance(error, SyntaxError) else ""

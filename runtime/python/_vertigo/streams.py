@@ -8,6 +8,8 @@ from typing import Any
 
 from _vertigo.native import flush, read_line, write
 
+STARTS_A_PROCESS = {"os.exec", "os.posix_spawn", "os.spawn", "os.system", "subprocess.Popen"}
+
 
 class Output(io.BufferedIOBase):
     name = "<stdout>"
@@ -59,6 +61,11 @@ def read_as_windows_1252(error: Any) -> tuple[str, int]:
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
+def flush_before_a_process_prints(event: str, _arguments: object) -> None:
+    if event in STARTS_A_PROCESS:
+        flush()
+
+
 def install() -> None:
     codecs.register_error("vertigo-windows-1252", read_as_windows_1252)
     stdin = io.TextIOWrapper(io.BufferedReader(Input()), "utf-8", "vertigo-windows-1252")
@@ -66,3 +73,4 @@ def install() -> None:
     vars(sys).update(stdin=stdin, __stdin__=stdin, stdout=stdout, __stdout__=stdout)
     # A child would otherwise print what is waiting a second time.
     os.register_at_fork(before=flush)
+    sys.addaudithook(flush_before_a_process_prints)

@@ -18,6 +18,20 @@ fn input_and_output_stay_in_order_on_pipes() {
 }
 
 #[test]
+fn a_child_process_prints_after_what_came_before() {
+    let module =
+        "import os, subprocess\nos.system('echo 1')\nprint(2)\nsubprocess.run(['echo', '3'])";
+    assert_eq!(run(&format!("{HELLO}IMPORT m"), module).success(), "hello\n1\n2\n3\n");
+}
+
+#[test]
+fn a_chained_traceback_has_only_the_modules_frames() {
+    let outcome = run("IMPORT m", "try: stacks['none']\nexcept KeyError: raise OSError('so')");
+    outcome.assert_fails(1, "KeyError: 'none'\n\nDuring handling of the above exception");
+    assert_eq!(outcome.stderr.matches("  File ").count(), 2, "{outcome:?}");
+}
+
+#[test]
 fn a_closed_pipe_ends_a_printing_handler_silently() {
     let sandbox = sandbox("IMPORT m", "while True: print('more')");
     assert_eq!(sandbox.shell("\"$0\" run main.vtgo | head -n 1").success(), "more\n");
