@@ -86,7 +86,7 @@ class Session:
         while name in sys.modules:
             name += "_"
         module = sys.modules[name] = ModuleType(name)
-        vars(module).update(self._given, __file__=path, curstack=self.stack_names[0])
+        vars(module).update(self._given, __file__=path)
         sources[path] = source
         return module
 

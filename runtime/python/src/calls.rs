@@ -1,20 +1,24 @@
-//! The commonest calls into and out of Python, which have one argument.
+//! The commonest calls into and out of Python.
 //!
 //! On the stable ABI of Python 3.9, pyo3 packs arguments into a tuple, and that takes longer than
 //! any of these calls does.
 
 #![allow(unsafe_code)]
 
-use std::ffi::CStr;
-use std::ptr;
+use std::ffi::{CStr, c_int};
+use std::{mem, ptr};
 
-use pyo3::ffi::{self, PyObject};
+use pyo3::exceptions::PyTypeError;
+use pyo3::ffi::{self, PyCFunction, PyObject};
 use pyo3::prelude::{Borrowed, Bound, PyAny, PyResult, Python};
-use pyo3::types::{PyAnyMethods, PyModule, PyModuleMethods};
+use pyo3::types::{PyAnyMethods, PyDict, PyModule, PyModuleMethods, PyString};
 
 use crate::operands;
-use crate::stack::{self, NativeStack};
+use crate::stack::NativeStack;
 use crate::start::attached;
+
+/// Python 3.9 has this convention too, although the stable ABI names it only from 3.10.
+const METH_FASTCALL: c_int = 0x80;
 
 #[inline]
 pub fn call(function: &Bound<'_, PyAny>, argument: &Bound<'_, PyAny>) -> PyResult<()> {
@@ -26,26 +30,44 @@ pub fn call(function: &Bound<'_, PyAny>, argument: &Bound<'_, PyAny>) -> PyResul
     }
 }
 
-/// Adds `get_value` to the module, and `append` to its stacks.
+/// Whether the dict has the object at this address for the key. On the stable ABI, taking a
+/// reference to compare it would cost two more calls.
+#[inline]
+pub fn holds(dict: &Bound<'_, PyDict>, key: &Bound<'_, PyString>, object: *mut PyObject) -> bool {
+    // SAFETY: both are alive, hashing a string cannot fail, and the result is not followed.
+    unsafe { ffi::PyDict_GetItemWithError(dict.as_ptr(), key.as_ptr()) == object }
+}
+
+/// Adds `get_value` to the module, and `append` and `pop` to its stacks.
 pub fn define(module: &Bound<'_, PyModule>) -> PyResult<()> {
     let (py, stack) = (module.py(), module.py().get_type::<NativeStack>());
+    let of_one = |name, function| definition(name, ffi::METH_O, function);
+    // SAFETY: Python casts it back, as the convention says.
+    let pop = unsafe { mem::transmute::<*const (), PyCFunction>(pop as *const ()) };
+    let pop = definition(c"pop", METH_FASTCALL, pop);
     // SAFETY: the definitions are never freed, and each result is a new reference or null.
-    let [get_value, append] = unsafe {
+    let [get_value, append, pop] = unsafe {
         [
-            ffi::PyCFunction_New(definition(c"get_value", get_value), module.as_ptr()),
-            ffi::PyDescr_NewMethod(stack.as_ptr().cast(), definition(c"append", append)),
+            ffi::PyCFunction_New(of_one(c"get_value", get_value), module.as_ptr()),
+            ffi::PyDescr_NewMethod(stack.as_ptr().cast(), of_one(c"append", append)),
+            ffi::PyDescr_NewMethod(stack.as_ptr().cast(), pop),
         ]
         .map(|function| Bound::from_owned_ptr_or_err(py, function))
     };
     module.add("get_value", get_value?)?;
-    stack.setattr("append", append?)
+    stack.setattr("append", append?)?;
+    stack.setattr("pop", pop?)
 }
 
-fn definition(name: &'static CStr, function: ffi::PyCFunction) -> *mut ffi::PyMethodDef {
+fn definition(
+    name: &'static CStr,
+    convention: c_int,
+    function: PyCFunction,
+) -> *mut ffi::PyMethodDef {
     Box::into_raw(Box::new(ffi::PyMethodDef {
         ml_name: name.as_ptr(),
         ml_meth: ffi::PyMethodDefPointer { PyCFunction: function },
-        ml_flags: ffi::METH_O,
+        ml_flags: convention,
         ml_doc: ptr::null(),
     }))
 }
@@ -59,9 +81,33 @@ unsafe extern "C" fn get_value(_module: *mut PyObject, word: *mut PyObject) -> *
 
 unsafe extern "C" fn append(stack: *mut PyObject, item: *mut PyObject) -> *mut PyObject {
     let py = attached();
-    // SAFETY: Python lends both for the call.
-    let [stack, item] = [stack, item].map(|object| unsafe { Borrowed::from_ptr(py, object) });
-    returned(py, stack::append(&stack, &item).map(|()| py.None().into_bound(py)))
+    // SAFETY: Python lends both for the call, and has checked the stack's class.
+    let (stack, item) = unsafe { (lent_stack(py, stack), Borrowed::from_ptr(py, item)) };
+    returned(py, stack.get().insert(isize::MAX, &item).map(|()| py.None().into_bound(py)))
+}
+
+unsafe extern "C" fn pop(
+    stack: *mut PyObject,
+    arguments: *const *mut PyObject,
+    count: ffi::Py_ssize_t,
+) -> *mut PyObject {
+    let py = attached();
+    let index = match count {
+        0 => Ok(-1),
+        // SAFETY: Python lends that many arguments for the call.
+        1 => unsafe { Borrowed::from_ptr(py, *arguments) }.extract(),
+        _ => Err(PyTypeError::new_err(format!("pop expected at most 1 argument, got {count}"))),
+    };
+    // SAFETY: Python lends the stack for the call, and has checked its class.
+    let stack = unsafe { lent_stack(py, stack) };
+    returned(py, index.and_then(|index| stack.get().pop(py, index)))
+}
+
+/// # Safety
+/// The object must be a stack, and outlive the result.
+unsafe fn lent_stack(py: Python<'_>, stack: *mut PyObject) -> Borrowed<'_, '_, NativeStack> {
+    // SAFETY: the caller vouches for it.
+    unsafe { Borrowed::from_ptr(py, stack).cast_unchecked() }
 }
 
 #[inline]

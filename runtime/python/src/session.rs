@@ -1,8 +1,10 @@
 //! Serves a program's requests: calls handlers, and keeps the modules' globals true around them.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::ptr;
+use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
 
 use pyo3::exceptions::PyRuntimeError;
+use pyo3::ffi::PyObject;
 use pyo3::intern;
 use pyo3::prelude::{FromPyObject, Py, PyAny, PyResult, Python, pyfunction};
 use pyo3::sync::PyOnceLock;
@@ -19,6 +21,9 @@ static REQUEST: AtomicUsize = AtomicUsize::new(0);
 
 /// The index in `stack_names` of what each module's `curstack` was last set to.
 static ANNOUNCED: AtomicUsize = AtomicUsize::new(0);
+
+/// That item, which the list keeps alive.
+static ANNOUNCED_NAME: AtomicPtr<PyObject> = AtomicPtr::new(ptr::null_mut());
 
 /// How many instruction handlers there were when they were last checked.
 static CHECKED_HANDLERS: AtomicUsize = AtomicUsize::new(0);
@@ -46,7 +51,7 @@ struct Call(Py<PyString>, Py<PyList>);
 
 pub fn begin(py: Python<'_>, manifest: &str) -> PyResult<()> {
     let session = py.import("_vertigo.session")?.call_method1("begin", (manifest,))?;
-    SESSION.get_or_try_init(py, || session.extract()).map(drop)
+    SESSION.get_or_try_init(py, || session.extract())?.set_curstack(py, 0)
 }
 
 #[inline]
@@ -114,6 +119,7 @@ impl Session {
     fn set_curstack(&self, py: Python<'_>, index: usize) -> PyResult<()> {
         ANNOUNCED.store(index, Ordering::Relaxed);
         let name = self.stack_names.bind(py).get_item(index)?;
+        ANNOUNCED_NAME.store(name.as_ptr(), Ordering::Relaxed);
         let key = intern!(py, "curstack");
         self.namespaces.iter().try_for_each(|namespace| namespace.bind(py).set_item(key, &name))
     }
@@ -121,11 +127,10 @@ impl Session {
     /// Selects the stack that some module has assigned to `curstack`. Gives the current stack.
     #[inline]
     pub fn follow_curstack(&self, py: Python<'_>) -> PyResult<Option<usize>> {
-        let announced = ANNOUNCED.load(Ordering::Relaxed);
-        let expected = self.stack_names.bind(py).get_item(announced)?;
+        let (key, expected) = (intern!(py, "curstack"), ANNOUNCED_NAME.load(Ordering::Relaxed));
         for namespace in &self.namespaces {
-            let name = namespace.bind(py).get_item(intern!(py, "curstack"))?;
-            if !name.as_ref().is_some_and(|name| name.is(&expected)) {
+            if !calls::holds(namespace.bind(py), key, expected) {
+                let name = namespace.bind(py).get_item(key)?;
                 let stack: Option<usize> =
                     self.number_of_stack.bind(py).call1((name,))?.extract()?;
                 visit::change(py, &stack.map_or(Access::Deselect, Access::Select))?;
@@ -133,7 +138,7 @@ impl Session {
                 return Ok(stack);
             }
         }
-        Ok(announced.checked_sub(1))
+        Ok(ANNOUNCED.load(Ordering::Relaxed).checked_sub(1))
     }
 
     /// Leaves no stack selected, if this one is.
@@ -148,9 +153,9 @@ impl Session {
     /// Compiled code has no instruction pointer, and does not look its instructions up.
     #[inline]
     fn refuse_takeovers(&self, py: Python<'_>) -> PyResult<()> {
+        let key = intern!(py, "instruction_pointer");
         for namespace in &self.namespaces {
-            let pointer = namespace.bind(py).get_item(intern!(py, "instruction_pointer"))?;
-            if !pointer.is_some_and(|pointer| pointer.is(&self.instruction_pointer)) {
+            if !calls::holds(namespace.bind(py), key, self.instruction_pointer.as_ptr()) {
                 self.instruction_pointer.call_method0(py, "refuse")?;
             }
         }

@@ -61,25 +61,23 @@ impl NativeStack {
     }
 
     #[pyo3(signature = (index, item, /))]
-    fn insert(&self, index: isize, item: &Bound<'_, PyAny>) -> PyResult<()> {
+    #[inline]
+    pub fn insert(&self, index: isize, item: &Bound<'_, PyAny>) -> PyResult<()> {
         let (py, stack) = (item.py(), self.number);
         with_datum(item, |item| visit::change(py, &Access::Insert { stack, index, item })).map(drop)
     }
+}
 
-    #[pyo3(signature = (index = -1, /))]
-    fn pop<'py>(&self, py: Python<'py>, index: isize) -> PyResult<Bound<'py, PyAny>> {
+impl NativeStack {
+    /// [`calls::define`](crate::calls::define) makes it a method, and `append` too.
+    #[inline]
+    pub fn pop<'py>(&self, py: Python<'py>, index: isize) -> PyResult<Bound<'py, PyAny>> {
         match visit::fetch(py, &Access::Remove { stack: self.number, index })? {
             Some(item) => Ok(item),
             None if self.__len__(py)? == 0 => Err(PyIndexError::new_err("pop from empty stack")),
             None => Err(PyIndexError::new_err("pop index out of range")),
         }
     }
-}
-
-/// The method that [`calls::define`](crate::calls::define) adds to [`NativeStack`].
-#[inline]
-pub fn append(stack: &Bound<'_, PyAny>, item: &Bound<'_, PyAny>) -> PyResult<()> {
-    stack.cast::<NativeStack>()?.get().insert(isize::MAX, item)
 }
 
 #[pyfunction]
