@@ -62,7 +62,10 @@ fn build(package: &str, out_dir: &Path) -> Command {
     // Sharing a configured build directory would mean waiting for the outer cargo's lock on it.
     cargo.env("CARGO_BUILD_BUILD_DIR", out_dir.join("target"));
     // Executables must not inherit what is meant for the compiler: coverage, lints, a processor.
-    cargo.env("CARGO_ENCODED_RUSTFLAGS", "").env("CARGO_INCREMENTAL", "0");
+    // A run-time error follows the frame pointers to list the calls that led to it.
+    cargo
+        .env("CARGO_ENCODED_RUSTFLAGS", "-Cforce-frame-pointers=yes")
+        .env("CARGO_INCREMENTAL", "0");
     cargo.env("RUSTC_WRAPPER", "").env("RUSTC_WORKSPACE_WRAPPER", "");
     cargo
 }

@@ -66,6 +66,21 @@ pub mod text {
     pub const DATA: usize = size_of::<Header>();
 }
 
+/// How many of a string's first bytes its key holds.
+pub const KEY_BYTES: usize = 7;
+/// The length in the key of any longer string. No other length has this bit.
+pub const LONG_KEY: i64 = KEY_BYTES as i64 + 1;
+/// How far a key's bytes lie below the top of the word, which keeps it positive.
+pub const KEY_SHIFT: i64 = 4;
+
+/// A string's first bytes and then its length, in one integer. Keys order as their strings do,
+/// except that two long strings may share one. A whole word can be read at the start of any string.
+pub fn text_key(text: &str) -> i64 {
+    let (mut prefix, kept) = ([0; 8], text.len().min(KEY_BYTES));
+    prefix[..kept].copy_from_slice(&text.as_bytes()[..kept]);
+    (u64::from_be_bytes(prefix) >> KEY_SHIFT) as i64 | LONG_KEY.min(text.len() as i64)
+}
+
 /// A stack's descriptor.
 pub mod stack {
     use core::mem::offset_of;
@@ -90,7 +105,9 @@ pub mod image {
 
     pub const ENTRY: usize = offset_of!(Image, entry);
     pub const SITES: usize = offset_of!(Image, sites);
-    pub const FILES: usize = offset_of!(Image, files);
+    pub const NAMES: usize = offset_of!(Image, names);
+    pub const RETURNS: usize = offset_of!(Image, returns);
+    pub const RETURN_COUNT: usize = offset_of!(Image, return_count);
     pub const STACKS: usize = offset_of!(Image, stacks);
     pub const STACK_COUNT: usize = offset_of!(Image, stack_count);
     pub const CALL_DEPTH: usize = offset_of!(Image, call_depth);
@@ -118,11 +135,33 @@ pub fn blob_image(bytes: &[u8]) -> Vec<u8> {
     [&(bytes.len() as u64).to_le_bytes(), bytes].concat()
 }
 
-/// One entry of the table of sites.
-pub fn site_image(file: u32, line: u32) -> [u8; 8] {
-    (u64::from(line) << 32 | u64::from(file)).to_le_bytes()
+/// One entry of the table of sites. `callee` is an index into the table of names.
+pub fn site_image(file: u32, line: u32, inlined_at: Option<u32>, callee: Option<u32>) -> Vec<u8> {
+    let [inlined_at, callee] = [inlined_at, callee].map(|it| it.unwrap_or(crate::abi::ABSENT));
+    [file, line, inlined_at, callee].map(u32::to_le_bytes).concat()
+}
+
+/// One entry of the table of returns. Its first word is to hold the function's address.
+pub fn return_image(offset: u32, site: u32) -> Vec<u8> {
+    [0, 0, offset, site].map(u32::to_le_bytes).concat()
 }
 
 fn image_of(header: &[u64], text: &str) -> Vec<u8> {
     header.iter().flat_map(|word| word.to_le_bytes()).chain(text.bytes()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_order_as_their_strings_do_unless_both_are_long() {
+        let texts =
+            ["", "\0", "a", "a\0", "abcdefg", "abcdefg\0", "abcdefgh", "abcdefh", "é", "😀"];
+        for (left, right) in texts.iter().flat_map(|left| texts.map(|right| (*left, right))) {
+            let keys = [left, right].map(text_key);
+            let tied = keys[0] == keys[1] && keys[0] & LONG_KEY != 0;
+            assert!(tied || keys[0].cmp(&keys[1]) == left.cmp(right), "{left:?} {right:?}");
+        }
+    }
 }

@@ -27,6 +27,7 @@ mod signals;
 pub mod strings;
 #[cfg(test)]
 mod testing;
+pub mod trace;
 mod value;
 
 pub use error::{Error, ErrorClass, Result};

@@ -8,6 +8,7 @@ use core::sync::atomic::{AtomicU64, Ordering};
 use crate::io::{self, buffer};
 use crate::lock::Lock;
 use crate::os::{self, Descriptor};
+use crate::trace::{self, Call};
 use crate::{Error, ErrorClass, signals};
 
 /// A line of the program. File 0 is the main one.
@@ -18,20 +19,34 @@ pub struct Site {
     pub line: u32,
 }
 
-/// The names of a program's files.
-pub(crate) trait FileNames: Sync {
-    fn name(&self, file: u32) -> &str;
+/// What the runtime can ask about the running program.
+pub(crate) trait Running: Sync {
+    fn file_name(&self, file: u32) -> &str;
+
+    /// The entry of this index in its table of sites.
+    fn site(&self, index: u32) -> Site;
+
+    /// Lists the calls that have not returned, given the current site's index if it has one.
+    fn write_calls(&self, index: Option<u32>);
 }
 
-impl FileNames for Vec<String> {
-    fn name(&self, file: u32) -> &str {
+/// An interpreted program, which sets whole sites and hands over its calls when it fails.
+impl Running for Vec<String> {
+    fn file_name(&self, file: u32) -> &str {
         self.get(file as usize).map_or("?", String::as_str)
     }
+
+    fn site(&self, _: u32) -> Site {
+        Site::default()
+    }
+
+    fn write_calls(&self, _: Option<u32>) {}
 }
 
-static FILE_NAMES: Lock<Option<&dyn FileNames>> = Lock::new(None);
+static PROGRAM: Lock<Option<&dyn Running>> = Lock::new(None);
 
-/// Kept where the allocator can find it, since running out of memory returns to no caller.
+/// Kept where the allocator can find it, since running out of memory returns to no caller. It is a
+/// line above a file or, with no line, an index into the program's table.
 static CURRENT_SITE: AtomicU64 = AtomicU64::new(0);
 
 static LAST_DUTY: Lock<Option<extern "C" fn()>> = Lock::new(None);
@@ -41,14 +56,18 @@ pub fn begin(file_names: Vec<String>) {
     begin_with(Box::leak(Box::new(file_names)));
 }
 
-pub(crate) fn begin_with(file_names: &'static dyn FileNames) {
-    FILE_NAMES.with(|names| *names = Some(file_names));
+pub(crate) fn begin_with(program: &'static dyn Running) {
+    PROGRAM.with(|running| *running = Some(program));
     buffer::set_line_buffered(Descriptor::STDOUT.is_terminal());
     signals::install();
 }
 
 pub(crate) fn has_begun() -> bool {
-    FILE_NAMES.with(|names| names.is_some())
+    program().is_some()
+}
+
+fn program() -> Option<&'static dyn Running> {
+    PROGRAM.with(|running| *running)
 }
 
 /// Says which line is running, for error reports and the dump log. It costs one store.
@@ -57,13 +76,26 @@ pub fn set_site(site: Site) {
     CURRENT_SITE.store(u64::from(site.line) << 32 | u64::from(site.file), Ordering::Relaxed);
 }
 
+/// Like [`set_site`], by an index into the program's table.
+#[inline]
+pub(crate) fn set_site_index(index: usize) {
+    CURRENT_SITE.store(index as u64, Ordering::Relaxed);
+}
+
+fn site_index() -> Option<u32> {
+    CURRENT_SITE.load(Ordering::Relaxed).try_into().ok()
+}
+
 pub(crate) fn site() -> Site {
     let packed = CURRENT_SITE.load(Ordering::Relaxed);
-    Site { file: packed as u32, line: (packed >> 32) as u32 }
+    match program().zip(site_index()) {
+        Some((program, index)) => program.site(index),
+        None => Site { file: packed as u32, line: (packed >> 32) as u32 },
+    }
 }
 
 pub(crate) fn file_name(file: u32) -> &'static str {
-    FILE_NAMES.with(|names| *names).map_or("?", |names| names.name(file))
+    program().map_or("?", |program| program.file_name(file))
 }
 
 /// Has `duty` run when the program ends, unless a signal or lack of memory ends it. It may print.
@@ -104,15 +136,34 @@ pub fn fail_with(class: ErrorClass, message: &str) -> ! {
     report(class.name(), message)
 }
 
+/// Like [`fail`], for an interpreter that lists its own calls, the latest first.
+#[cold]
+pub fn fail_within<'a>(error: &Error, calls: impl Iterator<Item = Call<'a>> + Clone) -> ! {
+    do_last_duty();
+    write_error(error.class().name(), error.message());
+    trace::write(calls, &mut complain);
+    os::exit(1)
+}
+
 fn report(class: &str, message: &str) -> ! {
+    write_error(class, message);
+    if let Some(program) = program() {
+        program.write_calls(site_index());
+    }
+    os::exit(1)
+}
+
+fn write_error(class: &str, message: &str) {
     buffer::drain_for_exit();
     let Site { file, line } = site();
     let mut digits = itoa::Buffer::new();
-    let line = digits.format(line);
-    let file = file_name(file);
-    for part in ["File ", file, " at line ", line, "; STOP.\n ", class, ": ", message, "\n"] {
+    let (file, line) = (file_name(file), digits.format(line));
+    complain(&["File ", file, " at line ", line, "; STOP.\n ", class, ": ", message, "\n"]);
+}
+
+pub(crate) fn complain(parts: &[&str]) {
+    for part in parts {
         // If even this fails, the status is all that is left to tell.
         let _ = Descriptor::STDERR.write_all(part.as_bytes());
     }
-    os::exit(1)
 }

@@ -102,6 +102,8 @@ pub struct RunTimeError {
     pub class: String,
     pub file: String,
     pub line: u32,
+    /// The lines that list the calls that led to it.
+    calls: Vec<String>,
 }
 
 impl RunTimeError {
@@ -110,7 +112,13 @@ impl RunTimeError {
         let (before, after) = stderr.split_once("; STOP.\n ")?;
         let (file, line) = before.rsplit_once("File ")?.1.split_once(" at line ")?;
         let (class, _) = after.split_once(':')?;
-        Some(Self { class: class.to_owned(), file: file.to_owned(), line: line.parse().ok()? })
+        let calls = after.lines().filter(|it| it.starts_with("  ")).map(str::to_owned).collect();
+        Some(Self {
+            class: class.to_owned(),
+            file: file.to_owned(),
+            line: line.parse().ok()?,
+            calls,
+        })
     }
 }
 

@@ -1,12 +1,14 @@
 //! Tests of the real `vertigo` binary and of the executables that it makes.
 
 mod build;
+mod call_lists;
 mod command_line;
 mod compare;
 mod conformance;
 mod diagnostics;
 mod docs;
 mod encodings;
+mod fast_paths;
 mod fuzz_parser;
 mod language;
 mod libraries;

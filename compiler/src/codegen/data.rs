@@ -1,15 +1,17 @@
 //! Lays out all of a program's static data as one block, so that one address reaches any of it.
 
 use cranelift_entity::{EntityRef, PrimaryMap};
+use indexmap::IndexSet;
 use vertigo_runtime::layout::{self, image, stack};
 
-use crate::ir::{FaultId, GlobalId, Program, Repr, StackId, TextId};
+use crate::ir::{FaultId, GlobalId, Program, Repr, Site, StackId, TextId};
 
 pub const WORD: usize = 8;
 /// The most words that a routine takes.
 const MOST_ARGUMENTS: usize = 6;
 
 /// Offsets into the block. It starts with the stacks and the globals, which are used most.
+/// The table of returns is to follow it, once the code is known.
 #[derive(Default)]
 pub struct Data {
     pub bytes: Vec<u8>,
@@ -44,15 +46,15 @@ impl Data {
         data.faults =
             faults.map(|it| data.append(&layout::fault_image(it.class, &it.template))).collect();
 
-        let sites =
-            program.sites.values().flat_map(|it| layout::site_image(it.file.as_u32(), it.line));
-        let sites = data.append(&sites.collect::<Vec<_>>());
-        let names = data.append(&vec![0; files.len() * WORD]);
-        for (index, name) in files.iter().enumerate() {
-            data.point_at_text(names + index * WORD, name);
-        }
+        let [sites, names] = data.append_sites(program, files);
         data.image = data.append(&[0; image::SIZE]);
-        for (field, offset) in [(image::SITES, sites), (image::FILES, names), (image::STACKS, 0)] {
+        let returns = data.bytes.len();
+        for (field, offset) in [
+            (image::SITES, sites),
+            (image::NAMES, names),
+            (image::STACKS, 0),
+            (image::RETURNS, returns),
+        ] {
             data.pointers.push((data.image + field, offset));
         }
         data.set_word(data.image + image::STACK_COUNT, program.stacks.len() as u64);
@@ -64,6 +66,26 @@ impl Data {
 
     pub fn stack(id: StackId) -> usize {
         id.index() * stack::SIZE
+    }
+
+    /// Gives the offsets of the table of sites and of the names that it refers to.
+    fn append_sites(&mut self, program: &Program, files: &[&str]) -> [usize; 2] {
+        let (sites, mut callees) = (&program.sites, IndexSet::new());
+        let records = sites.keys().flat_map(|site| {
+            let callee =
+                sites.callee(site).map(|it| (files.len() + callees.insert_full(it).0) as u32);
+            let inlined_at = sites.inlined_at(site).map(Site::as_u32);
+            layout::site_image(sites[site].file.as_u32(), sites[site].line, inlined_at, callee)
+        });
+        let records = self.append(&records.collect::<Vec<_>>());
+        let names = self.append(&vec![0; (files.len() + callees.len()) * WORD]);
+        for (index, name) in files.iter().enumerate() {
+            self.point_at_text(names + index * WORD, name);
+        }
+        for (index, callee) in (files.len()..).zip(callees) {
+            self.pointers.push((names + index * WORD, self.texts[callee]));
+        }
+        [records, names]
     }
 
     fn append(&mut self, bytes: &[u8]) -> usize {

@@ -81,12 +81,17 @@ impl Translator<'_> {
             self.builder.set_cold_block(output);
         }
         for inst in &block.insts {
-            self.site = inst.site;
+            self.move_to(inst.site);
             let results = self.instruction(inst);
             self.write_all(&inst.results, results);
         }
-        self.site = block.exit.site;
+        self.move_to(block.exit.site);
         self.exit(id, &block.exit);
+    }
+
+    fn move_to(&mut self, site: Site) {
+        self.site = site;
+        self.builder.set_srcloc(clif::SourceLoc::new(site.as_u32()));
     }
 
     fn write_all(&mut self, vars: &[Var], data: impl IntoIterator<Item = Datum>) {
@@ -109,6 +114,7 @@ impl Translator<'_> {
             Op::IntToFloat | Op::FloatToInt | Op::TextLength => {
                 Some(self.conversion(inst.op, args[0]))
             }
+            Op::TextKey => Some(Datum::Int(self.text_key(args[0]))),
             Op::Test(condition) => {
                 let holds = self.condition(condition, args, true);
                 Some(Datum::Int(self.builder.ins().uextend(clif::types::I64, holds)))

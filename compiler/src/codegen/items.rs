@@ -1,7 +1,7 @@
 //! Accesses to a stack's storage: an array of payloads beside an array of one-byte tags.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::types::{F64, I8, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder};
 use vertigo_runtime::abi::Routine;
 use vertigo_runtime::layout::stack;
@@ -32,6 +32,10 @@ impl Translator<'_> {
                 let item = self.read_owned(inst.args[2]);
                 self.store_item(descriptor, position, item, uniform);
             }
+            ItemOp::Raise => {
+                let index = inst.args[2].as_int().expect("the index is a constant");
+                self.raise(descriptor, position, index as i32, uniform.is_none());
+            }
             ItemOp::Reserve => self.reserve(descriptor, position),
             ItemOp::StoreDepth | ItemOp::LoadDepth | ItemOp::Refresh => {
                 self.store(Memory::Descriptors, position, descriptor, stack::DEPTH);
@@ -51,6 +55,27 @@ impl Translator<'_> {
                 this.call(Symbol::Routine(Routine::GrowStack), &words);
             }
         });
+    }
+
+    fn raise(&mut self, descriptor: clif::Value, depth: clif::Value, index: i32, has_tags: bool) {
+        let payloads = self.payload_address(descriptor, depth);
+        self.rotate(Memory::Payloads, I64, payloads, index);
+        if has_tags {
+            let tags = self.tag_address(descriptor, depth);
+            self.rotate(Memory::Tags, I8, tags, index);
+        }
+    }
+
+    /// Moves an element past the `count` that lie between it and the address `end`.
+    fn rotate(&mut self, memory: Memory, element: clif::Type, end: clif::Value, count: i32) {
+        let (flags, offset) =
+            (self.flags(memory), |back: i32| -(back + 1) * element.bytes() as i32);
+        let moved = self.builder.ins().load(element, flags, end, offset(count));
+        for back in (0..count).rev() {
+            let item = self.builder.ins().load(element, flags, end, offset(back));
+            self.builder.ins().store(flags, item, end, offset(back + 1));
+        }
+        self.builder.ins().store(flags, moved, end, offset(0));
     }
 
     fn load_item(

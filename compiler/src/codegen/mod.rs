@@ -1,6 +1,7 @@
 //! Turns the IR into machine code and an object file, through Cranelift.
 
 mod calls;
+mod code;
 mod data;
 mod function;
 mod items;
@@ -21,8 +22,8 @@ use cranelift_codegen::{Context, ir as clif};
 use cranelift_entity::EntityRef;
 use cranelift_frontend::FunctionBuilderContext;
 
+use self::code::MachineCode;
 use self::data::Data;
-use self::object::MachineCode;
 pub use self::target::Target;
 use crate::ir::{FunctionId, Program};
 

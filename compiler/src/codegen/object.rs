@@ -2,58 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use cranelift_codegen::Context;
-use cranelift_codegen::control::ControlPlane;
-use cranelift_codegen::ir::UserExternalName;
-use cranelift_codegen::isa::TargetIsa;
 use cranelift_entity::EntityRef;
-use cranelift_module::{
-    DataDescription, DataId, FuncId, Linkage, Module, ModuleReloc, ModuleRelocTarget,
-};
+use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module};
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use vertigo_runtime::layout::{self, image};
 
-use super::data::{WORD, set_word};
+use super::code::{MachineCode, symbol_of};
+use super::data::set_word;
 use super::symbols::Symbol;
 use super::{CodegenError, Unit, shims};
 use crate::ir::{FunctionId, Program};
-
-pub struct MachineCode {
-    bytes: Vec<u8>,
-    alignment: u64,
-    /// Their targets are encoded [`Symbol`]s.
-    relocations: Vec<ModuleReloc>,
-    /// The most native stack that one call of it takes.
-    frame_bytes: u64,
-}
-
-impl MachineCode {
-    pub fn compile(context: &mut Context, isa: &dyn TargetIsa) -> Result<Self, CodegenError> {
-        context
-            .compile(isa, &mut ControlPlane::default())
-            .map_err(|error| CodegenError::new(error.inner))?;
-        let buffer = &context.compiled_code().expect("it has just been compiled").buffer;
-        let relocation = |it| ModuleReloc::from_mach_reloc(it, &context.func, FuncId::new(0));
-        let below_frame_pointer = buffer.frame_layout().map_or(0, |it| it.frame_to_fp_offset);
-        // The return address, the saved frame pointer, and any arguments that are passed in memory.
-        let above_frame_pointer = (2 + context.func.signature.params.len()) * WORD;
-        Ok(Self {
-            bytes: buffer.data().to_vec(),
-            alignment: buffer.alignment.max(isa.function_alignment().preferred).into(),
-            relocations: buffer.relocs().iter().map(relocation).collect(),
-            frame_bytes: u64::from(below_frame_pointer) + above_frame_pointer as u64,
-        })
-    }
-}
-
-fn symbol_of(relocation: &ModuleReloc) -> Option<Symbol> {
-    match relocation.name {
-        ModuleRelocTarget::User { namespace, index } => {
-            Some(Symbol::decode(&UserExternalName { namespace, index }))
-        }
-        _ => None,
-    }
-}
 
 /// `functions` are in the order of their indices.
 pub fn write(unit: &Unit, functions: &[MachineCode]) -> Result<Vec<u8>, CodegenError> {
@@ -122,6 +80,16 @@ impl Writer<'_> {
             set_word(&mut bytes, data.image + field, word);
         }
         let mut description = DataDescription::new();
+        let mut return_count = 0;
+        for (id, code) in program.functions.keys().zip(functions) {
+            let function = description.import_function(self.declare(Symbol::Function(id))?.into());
+            for (offset, site) in code.returns() {
+                description.write_function_addr(bytes.len() as u32, function);
+                bytes.extend(layout::return_image(offset, site.as_u32()));
+                return_count += 1;
+            }
+        }
+        set_word(&mut bytes, data.image + image::RETURN_COUNT, return_count);
         description.define(bytes.into());
         description.set_align(layout::ALIGN as u64);
         let start = description.import_global_value(self.data.into());

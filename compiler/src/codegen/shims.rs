@@ -5,8 +5,8 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 
+use super::code::MachineCode;
 use super::data::WORD;
-use super::object::MachineCode;
 use super::symbols::{Symbol, data_address, import_data};
 use super::{CodegenError, Unit};
 

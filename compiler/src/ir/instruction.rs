@@ -53,6 +53,8 @@ pub enum Op {
     FloatToInt,
     /// Counts the code points of a value that is known to be a string.
     TextLength,
+    /// The [`layout::text_key`] of a value that is known to be a string.
+    TextKey,
     /// Gives 1 if the condition holds and 0 if not.
     Test(Condition),
     /// Raises the fault unless the condition holds. After the condition's operands come up to
@@ -67,7 +69,7 @@ impl Op {
     pub fn is_pure(self) -> bool {
         match self {
             Self::Copy | Self::Int(_) | Self::Checked(_) | Self::Float(_) => true,
-            Self::IntToFloat | Self::FloatToInt | Self::TextLength => true,
+            Self::IntToFloat | Self::FloatToInt | Self::TextLength | Self::TextKey => true,
             Self::Test(condition) => !matches!(condition, Condition::Values(..)),
             Self::Runtime(routine) => matches!(routine, Routine::Equal | Routine::Truth),
             Self::Stack(op) => matches!(op, StackOp::Peek | StackOp::Depth),
@@ -200,6 +202,8 @@ pub enum ItemOp {
     Load,
     /// `stack, position`: takes the item and leaves the position vacant.
     Take,
+    /// `stack, depth, index`: moves that item to the top. The index is a small constant.
+    Raise,
     LoadDepth,
     /// `LoadDepth` after the runtime may have stored items of any kind.
     Refresh,

@@ -11,6 +11,7 @@ mod entities;
 mod instruction;
 mod kinds;
 mod operand;
+mod sites;
 mod verify;
 
 use cranelift_entity::PrimaryMap;
@@ -26,8 +27,8 @@ pub use self::instruction::{
 };
 pub use self::kinds::Kinds;
 pub use self::operand::{Const, Operand, Repr, Var};
+pub use self::sites::Sites;
 pub use self::verify::verify;
-use crate::source::Location;
 
 #[derive(Clone, Debug, Default)]
 pub struct Program {
@@ -38,7 +39,7 @@ pub struct Program {
     /// The global that holds the current stack, or 0. Every stack operand that is not a constant
     /// is this variable.
     pub selector: Option<GlobalId>,
-    pub sites: PrimaryMap<Site, Location>,
+    pub sites: Sites,
     /// How deep calls may nest, in a program that recurses.
     pub call_limit: Option<u64>,
     pub constants: Constants,
@@ -105,7 +106,11 @@ pub struct Constants {
 
 impl Constants {
     pub fn add_text(&mut self, text: impl Into<String>) -> Const {
-        Const::Text(TextId::from_u32(self.texts.insert_full(text.into()).0 as u32))
+        Const::Text(self.intern(text))
+    }
+
+    pub fn intern(&mut self, text: impl Into<String>) -> TextId {
+        TextId::from_u32(self.texts.insert_full(text.into()).0 as u32)
     }
 
     pub fn add_fault(&mut self, fault: Fault) -> FaultId {

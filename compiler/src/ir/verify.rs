@@ -161,7 +161,7 @@ fn signature(op: Op) -> (Vec<Repr>, Vec<Repr>) {
             | FloatOp::Pow,
         ) => (&[Float, Float], &[Float]),
         Op::Float(_) => (&[Float], &[Float]),
-        Op::TextLength => (&[Value], &[Int]),
+        Op::TextLength | Op::TextKey => (&[Value], &[Int]),
         Op::IntToFloat => (&[Int], &[Float]),
         Op::FloatToInt => (&[Float], &[Int]),
         Op::Stack(
@@ -171,7 +171,7 @@ fn signature(op: Op) -> (Vec<Repr>, Vec<Repr>) {
             | StackOp::Publish
             | StackOp::Refresh,
         ) => (&[Int], &[]),
-        Op::Stack(StackOp::RequireItem(_)) => (&[Int, Int, Int], &[]),
+        Op::Stack(StackOp::RequireItem(_)) | Op::Item(ItemOp::Raise) => (&[Int, Int, Int], &[]),
         Op::Item(ItemOp::Store) => (&[Int, Int, Value], &[]),
         Op::Stack(StackOp::Push) => (&[Int, Value], &[]),
         Op::Stack(StackOp::Pop) => (&[Int], &[Value]),
@@ -185,4 +185,32 @@ fn signature(op: Op) -> (Vec<Repr>, Vec<Repr>) {
         Op::Stack(StackOp::Join) => (&[Int, Value], &[Value]),
     };
     (params.to_vec(), results.to_vec())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ir::{Builder, IntOp};
+
+    fn problem(write: impl FnOnce(&mut Builder)) -> String {
+        let (mut program, mut function) = (Program::default(), Function::new("main"));
+        write(&mut Builder::new(&mut function, Function::ENTRY));
+        program.functions.push(function);
+        verify(&program).err().unwrap_or_default()
+    }
+
+    #[test]
+    fn each_kind_of_fault_is_found() {
+        let sum = |args: &[Operand]| problem(|code| _ = code.compute(Repr::Int, IntOp::Add, args));
+        assert_eq!(sum(&[1.into(), 2.into()]), "");
+        assert!(sum(&[1.into()]).ends_with("wrong number of operands"));
+        assert!(sum(&[1.into(), 2.0.into()]).ends_with("an operand has the wrong type"));
+        assert!(problem(|code| code.jump(Function::ENTRY)).ends_with("cannot be jumped to"));
+        assert!(problem(|code| code.call(Program::ENTRY, &[], &[])).ends_with("cannot be called"));
+        let unset = problem(|code| {
+            let local = code.function.add_local(Repr::Int);
+            code.copy(local, local);
+        });
+        assert!(unset.ends_with("v0 may be read before it is written"));
+    }
 }

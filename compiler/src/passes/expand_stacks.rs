@@ -111,7 +111,11 @@ impl Expander<'_> {
                 code.copy(depth_var, 0);
             }
             StackOp::Depth => code.copy(inst.results[0], depth),
-            StackOp::Raise => code.emit(Routine::RaiseItem, &[stack, depth, inst.args[1]], &[]),
+            StackOp::Raise => {
+                // The routine may move the stack up within its storage.
+                *vacated = 0;
+                code.emit(Routine::RaiseItem, &[stack, depth, inst.args[1]], &[]);
+            }
             StackOp::Join => {
                 code.emit(Routine::JoinStack, &[stack, depth, inst.args[1]], &inst.results);
             }

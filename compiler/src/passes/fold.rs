@@ -4,7 +4,12 @@
 use vertigo_runtime::abi::Routine;
 
 use crate::analysis::facts::{Facts, State};
-use crate::ir::{Block, Condition, Exit, Inst, IntOp, Kinds, Op, Operand, Program, Repr, Transfer};
+use crate::ir::{
+    Block, Condition, Exit, Inst, IntOp, ItemOp, Kinds, Op, Operand, Program, Repr, Transfer,
+};
+
+/// Up to this index, moving items one by one is faster than a call.
+const NEAR_THE_TOP: i64 = 12;
 
 pub fn run(program: &mut Program) {
     let facts = Facts::new(program);
@@ -54,6 +59,11 @@ fn fold_inst(inst: &Inst, facts: &Facts, state: &State) -> Option<Inst> {
             if folded.args[1].as_int() == Some(0) && all_are(Kinds::INT | Kinds::BIG) =>
         {
             return Some(Inst::copy(inst.results[0], folded.args[0], inst.site));
+        }
+        Op::Runtime(Routine::RaiseItem)
+            if matches!(folded.args[2].as_int(), Some(0..=NEAR_THE_TOP)) =>
+        {
+            folded.op = ItemOp::Raise.into();
         }
         Op::Runtime(routine) if all_are(Kinds::INT) && facts.result(state, inst).is(Kinds::INT) => {
             folded.op = IntOp::like(routine).map_or(inst.op, Op::Int);

@@ -8,10 +8,11 @@ use std::collections::BinaryHeap;
 
 use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, SecondaryMap};
 
+use super::splice::splice;
 use crate::analysis::call_graph::CallGraph;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::loops::Loops;
-use crate::ir::{BlockId, Exit, Function, FunctionId, Inst, LocalId, Op, Program, Transfer, Var};
+use crate::ir::{BlockId, Function, FunctionId, Op, Program, Sites};
 
 /// The largest callee worth copying into code that runs once, and into code that repeats.
 const SMALL_CALLEE: usize = 40;
@@ -43,7 +44,7 @@ pub fn run(program: &mut Program) {
     let mut seen = EntitySet::new();
     while let Some(id) = pending.pop() {
         let function = &mut program.functions[id];
-        inliner.inline_into(id, function);
+        inliner.inline_into(id, function, &mut program.sites);
         pending.extend(function.calls().map(|(_, callee)| callee).filter(|&it| seen.insert(it)));
     }
 }
@@ -72,7 +73,7 @@ struct Inliner {
 }
 
 impl Inliner {
-    fn inline_into(&mut self, id: FunctionId, function: &mut Function) {
+    fn inline_into(&mut self, id: FunctionId, function: &mut Function, sites: &mut Sites) {
         let mut size = self.sizes[id];
         let mut candidates: BinaryHeap<_> =
             self.candidates(id, 0, self.repetitions[id], 0).collect();
@@ -95,7 +96,7 @@ impl Inliner {
                 (size, self.growth) = (size + callee_size, growth);
                 self.copied.insert(call.callee);
                 let first_block = function.blocks.len();
-                splice(function, call.block.0, &self.originals[call.callee]);
+                splice(function, call.block.0, &self.originals[call.callee], sites);
                 let unrolling = call.unrolling.0 + u32::from(call.callee == id);
                 candidates.extend(self.candidates(
                     call.callee,
@@ -124,35 +125,5 @@ impl Inliner {
             block: Reverse(BlockId::new(first_block + block.index())),
             callee,
         })
-    }
-}
-
-/// Replaces the call that ends `block` with a copy of `callee`.
-fn splice(caller: &mut Function, block: BlockId, callee: &Function) {
-    let (first_local, first_block) = (caller.locals.len(), caller.blocks.len());
-    let moved = |block: BlockId| BlockId::new(first_block + block.index());
-    let renamed = |var| match var {
-        Var::Local(local) => Var::Local(LocalId::new(first_local + local.index())),
-        Var::Global(_) => var,
-    };
-    caller.locals.extend(callee.locals.values().copied());
-
-    let call = std::mem::take(&mut caller.blocks[block].exit);
-    let params = callee.params.iter().zip(&call.args);
-    caller.blocks[block]
-        .insts
-        .extend(params.map(|(&to, &arg)| Inst::copy(renamed(to), arg, call.site)));
-    caller.blocks[block].exit = Exit::jump(moved(Function::ENTRY), call.site);
-
-    for original in callee.blocks.values() {
-        let mut copy = original.clone();
-        copy.rename_vars(renamed);
-        copy.exit.targets.iter_mut().for_each(|target| *target = moved(*target));
-        if copy.exit.transfer == Transfer::Return {
-            let results = call.results.iter().zip(&copy.exit.args);
-            copy.insts.extend(results.map(|(&to, &value)| Inst::copy(to, value, call.site)));
-            copy.exit = Exit::jump(call.targets[0], call.site);
-        }
-        caller.blocks.push(copy);
     }
 }

@@ -8,9 +8,11 @@ mod fold;
 mod inline;
 mod layout;
 mod ownership;
+mod peel;
 mod pin_globals;
 mod propagate;
 mod select_stacks;
+mod splice;
 mod split;
 mod stack_values;
 mod switches;
@@ -37,6 +39,8 @@ pub const REQUIRED: &[Pass] = passes![cleanup, split, expand_stacks, pin_globals
 
 pub const OPTIMISING: &[Pass] = passes![
     cleanup,
+    peel,
+    cleanup,
     inline,
     select_stacks,
     cleanup,
@@ -45,6 +49,7 @@ pub const OPTIMISING: &[Pass] = passes![
     expand_stacks,
     pin_globals,
     propagate,
+    dead_code,
     fold,
     cleanup,
     propagate,

@@ -7,10 +7,12 @@ use core::ptr::{self, NonNull};
 use core::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
 use core::{slice, str};
 
+use super::calls::{ABSENT, Frame, Return, SiteRecord, active_sites};
 use super::native_stack::{self, Entry, Need};
 use super::stack::Stack;
 use crate::fault::{self, Circumstances};
-use crate::process::{self, FileNames, Site};
+use crate::process::{self, Running, Site};
+use crate::trace::{self, Call};
 use crate::{ErrorClass, Result, Text, Value, parse};
 
 /// What the runtime needs to know about a compiled program.
@@ -18,9 +20,12 @@ use crate::{ErrorClass, Result, Text, Value, parse};
 pub struct Image {
     /// The main program, which ends by `Exit` or by an error.
     pub(crate) entry: Entry,
-    pub(crate) sites: *const Site,
-    /// Pointers to the images of the files' names. There is at least the main file's.
-    pub(crate) files: *const Text,
+    pub(crate) sites: *const SiteRecord,
+    /// Pointers to the images of the files' names, the main file's first, and then the callees'.
+    pub(crate) names: *const Text,
+    /// In ascending order of address.
+    pub(crate) returns: *const Return,
+    pub(crate) return_count: usize,
     pub(crate) stacks: *const Stack,
     pub(crate) stack_count: usize,
     /// The most nested calls that it may need.
@@ -31,13 +36,41 @@ pub struct Image {
     pub(crate) base_bytes: usize,
 }
 
-// SAFETY: a shared image gives access only to the files' names, whose bytes never change.
+// SAFETY: a shared image gives access only to its tables, which never change.
 unsafe impl Sync for Image {}
 
-impl FileNames for Image {
-    fn name(&self, file: u32) -> &str {
-        // SAFETY: file numbers come from the image's own table of sites.
-        unsafe { &*self.files.add(file as usize) }
+impl Image {
+    fn record(&self, index: u32) -> &SiteRecord {
+        // SAFETY: generated code and the tables hold only indices of the image's own sites.
+        unsafe { &*self.sites.add(index as usize) }
+    }
+
+    fn name(&self, index: u32) -> &str {
+        // SAFETY: the indices of names come from the image's own table of sites.
+        unsafe { &*self.names.add(index as usize) }
+    }
+}
+
+impl Running for Image {
+    fn file_name(&self, file: u32) -> &str {
+        self.name(file)
+    }
+
+    fn site(&self, index: u32) -> Site {
+        self.record(index).site
+    }
+
+    fn write_calls(&self, index: Option<u32>) {
+        // SAFETY: the image points at that many records.
+        let returns = unsafe { slice::from_raw_parts(self.returns, self.return_count) };
+        let sites = active_sites(index, |site| self.record(site), returns, Frame::current());
+        let named = sites.map(|site| self.record(site)).filter(|it| it.callee != ABSENT);
+        let calls = named.map(|&SiteRecord { site: Site { file, line }, callee, .. }| Call {
+            callee: self.name(callee),
+            file: self.name(file),
+            line,
+        });
+        trace::write(calls, &mut process::complain);
     }
 }
 
@@ -102,8 +135,7 @@ impl SiteIndex {
     /// Makes it the current site. A routine does so before it may fail or allocate.
     #[inline]
     pub fn enter(self) {
-        // SAFETY: generated code passes only indexes of its own table.
-        process::set_site(unsafe { *image().sites.add(self.0) });
+        process::set_site_index(self.0);
     }
 
     /// Runs `action` at this site, and ends the program if it fails.

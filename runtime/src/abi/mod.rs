@@ -3,6 +3,8 @@
 //! The types that routines take have private fields and no constructors: only generated code makes
 //! them, and it answers for what their documentation promises. That is why their methods are safe.
 
+mod array;
+mod calls;
 mod image;
 mod native_stack;
 mod operand;
@@ -11,6 +13,7 @@ mod routines;
 mod stack;
 mod table;
 
+pub(crate) use calls::ABSENT;
 pub use image::{Image, start};
 pub use routines::Routine;
 pub use stack::Stack;

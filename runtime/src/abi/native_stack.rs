@@ -6,9 +6,11 @@
 #![allow(unsafe_code)]
 
 use core::arch::asm;
+use core::ops::Range;
 use core::ptr;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
+use crate::lock::Lock;
 use crate::process::{self, Site};
 use crate::{ErrorClass, MIN_CALL_DEPTH};
 
@@ -30,6 +32,7 @@ const MAP_STACK: libc::c_int = 0;
 pub type Entry = extern "C" fn() -> !;
 
 static CALL_LIMIT: AtomicUsize = AtomicUsize::new(0);
+static EXTENT: Lock<Range<usize>> = Lock::new(0..0);
 
 #[derive(Clone, Copy)]
 pub struct Need {
@@ -58,10 +61,20 @@ pub fn call_limit() -> usize {
     CALL_LIMIT.load(Ordering::Relaxed)
 }
 
+/// The addresses at which the program's frames may start.
+pub fn extent() -> Range<usize> {
+    EXTENT.with(|extent| extent.clone())
+}
+
+fn settle(need: Need, top: usize) {
+    CALL_LIMIT.store(need.call_depth, Ordering::Relaxed);
+    EXTENT.with(|extent| *extent = top - need.bytes()..top - size_of::<usize>());
+}
+
 pub fn run(need: Need, entry: Entry) -> ! {
     // Arguments and the environment may already fill a quarter of the ordinary stack.
     if need.bytes() <= MAX_ORDINARY_BYTES.min(limit(libc::RLIMIT_STACK as _) / 2) {
-        CALL_LIMIT.store(need.call_depth, Ordering::Relaxed);
+        settle(need, (&raw const need).addr());
         entry();
     }
     // Under a cap on memory, half is left for the program's values.
@@ -69,7 +82,7 @@ pub fn run(need: Need, entry: Entry) -> ! {
     let mut need = need.within(cap / 2);
     loop {
         if let Some(top) = map(need.bytes()) {
-            CALL_LIMIT.store(need.call_depth, Ordering::Relaxed);
+            settle(need, top.addr());
             // SAFETY: the mapping is aligned to pages, large enough, and never freed.
             unsafe { switch(top, entry) };
         }

@@ -45,11 +45,12 @@ routines! {
         float::modulo(f64::from_bits(dividend), f64::from_bits(divisor)).to_bits()
     }
 
-    /// The remainder of a product of any size by a positive modulus.
-    ProductModulo product_modulo(left: i64, right: i64, modulus: i64) -> i64 {
-        let magnitude = u128::from(left.unsigned_abs()) * u128::from(right.unsigned_abs());
-        let remainder = magnitude.checked_rem((modulus as u64).into()).unwrap_or(0) as i64;
-        if (left ^ right) < 0 && remainder != 0 { modulus - remainder } else { remainder }
+    /// The remainder of `left * right + addend`, of any size, by a positive modulus.
+    ProductModulo product_modulo(left: i64, right: i64, addend: i64, modulus: i64) -> i64 {
+        let total = i128::from(left) * i128::from(right) + i128::from(addend);
+        let remainder = total.unsigned_abs().checked_rem((modulus as u64).into()).unwrap_or(0);
+        let remainder = remainder as i64;
+        if total < 0 && remainder != 0 { modulus - remainder } else { remainder }
     }
 
     Sin sin[site](x: Operand) -> Returned { call(site, Function::Sin, [x]) }
@@ -145,7 +146,7 @@ routines! {
 
     /// Records its place in the order of creation, the first time. It does not empty the stack.
     CreateStack create_stack[_site](stack: &mut Stack) { stack.create() }
-    /// At least doubles its capacity, which may move both arrays.
+    /// Makes room in a full stack, which may move both arrays.
     GrowStack grow_stack[site](stack: &mut Stack) {
         site.enter();
         stack.grow();
@@ -153,7 +154,10 @@ routines! {
     /// Releases its items, and leaves the descriptor as it is.
     ClearStack clear_stack(stack: &Stack, depth: Depth) { stack.release_items(depth) }
     /// Moves the item that has `above` items over it to the top.
-    RaiseItem raise_item(stack: &mut Stack, depth: Depth, above: usize) { stack.raise(depth, above) }
+    RaiseItem raise_item[site](stack: &mut Stack, depth: Depth, above: usize) {
+        site.enter();
+        stack.raise(depth, above);
+    }
     JoinStack join_stack[site](stack: &Stack, depth: Depth, separator: Operand) -> Returned {
         site.enter();
         strings::join(stack.items(depth), text_of(&separator.get())).into()

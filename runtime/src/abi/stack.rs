@@ -2,17 +2,16 @@
 
 #![allow(unsafe_code)]
 
-use alloc::alloc::{Layout, alloc, realloc};
 use alloc::vec;
 use core::borrow::Borrow;
-use core::mem::ManuallyDrop;
+use core::mem::{self, ManuallyDrop};
 use core::ptr;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
+use super::array::{move_beyond, move_past, resize, slide_down};
 use super::operand::{Borrowed, Returned};
 use crate::format::{self, Sink};
 use crate::layout::tag;
-use crate::memory::exhausted;
 use crate::{Text, Value};
 
 const FIRST_CAPACITY: usize = 64;
@@ -34,6 +33,8 @@ pub struct Stack {
     pub(crate) name: ManuallyDrop<Text>,
     /// The tag of all its items if that is known, and then generated code stores no tags. Else 0.
     pub(crate) uniform_tag: u64,
+    /// How many positions of each allocation lie below the bottom item.
+    abandoned: usize,
 }
 
 /// The true number of items on the stack that is passed with it.
@@ -48,12 +49,15 @@ impl Stack {
         }
     }
 
+    /// Makes room in a stack that is full.
     pub(super) fn grow(&mut self) {
-        let (old, new) = (self.capacity, (self.capacity * 2).max(FIRST_CAPACITY));
-        // SAFETY: only this function allocates the arrays, with `capacity` elements each.
+        let (depth, abandoned) = (self.capacity, mem::take(&mut self.abandoned));
+        let old = depth + abandoned;
+        let new = if abandoned > depth { old } else { (old * 2).max(FIRST_CAPACITY) };
+        // SAFETY: only this function allocates the arrays, with `old` elements each.
         unsafe {
-            self.payloads = resize(self.payloads, old, new);
-            self.tags = resize(self.tags, old, new);
+            self.payloads = resize(slide_down(self.payloads, depth, abandoned), old, new);
+            self.tags = resize(slide_down(self.tags, depth, abandoned), old, new);
             if self.uniform_tag != 0 {
                 self.tags.add(old).write_bytes(self.uniform_tag as u8, new - old);
             }
@@ -70,14 +74,25 @@ impl Stack {
         self.items(depth).for_each(|item| drop(unsafe { item.assume_owned() }));
     }
 
-    /// Moves the item that has `above` items over it to the top.
+    /// Moves the item that has `above` items over it to the top. It shifts whichever side of the
+    /// item is shorter, so that a stack serves as a queue in constant time.
     pub(super) fn raise(&mut self, depth: Depth, above: usize) {
         let Some(position) = depth.0.checked_sub(above + 1) else { return };
-        // SAFETY: both arrays hold `depth` items, and the last one moved is the top.
+        // SAFETY: both arrays hold `depth` items, and the second case first makes room for another.
         unsafe {
-            move_past(self.payloads.add(position), above);
-            move_past(self.tags.add(position), above);
+            if above <= position {
+                move_past(self.payloads.add(position), above);
+                move_past(self.tags.add(position), above);
+                return;
+            }
+            if depth.0 == self.capacity {
+                self.grow();
+            }
+            self.payloads = move_beyond(self.payloads, position, depth.0);
+            self.tags = move_beyond(self.tags, position, depth.0);
         }
+        self.capacity -= 1;
+        self.abandoned += 1;
     }
 
     pub(super) fn items(&self, depth: Depth) -> impl Iterator<Item = Borrowed<'_>> {
@@ -98,6 +113,7 @@ impl Stack {
             creation_order: 0,
             name: ManuallyDrop::new(name.into()),
             uniform_tag: 0,
+            abandoned: 0,
         }
     }
 
@@ -187,33 +203,6 @@ pub(super) fn write_created<'a>(sink: &mut dyn Sink, stacks: impl IntoIterator<I
     format::write_stacks(sink, created.map(|it| (it.name.as_str(), it.items(Depth(it.depth)))));
 }
 
-/// # Safety
-/// `array` must have been allocated with `old` elements, unless that is 0. `new` must not be 0.
-unsafe fn resize<T>(array: *mut T, old: usize, new: usize) -> *mut T {
-    let layout = |count| Layout::array::<T>(count).unwrap_or_else(|_| exhausted());
-    // SAFETY: the caller vouches for the old layout, and the new size is valid and not zero.
-    let resized = unsafe {
-        match old {
-            0 => alloc(layout(new)),
-            _ => realloc(array.cast(), layout(old), layout(new).size()),
-        }
-    };
-    if resized.is_null() { exhausted() } else { resized.cast() }
-}
-
-/// Moves the element at `first` past the `count` that follow it.
-///
-/// # Safety
-/// All of them must be in one array.
-unsafe fn move_past<T>(first: *mut T, count: usize) {
-    // SAFETY: the caller vouches for the range.
-    unsafe {
-        let moved = first.read();
-        ptr::copy(first.add(1), first, count);
-        first.add(count).write(moved);
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -234,6 +223,18 @@ mod tests {
     fn growing_keeps_the_items_and_fills_in_a_uniform_tag() {
         let stack = stack_of("s", 1000);
         assert!(stack.items(Depth(1000)).map(|item| item.clone()).eq((0..1000).map(Value::Int)));
+    }
+
+    #[test]
+    fn raising_from_either_half_matches_a_list_and_keeps_the_storage_small() {
+        let (mut stack, mut list) = (stack_of("s", 50), Vec::from_iter(0..50));
+        for round in 0..5000 {
+            let position = round * round % 50 / (1 + round % 3);
+            stack.raise(Depth(50), 49 - position);
+            list[position..].rotate_left(1);
+        }
+        assert!(stack.items(Depth(50)).map(|it| it.clone()).eq(list.into_iter().map(Value::Int)));
+        assert!(stack.capacity + stack.abandoned <= 200);
     }
 
     #[test]

@@ -36,7 +36,11 @@ fn product(factors: Range<u64>) -> UBig {
     product(factors.start..middle) * product(middle..factors.end)
 }
 
+#[inline]
 pub fn greatest_common_divisor(x: &Value, y: &Value) -> Result<Value> {
+    if let (Value::Int(x @ 1..), Value::Int(y @ 1..)) = (x, y) {
+        return Ok(Value::Int(x.unsigned_abs().gcd(y.unsigned_abs()) as i64));
+    }
     let [x, y] = integers(Function::Gcd, x, y)?;
     Ok(if x.is_zero() && y.is_zero() { Value::Int(0) } else { gcd(&x, &y).into() })
 }

@@ -50,6 +50,8 @@ const TEXTS: &[&str] = &[
     "日本",
     "x\\ny",
     "seven77",
+    "seven77a",
+    "seven77b",
     "exactly sixteen.",
     "a text that is too long to be kept in place",
 ];

@@ -97,7 +97,7 @@ impl Emitter<'_, '_> {
         }
     }
 
-    fn expected(&self, operand: Operand) -> Kinds {
+    pub fn expected(&self, operand: Operand) -> Kinds {
         match operand.var().map(|var| (var, self.shape(var))) {
             Some((var, Shape::Boxed)) => self.guesses.expected(var, self.state.fact(var)),
             Some((_, Shape::Int)) => Kinds::INT,

@@ -24,6 +24,8 @@ pub struct Entrance {
     pub region: Vec<BlockId>,
     /// The fast blocks that jump to general code outside the region.
     pub exits: Vec<BlockId>,
+    /// The fast blocks that go back to the header, since a variable is not of the kind expected.
+    pub refusals: Vec<BlockId>,
     pub shared_locals: BTreeSet<LocalId>,
 }
 
@@ -62,6 +64,8 @@ pub fn build(
     };
     let params = explorer.enter()?;
     let first_edges = explorer.take_edges(None);
+    let refused = first_edges.iter().filter(|(_, target)| matches!(target, Target::General(_)));
+    let refusals = refused.map(|(path, _)| path.block).collect();
     while let Some(version) = explorer.queue.pop_front() {
         explorer.emit(version);
     }
@@ -76,6 +80,7 @@ pub fn build(
         block,
         region: region.steps.clone(),
         exits,
+        refusals,
         shared_locals,
     })
 }

@@ -16,6 +16,9 @@ use crate::ir::{Block, Kinds, Op, Operand, Var};
 const SHORT_LIFE: usize = 24;
 /// How many long-lived variables are kept in locals. Each may need a store at every guard.
 const MOST_RESIDENT: usize = 40;
+/// A large region keeps fewer, so that their number times its steps stays within this.
+const RESIDENT_STEPS: usize = 12_000;
+const LEAST_RESIDENT: usize = 8;
 
 #[derive(Default)]
 struct Usage {
@@ -42,7 +45,7 @@ impl Guesses {
         for &step in &region.steps {
             if facts.enter(state, region.id, step) {
                 let around: Vec<_> = region.loops.around(step).collect();
-                guesses.observe(&region.general.blocks[step], &around, facts, state);
+                guesses.observe(region, &region.general.blocks[step], &around, facts, state);
             }
         }
         let liveness = &facts.liveness;
@@ -55,11 +58,19 @@ impl Guesses {
         let mut long_lived: Vec<_> =
             guesses.usage.values_mut().filter(|it| it.live_steps > SHORT_LIFE).collect();
         long_lived.sort_by_key(|usage| Reverse(usage.weight));
-        long_lived.into_iter().skip(MOST_RESIDENT).for_each(|usage| usage.resident = false);
+        let kept = (RESIDENT_STEPS / region.steps.len()).clamp(LEAST_RESIDENT, MOST_RESIDENT);
+        long_lived.into_iter().skip(kept).for_each(|usage| usage.resident = false);
         guesses
     }
 
-    fn observe(&mut self, step: &Block, around: &[LoopId], facts: &Facts, state: &State) {
+    fn observe(
+        &mut self,
+        region: &Region,
+        step: &Block,
+        around: &[LoopId],
+        facts: &Facts,
+        state: &State,
+    ) {
         let numeric = wants_numbers(step);
         let has_floats =
             numeric && step.operands().any(|&arg| state.fact(arg).expected() == Kinds::FLOAT);
@@ -67,8 +78,8 @@ impl Guesses {
             let usage = self.usage.entry(var).or_default();
             usage.weight += Loops::weight(around.len() as u32);
             usage.expected |= fact.expected();
-            usage.meets_floats |=
-                is_operand && has_floats && (fact.kinds - fact.likely).contains(Kinds::FLOAT);
+            usage.meets_floats |= (region.expects_floats || is_operand && has_floats)
+                && (fact.kinds - fact.likely).contains(Kinds::FLOAT);
             around
                 .iter()
                 .for_each(|&id| *usage.loops.entry(id).or_default() |= is_operand && numeric);

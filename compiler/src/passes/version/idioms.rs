@@ -13,9 +13,13 @@ use crate::ir::{BlockId, Condition, Inst, Op, Operand, Orders, Var};
 /// How far back a remainder is looked for.
 const LOOK_BACK: usize = 32;
 
-/// The step that follows the current one and takes its result as the first operand.
+/// The step that follows the current one and takes its result as the first operand, or as
+/// either operand of a sum.
 struct Second<'a> {
+    step: BlockId,
     inst: &'a Inst,
+    /// Its other operand.
+    other: Operand,
     /// Where it goes on.
     next: BlockId,
     /// Whether anything else reads the first step's result.
@@ -26,7 +30,7 @@ impl<'a> Emitter<'a, '_> {
     /// Emits the current step together with the next if they form an idiom. Says whether it has
     /// ended the path; if not, it may still have dealt with some cases.
     pub fn idiom(&mut self, first: &Inst, numbers: &[Number]) -> bool {
-        let Some(second) = self.second(first) else { return false };
+        let Some(second) = self.second(self.step) else { return false };
         match (first.op, second.inst.op) {
             (Op::Runtime(Routine::Index), Op::Check(Condition::Int(Orders::LESS), _)) => {
                 self.bounded_index(first, numbers[0], &second)
@@ -37,7 +41,7 @@ impl<'a> Emitter<'a, '_> {
             (Op::Runtime(Routine::Divide), Op::Runtime(Routine::Floor)) => {
                 self.floor_quotient(numbers, &second)
             }
-            (Op::Runtime(Routine::Multiply), Op::Runtime(Routine::Modulo)) => {
+            (Op::Runtime(Routine::Multiply), Op::Runtime(Routine::Add | Routine::Modulo)) => {
                 self.wide_product(first, numbers, &second)
             }
             _ => None,
@@ -45,17 +49,22 @@ impl<'a> Emitter<'a, '_> {
         .is_some()
     }
 
-    fn second(&self, first: &Inst) -> Option<Second<'a>> {
+    /// The step that takes up the result of the one at `first`.
+    fn second(&self, first: BlockId) -> Option<Second<'a>> {
         let blocks = &self.region.general.blocks;
-        let step =
-            Some(blocks[self.step].exit.targets[0]).filter(|&it| self.region.contains(it))?;
-        let (inst, result) = (blocks[step].insts.first()?, first.results[0]);
+        let step = Some(blocks[first].exit.targets[0]).filter(|&it| self.region.contains(it))?;
+        let (inst, result) = (blocks[step].insts.first()?, blocks[first].insts[0].results[0]);
         let reads_result =
             |index: usize| inst.args.get(index).and_then(|arg| arg.var()) == Some(result);
         let (next, liveness) = (blocks[step].exit.targets[0], &self.facts.liveness);
         let is_live = liveness.slots.is_in(liveness.live_in(self.region.id, next), result);
         let shares_result = is_live && !inst.results.contains(&result);
-        (reads_result(0) && !reads_result(1)).then_some(Second { inst, next, shares_result })
+        let other = match [0, 1].map(reads_result) {
+            [true, false] => inst.args.get(1).copied().unwrap_or(0.into()),
+            [false, true] if inst.op == Op::Runtime(Routine::Add) => inst.args[0],
+            _ => return None,
+        };
+        Some(Second { step, inst, other, next, shares_result })
     }
 
     fn finish_pair(&mut self, results: &[(Var, Shape, Operand)], second: &Second) {
@@ -81,8 +90,7 @@ impl<'a> Emitter<'a, '_> {
     /// One unsigned comparison checks both ends of an index.
     fn bounded_index(&mut self, first: &Inst, index: Number, second: &Second) -> Option<()> {
         let Number::Int(index, _) = index else { return None };
-        let (depth, _) =
-            self.known_integer(second.inst.args[1]).filter(|(_, range)| range.low >= 0)?;
+        let (depth, _) = self.known_integer(second.other).filter(|(_, range)| range.low >= 0)?;
         self.guard(Condition::Below, &[index, depth]);
         self.finish_pair(&[(first.results[0], Shape::Int, index)], second);
         Some(())
@@ -91,12 +99,10 @@ impl<'a> Emitter<'a, '_> {
     /// `(a - a mod b) / b` is the quotient that taking the remainder has already worked out.
     fn exact_quotient(&mut self, first: &Inst, numbers: &[Number], second: &Second) -> Option<()> {
         let (dividend, _) = numbers[0].as_integer().zip(numbers[1].as_integer())?;
-        if second.shares_result
-            || !self.is_remainder(first.args[1], first.args[0], second.inst.args[1])
-        {
+        if second.shares_result || !self.is_remainder(first.args[1], first.args[0], second.other) {
             return None;
         }
-        let divisor = self.known_integer(second.inst.args[1])?;
+        let divisor = self.known_integer(second.other)?;
         self.quotient_of_naturals(dividend, divisor, Shape::Whole, second)
     }
 
@@ -148,12 +154,23 @@ impl<'a> Emitter<'a, '_> {
             })
     }
 
-    /// A product that only a remainder reads may have 128 bits without becoming a big integer.
+    /// A product that only a remainder reads, perhaps by way of a sum, may have 128 bits without
+    /// becoming a big integer.
     fn wide_product(&mut self, first: &Inst, numbers: &[Number], second: &Second) -> Option<()> {
         let &[Number::Int(left, left_range), Number::Int(right, right_range)] = numbers else {
             return None;
         };
-        let modulus = self.known_integer(second.inst.args[1]).filter(|_| !second.shares_result)?;
+        let is_sum = second.inst.op == Op::Runtime(Routine::Add);
+        let third = if is_sum { Some(self.second(second.step)?) } else { None };
+        let last = third.as_ref().unwrap_or(second);
+        if last.inst.op != Op::Runtime(Routine::Modulo)
+            || second.shares_result
+            || last.shares_result
+        {
+            return None;
+        }
+        let addend = if is_sum { self.known_integer(second.other)?.0 } else { 0.into() };
+        let modulus = self.known_integer(last.other)?;
         let mut overflowed = Vec::new();
         let product = self.product((left, left_range), (right, right_range), &mut overflowed);
         let local = self.define(first.results[0], Shape::Int);
@@ -163,8 +180,8 @@ impl<'a> Emitter<'a, '_> {
             self.code.function.blocks[path.block].cold = true;
             self.follow(path);
             let (modulus, _) = self.guard_range(modulus, Range::POSITIVE);
-            let remainder = self.int(Routine::ProductModulo, &[left, right, modulus]);
-            self.finish_pair(&[(second.inst.results[0], Shape::Int, remainder)], second);
+            let remainder = self.int(Routine::ProductModulo, &[left, right, addend, modulus]);
+            self.finish_pair(&[(last.inst.results[0], Shape::Int, remainder)], last);
         }
         Some(())
     }

@@ -10,6 +10,9 @@
 //! variables home and *resumes* the same step in general code, which tries the fast code again at
 //! the next loop header. Inner loops are regions of their own as well, so one big integer in an
 //! outer loop does not slow an inner one.
+//!
+//! Numbers from the program's input are guessed to be integers. A small innermost loop that finds
+//! otherwise on its way in goes to a *second choice* of fast code, which expects floats as well.
 
 mod arithmetic;
 mod context;
@@ -22,6 +25,7 @@ mod idioms;
 mod integers;
 mod regions;
 mod steps;
+mod texts;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 
@@ -34,6 +38,8 @@ use crate::ir::{BlockId, Exit, Function, FunctionId, LocalId, Program, Site, Var
 
 /// How many instructions of fast code a program may have, which bounds the time to compile it.
 const FAST_CODE: usize = 60_000;
+/// How many steps all loops with a second choice may have together.
+const SECOND_CHOICE_STEPS: usize = 400;
 
 pub fn run(program: &mut Program) {
     let chosen = regions::choose(program);
@@ -42,23 +48,31 @@ pub fn run(program: &mut Program) {
     }
     let facts = Facts::new(program);
     let mut state = State::new(program, &facts.liveness);
-    let mut room = FAST_CODE;
+    let (mut room, mut spare_steps) = (FAST_CODE, SECOND_CHOICE_STEPS);
     for (id, headers) in chosen {
         let mut function = std::mem::take(&mut program.functions[id]);
         let general = function.clone();
         let cfg = Cfg::new(&general);
         let loops = Loops::new(&general, &cfg);
-        let mut entrances = Vec::new();
-        for header in headers {
-            let region = Region::new(id, &general, &cfg, &loops, header);
-            entrances.extend(explore::build(
-                program,
-                &facts,
-                &mut state,
-                &region,
-                &mut function,
-                &mut room,
-            ));
+        let mut build = |region: &Region| {
+            explore::build(program, &facts, &mut state, region, &mut function, &mut room)
+        };
+        let regions = headers.into_iter().map(|it| Region::new(id, &general, &cfg, &loops, it));
+        let built: Vec<_> = regions.filter_map(|it| Some((build(&it)?, it))).collect();
+        let (mut entrances, mut second_choices) = (Vec::new(), Vec::new());
+        for (entrance, mut region) in built {
+            if !entrance.refusals.is_empty()
+                && region.is_innermost_loop()
+                && let Some(left) = spare_steps.checked_sub(region.steps.len())
+            {
+                (spare_steps, region.expects_floats) = (left, true);
+                second_choices.extend(build(&region).map(|it| (entrance.refusals.clone(), it)));
+            }
+            entrances.push(entrance);
+        }
+        for (refusals, second) in second_choices {
+            refusals.iter().for_each(|&it| function.blocks[it].exit.targets[0] = second.block);
+            entrances.push(second);
         }
         connect(&mut function, general.blocks.len(), &entrances);
         give_homes(program, &facts, id, &mut function, &entrances);
@@ -67,11 +81,11 @@ pub fn run(program: &mut Program) {
     }
 }
 
-/// Leads whatever goes to a region's header through its entrance, except for resuming there.
+/// Leads whatever goes to a region's header through its first entrance, except for resuming there.
 fn connect(function: &mut Function, general_blocks: usize, entrances: &[Entrance]) {
     let mut detours = SecondaryMap::<BlockId, Option<BlockId>>::new();
     for entrance in entrances {
-        detours[entrance.header] = Some(entrance.block);
+        detours[entrance.header].get_or_insert(entrance.block);
         entrance.region.iter().for_each(|&block| function.blocks[block].cold = true);
     }
     let leaving = entrances.iter().flat_map(|entrance| entrance.exits.iter().copied());

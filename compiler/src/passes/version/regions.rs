@@ -26,6 +26,8 @@ pub struct Region<'a> {
     pub header: BlockId,
     /// In reverse postorder.
     pub steps: Vec<BlockId>,
+    /// Whether its fast code is to expect floats wherever the program's input can bring them.
+    pub expects_floats: bool,
     members: FxHashSet<BlockId>,
 }
 
@@ -38,7 +40,13 @@ impl<'a> Region<'a> {
         header: BlockId,
     ) -> Self {
         let steps: Vec<_> = blocks_under(cfg, loops, header).collect();
-        Self { id, general, cfg, loops, header, members: steps.iter().copied().collect(), steps }
+        let members = steps.iter().copied().collect();
+        Self { id, general, cfg, loops, header, steps, expects_floats: false, members }
+    }
+
+    pub fn is_innermost_loop(&self) -> bool {
+        self.loops.headed_by(self.header).is_some()
+            && self.steps.iter().filter(|&&step| self.loops.headed_by(step).is_some()).count() == 1
     }
 
     pub fn contains(&self, block: BlockId) -> bool {

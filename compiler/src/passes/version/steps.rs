@@ -5,9 +5,9 @@ use vertigo_runtime::abi::Routine;
 use super::context::{Holding, Place, Shape};
 use super::dispatch::{Number, has_numeric_form};
 use super::emitter::Emitter;
-use crate::analysis::facts::decide_order;
+use crate::analysis::facts::{Fact, decide_order};
 use crate::analysis::liveness::VarSet;
-use crate::ir::{Condition, Exit, Inst, ItemOp, Kinds, Op, Operand, Operands, Transfer};
+use crate::ir::{Condition, Exit, Inst, ItemOp, Kinds, Op, Operand, Operands, Transfer, Var};
 
 /// A condition, on the path where it has been made to suit the operands.
 pub enum Test {
@@ -26,11 +26,18 @@ impl Emitter<'_, '_> {
 
     fn instruction(&mut self, inst: &Inst) {
         let first = inst.args.first().and_then(|arg| arg.var()).map(|var| (var, self.shape(var)));
+        if inst.op == Op::Runtime(Routine::Equal) && self.tell_text_from_others(inst) {
+            return;
+        }
         match (inst.op, first) {
             (Op::Drop { .. }, Some((_, shape))) if shape != Shape::Boxed => self.go_to_target(0),
             (Op::Copy, Some((var, shape))) if shape != Shape::Boxed => {
                 let value = self.unboxed(var, shape);
                 self.finish(shape, value);
+            }
+            (Op::Copy, Some((var, _))) if inst.args[0] == var.into() => self.copy_boxed(var, inst),
+            (Op::Runtime(Routine::Equal), _) if self.compares_texts(Routine::Equal, &inst.args) => {
+                self.text_equality(inst);
             }
             (Op::Runtime(routine), _) if has_numeric_form(routine) => self.dispatch(
                 &inst.args,
@@ -90,26 +97,28 @@ impl Emitter<'_, '_> {
         self.go_to_target(0);
     }
 
-    fn text_length(&mut self, text: Operand, inst: &Inst) {
-        let value = self.operand(text);
-        if !self.state.fact(text).is(Kinds::TEXT) {
-            self.guard(Condition::Is(Kinds::TEXT), &[value]);
-        }
-        let length = self.int(Op::TextLength, &[value]);
-        if matches!(inst.args[0], Operand::Move(_)) {
-            self.code.emit(Op::Drop { rare: false }, &[value.moved()], &[]);
-        }
-        self.finish(Shape::Int, length);
+    /// The shape that a number of unknown kind is likely to have. Testing for that saves testing
+    /// whether it has a count.
+    fn likely_shape(&self, var: Var, fact: Fact) -> Option<Shape> {
+        let is_doubtful_number = fact.is(Kinds::NUMBER) && fact.kinds.single_tag().is_none();
+        let shape = Shape::for_kinds(self.guesses.expected(var, fact));
+        (is_doubtful_number && shape != Shape::Boxed).then_some(shape)
     }
 
-    /// Testing an item's kind first saves testing whether it has a count.
+    fn copy_boxed(&mut self, var: Var, inst: &Inst) {
+        let Some(shape) = self.likely_shape(var, self.state.fact(var)) else {
+            return self.unchanged(inst);
+        };
+        let boxed = self.operand(var.into());
+        self.guard(Condition::Is(shape.kind()), &[boxed]);
+        let value = self.unboxed(var, shape);
+        self.finish(shape, value);
+    }
+
     fn load_item(&mut self, inst: &Inst) {
         let fact = self.facts.result(self.state, inst);
-        let is_doubtful_number = fact.is(Kinds::NUMBER) && fact.kinds.single_tag().is_none();
-        let shape = match self.guesses.expected(inst.results[0], fact) {
-            Kinds::INT if is_doubtful_number => Shape::Int,
-            Kinds::FLOAT if is_doubtful_number => Shape::Float,
-            _ => return self.unchanged(inst),
+        let Some(shape) = self.likely_shape(inst.results[0], fact) else {
+            return self.unchanged(inst);
         };
         let args: Operands = inst.args.iter().map(|&arg| self.operand(arg)).collect();
         let item = self.code.compute(Shape::Boxed.repr(), ItemOp::Take, &args);
@@ -136,6 +145,12 @@ impl Emitter<'_, '_> {
                     |this, _| then(this, Test::Settled(true)),
                     unchanged,
                 );
+            }
+            (Condition::Values(routine, orders), _) if self.compares_texts(routine, args) => {
+                let by_keys = |this: &mut Self, keys: [Operand; 2]| {
+                    then(this, Test::Open(Condition::Int(orders), keys.into()));
+                };
+                self.with_keys(args, by_keys, unchanged);
             }
             (Condition::Values(routine, orders), _) if has_numeric_form(routine) => {
                 let compare = |this: &mut Self, numbers: &[Number]| {

@@ -16,21 +16,25 @@ use vertigo_runtime::fault::{Circumstances, expand};
 use vertigo_runtime::io::log;
 use vertigo_runtime::process::{self, Site};
 use vertigo_runtime::python::Python;
+use vertigo_runtime::trace::Call;
 use vertigo_runtime::{CALL_DEPTH_LIMIT, Error, Result, Value};
 
 use self::loops::Passes;
 use self::stacks::Stacks;
 use super::dialect::OdaPrinting;
 use super::faults::{self, Fault};
-use super::program::{Body, ImmutableId, Program, RegisterId, Statement, SubroutineId};
+use super::program::{
+    Body, ImmutableId, Instruction, Program, RegisterId, Statement, SubroutineId,
+};
 use crate::source::{Location, Sources};
 
 pub fn run(program: &Program, sources: &Sources, arguments: &[OsString]) -> ! {
     process::begin(sources.files().map(|file| sources.name(file).to_owned()).collect());
     log::start();
-    match Machine::new(program, arguments).run() {
+    let mut machine = Machine::new(program, arguments);
+    match machine.run() {
         Ok(status) => process::exit(status),
-        Err(error) => process::fail(&error),
+        Err(error) => process::fail_within(&error, machine.calls(sources)),
     }
 }
 
@@ -122,6 +126,16 @@ impl<'p> Machine<'p> {
         self.callers.push(caller);
         self.begin_call();
         Ok(Position { body: &self.program.subroutines[subroutine].body, index: 0 })
+    }
+
+    /// Those that have not returned, the latest first.
+    fn calls(&self, sources: &'p Sources) -> impl Iterator<Item = Call<'p>> + Clone {
+        self.callers.iter().rev().filter_map(|caller| {
+            let Statement { instruction, location, .. } = &caller.body.statements[caller.index];
+            let &Instruction::Call(callee) = instruction else { return None };
+            let callee = &self.program.subroutines[callee].name;
+            Some(Call { callee, file: sources.name(location.file), line: location.line })
+        })
     }
 
     /// What follows every statement. A `CALL` finishes when its subroutine returns.

@@ -173,6 +173,8 @@ impl Lowering<'_> {
             self.code.emit(check, &[calls_left, 0.into()], &[]);
             self.code.compute(Repr::Int, IntOp::Subtract, &[calls_left, 1.into()])
         });
+        let name = self.output.constants.intern(&self.program.subroutines[callee].name);
+        self.output.sites.name_callee(self.code.site, name);
         self.code.call(function_of(callee), calls_left.as_slice(), &[]);
     }
 }

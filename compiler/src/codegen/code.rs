@@ -1,0 +1,70 @@
+//! One function's machine code, and what the object file needs to know about it.
+
+use std::ops::Range;
+
+use cranelift_codegen::Context;
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::UserExternalName;
+use cranelift_codegen::isa::TargetIsa;
+use cranelift_module::{FuncId, ModuleReloc, ModuleRelocTarget};
+
+use super::CodegenError;
+use super::data::WORD;
+use super::symbols::Symbol;
+use crate::ir::Site;
+
+pub struct MachineCode {
+    pub bytes: Vec<u8>,
+    pub alignment: u64,
+    /// Their targets are encoded [`Symbol`]s.
+    pub relocations: Vec<ModuleReloc>,
+    /// The most native stack that one call of it takes.
+    pub frame_bytes: u64,
+    /// The site of each run of bytes that has one, in order.
+    pub sites: Vec<(Range<u32>, Site)>,
+    /// The offset that each call returns to, in order.
+    return_offsets: Vec<u32>,
+}
+
+impl MachineCode {
+    pub fn compile(context: &mut Context, isa: &dyn TargetIsa) -> Result<Self, CodegenError> {
+        context
+            .compile(isa, &mut ControlPlane::default())
+            .map_err(|error| CodegenError::new(error.inner))?;
+        let buffer = &context.compiled_code().expect("it has just been compiled").buffer;
+        let relocation = |it| ModuleReloc::from_mach_reloc(it, &context.func, FuncId::from_u32(0));
+        let below_frame_pointer = buffer.frame_layout().map_or(0, |it| it.frame_to_fp_offset);
+        // The return address, the saved frame pointer, and any arguments that are passed in memory.
+        let above_frame_pointer = (2 + context.func.signature.params.len()) * WORD;
+        let located = buffer.get_srclocs_sorted().iter().filter(|it| !it.loc.is_default());
+        Ok(Self {
+            bytes: buffer.data().to_vec(),
+            alignment: buffer.alignment.max(isa.function_alignment().preferred).into(),
+            relocations: buffer.relocs().iter().map(relocation).collect(),
+            frame_bytes: u64::from(below_frame_pointer) + above_frame_pointer as u64,
+            sites: located.map(|it| (it.start..it.end, Site::from_u32(it.loc.bits()))).collect(),
+            return_offsets: buffer.call_sites().map(|call| call.ret_addr).collect(),
+        })
+    }
+
+    /// The offset that each call of one of the program's functions returns to, with its site.
+    pub fn returns(&self) -> impl Iterator<Item = (u32, Site)> {
+        let calls =
+            self.relocations.iter().filter(|it| matches!(symbol_of(it), Some(Symbol::Function(_))));
+        calls.filter_map(|&ModuleReloc { offset, .. }| {
+            let next_return = self.return_offsets.partition_point(|&it| it <= offset);
+            let (_, site) =
+                self.sites.get(self.sites.partition_point(|(bytes, _)| bytes.end <= offset))?;
+            Some((*self.return_offsets.get(next_return)?, *site))
+        })
+    }
+}
+
+pub fn symbol_of(relocation: &ModuleReloc) -> Option<Symbol> {
+    match relocation.name {
+        ModuleRelocTarget::User { namespace, index } => {
+            Some(Symbol::decode(&UserExternalName { namespace, index }))
+        }
+        _ => None,
+    }
+}

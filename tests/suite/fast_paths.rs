@@ -1,0 +1,67 @@
+//! The edges of the optimiser's special cases, which generated programs seldom reach.
+
+use crate::support::Sandbox;
+
+fn output(source: &str, arguments: &[&str]) -> String {
+    let words = [&["main.vtgo"], arguments].concat();
+    let output =
+        Sandbox::with_main(source.replace(" / ", "\n")).run_in_every_mode(&words).success();
+    output.lines().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn strings_order_by_all_their_bytes() {
+    let texts = ["", "a", "abcdefg", "abcdefgh", "abcdefgh!", "abcdefgi", "z", "é", "😀"];
+    let pushes: String = texts.iter().rev().map(|text| format!("PUSH \"{text}\" / ")).collect();
+    // Prints how many strings come before each.
+    let source = format!(
+        "NEW s / s / {pushes}REG i / REG x / REG n / MATH ADD LTM $s 0 / LOOP / \
+         MATH MINUS i CLI 1 / PICK i / POP x / CONCAT x x \"\" / MATH ADD n 0 0 / LOOP / \
+         MATH MINUS i CLI 1 / PICK i / STRCMP x @ / DROP / JUMPLT next / JUMPEQ next / \
+         MATH ADD n n 1 / POINT next / ENDLOOP / MATH ADD ODA n 0 / ENDLOOP"
+    );
+    assert_eq!(output(&source, &[]), "0 1 2 3 4 5 6 7 8");
+}
+
+#[test]
+fn a_string_equals_no_other_kind() {
+    let source = "NEW s / s / PUSH 1 / PUSH \"1\" / PUSH NONE / PUSH 1.0 / PUSH \"12\" / \
+                  MATH ADD LTM $s 0 / LOOP / OPS EQUAL ODA @ \"1\" / DROP / ENDLOOP";
+    assert_eq!(output(source, &[]), "0 0 0 1 0");
+}
+
+#[test]
+fn a_wide_product_and_sum_keep_their_sign_and_all_their_bits() {
+    let source = "REG x / MATH ADD x LIN0 0 / MATH ADD LTM 3 0 / LOOP / \
+                  MATH MUL x x -9223372036854775807 / MATH ADD x 9223372036854775807 x / \
+                  MATH MOD x x 1000000000000000003 / MATH ADD ODA x 0 / ENDLOOP";
+    let (mut x, factor, mut expected) = (i128::from(i64::MIN), i128::from(i64::MAX), Vec::new());
+    for _ in 0..3 {
+        x = (factor - x * factor).rem_euclid(1_000_000_000_000_000_003);
+        expected.push(x.to_string());
+    }
+    assert_eq!(output(source, &["-9223372036854775808"]), expected.join(" "));
+}
+
+#[test]
+fn a_stack_serves_as_a_queue_while_it_grows_and_shrinks() {
+    let source = "NEW s / s / REG last / REG x / PUSH \"first\" / MATH ADD LTM 1000 0 / LOOP / \
+                  PUSH CLI / PUSH 0 / DROP / MATH MINUS last $s 1 / PPICK last / PUSH 0.5 / DROP / \
+                  ENDLOOP / PPICK 9 / POP ODA / PICK 999 / POP ODA";
+    let mut queue = std::collections::VecDeque::from(["first".to_owned()]);
+    for count in 1..=1000 {
+        queue.push_back(count.to_string());
+        queue.rotate_left(1);
+    }
+    let raised = queue.remove(991).unwrap();
+    assert_eq!(output(source, &[]), format!("{raised} {}", queue[0]));
+}
+
+#[test]
+fn a_loop_takes_any_kind_of_number_from_its_arguments() {
+    let source = "REG x / MATH ADD x 0 0 / MATH ADD LTM LIN0 0 / LOOP / MATH ADD x x LIN1 / \
+                  ENDLOOP / MATH MUL ODA x 1";
+    assert_eq!(output(source, &["4", "3"]), "12");
+    assert_eq!(output(source, &["4.5", "0.25"]), "1.0");
+    assert_eq!(output(source, &["4e0", "4611686018427387904"]), "18446744073709551616");
+}
