@@ -56,7 +56,7 @@ class Session:
         flags = Variables(False, {name: Place.flag(bit) for name, bit in manifest.flags})
         operands = Operands(manifest, registers, immutables, self._stacks)
 
-        # For each request that is an instruction, its opcode and its words.
+        # For each request that is an instruction, its words and a list of them.
         self.calls = [
             call_of(words) if kind == "instruction" else None
             for kind, _, words in manifest.requests
@@ -135,6 +135,6 @@ def places(place_of: Callable[[int], Place], names: list[str]) -> dict[str, Plac
     return {name: place_of(index) for index, name in enumerate(names)}
 
 
-def call_of(words: list[str]) -> tuple[str, list[str]]:
-    opcode = sys.intern(words[0].upper())
-    return opcode, [opcode, *map(sys.intern, words[1:])]
+def call_of(words: list[str]) -> tuple[tuple[str, ...], list[str]]:
+    interned = tuple(map(sys.intern, [words[0].upper(), *words[1:]]))
+    return interned, list(interned)

@@ -10,8 +10,8 @@ use std::{mem, ptr};
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::ffi::{self, PyCFunction, PyObject};
-use pyo3::prelude::{Borrowed, Bound, PyAny, PyResult, Python};
-use pyo3::types::{PyAnyMethods, PyDict, PyModule, PyModuleMethods, PyString};
+use pyo3::prelude::{Borrowed, Bound, Py, PyAny, PyResult, Python};
+use pyo3::types::{PyAnyMethods, PyDict, PyList, PyModule, PyModuleMethods, PyString};
 
 use crate::operands;
 use crate::stack::NativeStack;
@@ -36,6 +36,18 @@ pub fn call(function: &Bound<'_, PyAny>, argument: &Bound<'_, PyAny>) -> PyResul
 pub fn holds(dict: &Bound<'_, PyDict>, key: &Bound<'_, PyString>, object: *mut PyObject) -> bool {
     // SAFETY: both are alive, hashing a string cannot fail, and the result is not followed.
     unsafe { ffi::PyDict_GetItemWithError(dict.as_ptr(), key.as_ptr()) == object }
+}
+
+/// Whether the list has just these items, and nothing else refers to it.
+#[inline]
+pub fn is_untouched(list: &Bound<'_, PyList>, items: &[Py<PyString>]) -> bool {
+    let list = list.as_ptr();
+    // SAFETY: it is a live list, the indices are within it, and its items are not followed.
+    unsafe {
+        ffi::Py_REFCNT(list) == 1
+            && ffi::Py_SIZE(list) as usize == items.len()
+            && (0..).zip(items).all(|(at, item)| ffi::PyList_GetItem(list, at) == item.as_ptr())
+    }
 }
 
 /// Adds `get_value` to the module, and `append` and `pop` to its stacks.

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::ffi::PyObject;
 use pyo3::intern;
-use pyo3::prelude::{FromPyObject, Py, PyAny, PyResult, Python, pyfunction};
+use pyo3::prelude::{Bound, FromPyObject, Py, PyAny, PyResult, Python, pyfunction};
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyAnyMethods, PyDict, PyDictMethods, PyList, PyListMethods, PyString};
 use vertigo_python_interface::{Access, Datum, Visit};
@@ -31,6 +31,7 @@ static CHECKED_HANDLERS: AtomicUsize = AtomicUsize::new(0);
 /// The attributes of the `Session` in `_vertigo/session.py`, which documents them.
 #[derive(FromPyObject)]
 pub struct Session {
+    #[pyo3(from_py_with = take_calls)]
     calls: Vec<Option<Call>>,
     handlers: Py<PyDict>,
     namespaces: Vec<Py<PyDict>>,
@@ -45,9 +46,16 @@ pub struct Session {
     number_of_stack: Py<PyAny>,
 }
 
-/// An instruction's opcode and all its words.
+/// An instruction's words, with the opcode first, and a list of them for its handler.
 #[derive(FromPyObject)]
-struct Call(Py<PyString>, Py<PyList>);
+struct Call(Vec<Py<PyString>>, Py<PyList>);
+
+/// Empties Python's list of them, so that each call's own list has one reference.
+fn take_calls(calls: &Bound<'_, PyAny>) -> PyResult<Vec<Option<Call>>> {
+    let taken = calls.extract()?;
+    calls.call_method0("clear")?;
+    Ok(taken)
+}
 
 pub fn begin(py: Python<'_>, manifest: &str) -> PyResult<()> {
     let session = py.import("_vertigo.session")?.call_method1("begin", (manifest,))?;
@@ -90,11 +98,14 @@ pub fn current_stack(py: Python<'_>) -> PyResult<Option<usize>> {
 impl Session {
     #[inline]
     fn dispatch(&self, py: Python<'_>, request: usize, operand: Datum) -> PyResult<bool> {
-        if let Some(Some(Call(opcode, words))) = self.calls.get(request)
-            && let Some(handler) = self.handlers.bind(py).get_item(opcode)?
+        if let Some(Some(Call(words, list))) = self.calls.get(request)
+            && let Some(handler) = self.handlers.bind(py).get_item(&words[0])?
         {
-            // A handler may change its list.
-            calls::call(&handler, &words.bind(py).get_slice(0, usize::MAX))?;
+            // An earlier call may have changed the list, or kept it.
+            match calls::is_untouched(list.bind(py), words) {
+                true => calls::call(&handler, list.bind(py))?,
+                false => calls::call(&handler, PyList::new(py, words)?.as_any())?,
+            }
             return Ok(true);
         }
         self.serve.bind(py).call1((request, to_python(py, operand)?))?.is_truthy()

@@ -91,6 +91,17 @@ fn a_hot_loop_sees_what_a_handler_changes() {
 }
 
 #[test]
+fn a_handler_may_keep_or_change_its_words() {
+    let module = "kept = []\ndef rename(words):\n print(words)\n words[1] = 'new'\n\
+                  instruction_handlers.update(KEEP=kept.append, RENAME=rename)\n\
+                  instruction_handlers['SHORTEN'] = lambda words: print(words.pop())\n\
+                  idt[2] = lambda: print(kept, kept[0] is kept[1])";
+    let program = "IMPORT m\nMATH ADD LTM 2 0\nLOOP\nKEEP\nRENAME a\nSHORTEN b\nENDLOOP\nINT 2";
+    let expected = "['RENAME', 'a']\nb\n".repeat(2) + "[['KEEP'], ['KEEP']] False\n";
+    assert_eq!(run(program, module).success(), expected);
+}
+
+#[test]
 fn mappings_list_what_has_been_declared() {
     let program = r#"REG early
         IMPORT m
