@@ -114,6 +114,7 @@ impl Translator<'_> {
             Op::IntToFloat | Op::FloatToInt | Op::TextLength => {
                 Some(self.conversion(inst.op, args[0]))
             }
+            Op::Select => Some(self.select(args)),
             Op::TextKey => Some(Datum::Int(self.text_key(args[0]))),
             Op::Test(condition) => {
                 let holds = self.condition(condition, args, true);

@@ -85,6 +85,20 @@ impl Translator<'_> {
         }
     }
 
+    /// The two choices have the same representation.
+    pub fn select(&mut self, args: &[Operand]) -> Datum {
+        let (flag, choices) = (self.int(args[0]), [self.read(args[1]), self.read(args[2])]);
+        let mut choose = |word: usize| {
+            let [first, second] = choices.map(|choice| choice.words()[word]);
+            self.builder.ins().select(flag, first, second)
+        };
+        match choices[0] {
+            Datum::Int(_) => Datum::Int(choose(0)),
+            Datum::Float(_) => Datum::Float(choose(0)),
+            Datum::Boxed { .. } => Datum::Boxed { tag: choose(0), payload: choose(1) },
+        }
+    }
+
     pub fn text_key(&mut self, text: Operand) -> clif::Value {
         let [_, text] = self.boxed(text);
         let bytes = self.load(Memory::Heap, text, layout::text::BYTES);

@@ -83,7 +83,7 @@ impl Names<'_> {
             Op::Int(op) => format!("int.{} {args}", snake_case(op)),
             Op::Checked(op) => format!("checked.{} {args}", snake_case(op)),
             Op::Float(op) => format!("float.{} {args}", snake_case(op)),
-            Op::IntToFloat | Op::FloatToInt | Op::TextLength | Op::TextKey => {
+            Op::Select | Op::IntToFloat | Op::FloatToInt | Op::TextLength | Op::TextKey => {
                 format!("{} {args}", snake_case(inst.op))
             }
             Op::Test(test) => format!("test {}", self.condition(test, &inst.args)),

@@ -55,6 +55,8 @@ pub enum Op {
     TextLength,
     /// The [`layout::text_key`] of a value that is known to be a string.
     TextKey,
+    /// `flag, first, second`: moves `first` if the flag is not 0, and otherwise `second`.
+    Select,
     /// Gives 1 if the condition holds and 0 if not.
     Test(Condition),
     /// Raises the fault unless the condition holds. After the condition's operands come up to
@@ -68,7 +70,7 @@ impl Op {
     /// Whether it can be left out when nothing reads its results.
     pub fn is_pure(self) -> bool {
         match self {
-            Self::Copy | Self::Int(_) | Self::Checked(_) | Self::Float(_) => true,
+            Self::Copy | Self::Select | Self::Int(_) | Self::Checked(_) | Self::Float(_) => true,
             Self::IntToFloat | Self::FloatToInt | Self::TextLength | Self::TextKey => true,
             Self::Test(condition) => !matches!(condition, Condition::Values(..)),
             Self::Runtime(routine) => matches!(routine, Routine::Equal | Routine::Truth),
@@ -83,6 +85,7 @@ impl Op {
         matches!(
             self,
             Self::Copy
+                | Self::Select
                 | Self::Share
                 | Self::Drop { .. }
                 | Self::Runtime(_)

@@ -148,6 +148,7 @@ fn signature(op: Op) -> (Vec<Repr>, Vec<Repr>) {
             return ([condition_params(condition), vec![Value, Int, Int]].concat(), vec![]);
         }
         Op::Copy | Op::Share => (&[Value], &[Value]),
+        Op::Select => (&[Int, Value, Value], &[Value]),
         Op::Drop { .. } => (&[Value], &[]),
         Op::Int(_) => (&[Int, Int], &[Int]),
         Op::Checked(_) => (&[Int, Int], &[Int, Int]),

@@ -12,6 +12,7 @@ mod peel;
 mod pin_globals;
 mod propagate;
 mod select_stacks;
+mod selects;
 mod splice;
 mod split;
 mod stack_values;
@@ -61,6 +62,7 @@ pub const OPTIMISING: &[Pass] = passes![
     version,
     cleanup,
     switches,
+    selects,
     layout,
 ];
 

@@ -104,6 +104,11 @@ snapshots! {
             "STRLEN LTM LIN0 / CMP LTM 1 / JUMPEQ end / CMP LTM 2 / JUMPEQ end / CMP LTM 3 /
              JUMPEQ end / CMP LTM 4 / JUMPEQ end / CMP LTM 6 / JUMPEQ end / WAIT 1 / POINT end",
     }
+    selects {
+        takes_the_greater_without_a_branch:
+            "REG x / STRLEN x LIN0 / POINT top / IN / STRLEN IDA IDA / CMP IDA x / JUMPLT less /
+             MATH ADD x IDA 0 / POINT less / WAIT x / JUMP top",
+    }
     layout {
         puts_cold_blocks_last: "POINT top / MATH MINUS LIN0 LIN0 1 / CMP LIN0 0 / JUMPGT top",
     }
