@@ -134,7 +134,7 @@ impl Profile {
         let flat_statements = choose_statements(rng, FLAT);
         let statements = [flat_statements.clone(), choose_statements(rng, COMPOUND)].concat();
         let palette = one_of(rng, PALETTES);
-        let huge_body = match rng.u32(0..40) {
+        let huge_body = match rng.u32(0..200) {
             0 => HugeBody::Main,
             1 => HugeBody::Subroutine,
             _ => HugeBody::Nowhere,
