@@ -8,6 +8,12 @@ use crate::ir::{Listing, Program};
 use crate::passes;
 use crate::source::Sources;
 
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    pub level: OptLevel,
+    pub for_debugger: bool,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OptLevel {
     O0,
@@ -25,16 +31,18 @@ pub enum Artifact {
 pub fn compile(
     mut program: Program,
     sources: &Sources,
-    level: OptLevel,
+    settings: Settings,
     artifact: Artifact,
 ) -> Result<Vec<u8>, CompileError> {
-    passes::run(
-        &mut program,
-        if level == OptLevel::O0 { passes::REQUIRED } else { passes::OPTIMISING },
-    );
-    let files: Vec<_> = sources.files().map(|file| sources.name(file)).collect();
-    let target = Target::new(&HOST)?;
-    let unit = Unit::new(&program, &files, &target);
+    let lists = match (settings.level, settings.for_debugger) {
+        (OptLevel::O0, false) => [&[], passes::REQUIRED],
+        (OptLevel::O0, true) => [passes::DEBUGGING, passes::REQUIRED],
+        (OptLevel::O2, false) => [passes::INLINING, passes::OPTIMISING],
+        (OptLevel::O2, true) => [passes::DEBUGGING, passes::OPTIMISING],
+    };
+    passes::run(&mut program, &lists.concat());
+    let target = Target::new(&HOST, settings.for_debugger)?;
+    let unit = Unit::new(&program, sources, &target);
     match artifact {
         Artifact::Object => unit.object(),
         Artifact::Ir => Ok(Listing { program: &program, sources }.to_string().into_bytes()),

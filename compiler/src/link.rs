@@ -10,12 +10,14 @@ use target_lexicon::{BinaryFormat, HOST};
 /// Made by `build.rs`.
 const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 
-/// `-S` drops the debug information that comes with Rust's core library, and keeps symbols.
 /// Before glibc 2.34, loading Python takes a library of its own.
 const ELF_FLAGS: &[&str] =
-    &["-pie", "-Wl,-S,--gc-sections,--as-needed,-z,noexecstack,-z,relro,-z,now", "-lm", "-ldl"];
+    &["-pie", "-Wl,--gc-sections,--as-needed,-z,noexecstack,-z,relro,-z,now", "-lm", "-ldl"];
 
-const MACH_O_FLAGS: &[&str] = &["-Wl,-S,-dead_strip"];
+const MACH_O_FLAGS: &[&str] = &["-Wl,-dead_strip"];
+
+/// Drops the debug information that comes with Rust's core library, and keeps symbols.
+const STRIP_FLAG: &str = "-Wl,-S";
 
 #[derive(Debug)]
 pub enum LinkError {
@@ -34,8 +36,10 @@ pub enum LinkError {
 }
 
 /// Writes the executable to `output`, which a failure may leave incomplete.
-pub fn link(object: &[u8], output: &Path) -> Result<(), LinkError> {
-    link_with(linker_command(env::var_os("CC")), object, output)
+pub fn link(object: &[u8], output: &Path, for_debugger: bool) -> Result<(), LinkError> {
+    let mut linker = linker_command(env::var_os("CC"));
+    linker.args((!for_debugger).then_some(STRIP_FLAG));
+    link_with(linker, object, output)
 }
 
 fn link_with(mut linker: Command, object: &[u8], output: &Path) -> Result<(), LinkError> {
@@ -140,7 +144,7 @@ mod tests {
         let object = object_using_every_routine(directory.path());
         let output = directory.path().join("-program");
         let [first, second] = [(); 2].map(|()| {
-            link(&object, &output).unwrap();
+            link(&object, &output, false).unwrap();
             fs::read(&output).unwrap()
         });
         assert!(first == second);

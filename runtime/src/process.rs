@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::hint;
 use core::sync::atomic::{AtomicU64, Ordering};
 
 use crate::io::{self, buffer};
@@ -120,6 +121,8 @@ pub fn exit(status: u8) -> ! {
 /// Writes what is left of the output, reports `error` at the current site and exits with status 1.
 #[cold]
 pub fn fail(error: &Error) -> ! {
+    // What is never freed should stay within reach, or a memory checker takes it for a leak.
+    let error = hint::black_box(error);
     fail_as(error.class().name(), error.message())
 }
 

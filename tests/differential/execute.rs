@@ -16,6 +16,9 @@ const WITHIN_LIMITS: &str = "ulimit -t \"$0\"; ulimit -v 4000000; ulimit -f 1000
     exec \"$@\" <stdin >stdout 2>stderr";
 const SECONDS_TO_BUILD: &str = "120";
 const SECONDS_TO_RUN: &str = "2";
+/// A fault that it finds shows as a wrong exit status.
+const VALGRIND: &str = "valgrind --quiet --error-exitcode=99 --leak-check=full \
+    --show-leak-kinds=definite --errors-for-leak-kinds=definite";
 
 #[derive(Clone, Copy)]
 pub enum Mode {
@@ -75,6 +78,10 @@ impl Runner {
             let built = self.finish(&mut build);
             if built.status != 0 {
                 return built;
+            }
+            if env::var_os("VERTIGO_FUZZ_VALGRIND").is_some() {
+                run = self.limited(SECONDS_TO_BUILD);
+                run.args(VALGRIND.split_whitespace());
             }
             run.arg("./built");
         }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::compile::OptLevel;
+use crate::compile::{OptLevel, Settings};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -125,6 +125,9 @@ pub struct CodeOptions {
     /// How much to optimise
     #[arg(short = 'O', value_name = "LEVEL", default_value = "2", overrides_with = "level")]
     level: Level,
+    /// Let debuggers and profilers see every line and subroutine
+    #[arg(short = 'g')]
+    for_debugger: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -136,11 +139,12 @@ enum Level {
 }
 
 impl CodeOptions {
-    pub fn level(&self) -> OptLevel {
-        match self.level {
+    pub fn settings(&self) -> Settings {
+        let level = match self.level {
             Level::Off => OptLevel::O0,
             Level::Full => OptLevel::O2,
-        }
+        };
+        Settings { level, for_debugger: self.for_debugger }
     }
 }
 

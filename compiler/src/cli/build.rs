@@ -21,7 +21,7 @@ pub fn build(options: &BuildOptions) -> Result<u8, Failure> {
         Emit::Exe => {
             let read =
                 |path: &Path| fs::read(path).map_err(|it| Failure::cannot("read", path, &it));
-            (with_executable(&emit(Artifact::Object)?, read)?, output::EXECUTABLE)
+            (with_executable(&emit(Artifact::Object)?, &options.code, read)?, output::EXECUTABLE)
         }
         Emit::Obj => (emit(Artifact::Object)?, output::PLAIN),
         Emit::Ir => (emit(Artifact::Ir)?, output::PLAIN),
@@ -50,13 +50,14 @@ pub fn compile(
     options: &CodeOptions,
     artifact: Artifact,
 ) -> Result<Vec<u8>, Failure> {
-    compile::compile(loaded.program.lower(), &loaded.sources, options.level(), artifact)
+    compile::compile(loaded.program.lower(), &loaded.sources, options.settings(), artifact)
         .map_err(|error| Failure::Trouble(error.to_string()))
 }
 
 /// Links `object` into a temporary executable, which is there only while `take` runs.
 pub fn with_executable<T>(
     object: &[u8],
+    options: &CodeOptions,
     take: impl FnOnce(&Path) -> Result<T, Failure>,
 ) -> Result<T, Failure> {
     signals::postponed(|| {
@@ -64,7 +65,8 @@ pub fn with_executable<T>(
             Failure::cannot("make a temporary folder in", &std::env::temp_dir(), &error)
         })?;
         let path = folder.path().join("program");
-        link(object, &path).map_err(|error| Failure::Trouble(error.to_string()))?;
+        link(object, &path, options.settings().for_debugger)
+            .map_err(|error| Failure::Trouble(error.to_string()))?;
         take(&path)
     })
 }

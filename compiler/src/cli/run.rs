@@ -20,25 +20,28 @@ pub fn run(options: &RunOptions) -> Result<u8, Failure> {
     let loaded = load(options.invocation.file(), &options.source)?;
     let object = compile(&loaded, &options.code, Artifact::Object)?;
     if Path::new(OPEN_FILES).is_dir() {
-        become_program(&object, &options.invocation)
+        become_program(&object, options)
     } else {
-        wait_for_program(&object, &options.invocation)
+        wait_for_program(&object, options)
     }
 }
 
 /// Replaces this process with an executable that is already deleted. The program then has our
 /// process id, so every signal reaches it, and nothing is left however it ends.
-fn become_program(object: &[u8], invocation: &Invocation) -> Result<u8, Failure> {
+fn become_program(object: &[u8], options: &RunOptions) -> Result<u8, Failure> {
+    let RunOptions { code, invocation, .. } = options;
     let open = |path: &Path| File::open(path).map_err(|error| cannot_start(&error));
-    let executable = with_executable(object, open)?;
+    let executable = with_executable(object, code, open)?;
     let path = Path::new(OPEN_FILES).join(executable.as_raw_fd().to_string());
     Err(cannot_start(&command(&path, invocation).exec()))
 }
 
 /// Runs the executable as a child, deletes it once it has started, and ends as it ends.
-fn wait_for_program(object: &[u8], invocation: &Invocation) -> Result<u8, Failure> {
+fn wait_for_program(object: &[u8], options: &RunOptions) -> Result<u8, Failure> {
+    let RunOptions { code, invocation, .. } = options;
     let start = |path: &Path| command(path, invocation).spawn().map_err(|it| cannot_start(&it));
-    let status = with_executable(object, start)?.wait().map_err(|error| cannot_start(&error))?;
+    let status =
+        with_executable(object, code, start)?.wait().map_err(|error| cannot_start(&error))?;
     match status.signal() {
         Some(signal) => signals::end_by(signal),
         None => Ok(status.code().map_or(1, |code| code as u8)),

@@ -63,7 +63,6 @@ impl Translator<'_> {
     pub fn check(&mut self, condition: Condition, fault: FaultId, args: &[Operand]) {
         let fails = self.condition(condition, args, false);
         let (failure, success) = self.fork(fails, true);
-        self.builder.seal_block(success);
         self.builder.switch_to_block(failure);
         let details = &args[condition.arity()..];
         let detail =
@@ -73,10 +72,13 @@ impl Translator<'_> {
         words.extend([1, 2].map(|index| self.int(detail(index, Const::Int(0)))));
         if self.is_hot {
             self.call_rarely(Routine::Raise, &words);
+            self.builder.ins().trap(UNREACHABLE);
         } else {
+            // Seeming to go on keeps the program's values within reach of a memory checker.
             self.call(Symbol::Routine(Routine::Raise), &words);
+            self.builder.ins().jump(success, &[]);
         }
-        self.builder.ins().trap(UNREACHABLE);
+        self.builder.seal_block(success);
         self.builder.switch_to_block(success);
     }
 

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
-use cranelift_codegen::ir::UserExternalName;
+use cranelift_codegen::ir::{SourceLoc, UserExternalName};
 use cranelift_codegen::isa::TargetIsa;
+use cranelift_codegen::isa::unwind::UnwindInfo;
 use cranelift_module::{FuncId, ModuleReloc, ModuleRelocTarget};
 
 use super::CodegenError;
@@ -20,10 +21,25 @@ pub struct MachineCode {
     pub relocations: Vec<ModuleReloc>,
     /// The most native stack that one call of it takes.
     pub frame_bytes: u64,
-    /// The site of each run of bytes that has one, in order.
-    pub sites: Vec<(Range<u32>, Site)>,
+    /// In order. Some bytes, such as the prologue's, are in none.
+    pub stretches: Vec<Stretch>,
+    /// Only in a build for a debugger.
+    pub unwinding: Option<UnwindInfo>,
     /// The offset that each call returns to, in order.
     return_offsets: Vec<u32>,
+}
+
+/// Bytes that come from one site.
+pub struct Stretch {
+    pub bytes: Range<u32>,
+    pub site: Site,
+    /// Whether they are an [`Op::Line`](crate::ir::Op::Line).
+    pub starts_line: bool,
+}
+
+/// What Cranelift carries from an instruction to its [`Stretch`].
+pub fn source_loc(site: Site, starts_line: bool) -> SourceLoc {
+    SourceLoc::new(site.as_u32() << 1 | u32::from(starts_line))
 }
 
 impl MachineCode {
@@ -31,7 +47,9 @@ impl MachineCode {
         context
             .compile(isa, &mut ControlPlane::default())
             .map_err(|error| CodegenError::new(error.inner))?;
-        let buffer = &context.compiled_code().expect("it has just been compiled").buffer;
+        let code = context.compiled_code().expect("it has just been compiled");
+        let buffer = &code.buffer;
+        let unwinding = isa.flags().unwind_info().then(|| code.create_unwind_info(isa));
         let relocation = |it| ModuleReloc::from_mach_reloc(it, &context.func, FuncId::from_u32(0));
         let below_frame_pointer = buffer.frame_layout().map_or(0, |it| it.frame_to_fp_offset);
         // The return address, the saved frame pointer, and any arguments that are passed in memory.
@@ -42,9 +60,21 @@ impl MachineCode {
             alignment: buffer.alignment.max(isa.function_alignment().preferred).into(),
             relocations: buffer.relocs().iter().map(relocation).collect(),
             frame_bytes: u64::from(below_frame_pointer) + above_frame_pointer as u64,
-            sites: located.map(|it| (it.start..it.end, Site::from_u32(it.loc.bits()))).collect(),
+            stretches: located
+                .map(|it| Stretch {
+                    bytes: it.start..it.end,
+                    site: Site::from_u32(it.loc.bits() >> 1),
+                    starts_line: it.loc.bits() & 1 == 1,
+                })
+                .collect(),
+            unwinding: unwinding.transpose().map_err(CodegenError::new)?.flatten(),
             return_offsets: buffer.call_sites().map(|call| call.ret_addr).collect(),
         })
+    }
+
+    pub fn has_call(&self, bytes: &Range<u32>) -> bool {
+        let next = self.return_offsets.partition_point(|&it| it <= bytes.start);
+        self.return_offsets.get(next).is_some_and(|&it| it <= bytes.end)
     }
 
     /// The offset that each call of one of the program's functions returns to, with its site.
@@ -53,9 +83,8 @@ impl MachineCode {
             self.relocations.iter().filter(|it| matches!(symbol_of(it), Some(Symbol::Function(_))));
         calls.filter_map(|&ModuleReloc { offset, .. }| {
             let next_return = self.return_offsets.partition_point(|&it| it <= offset);
-            let (_, site) =
-                self.sites.get(self.sites.partition_point(|(bytes, _)| bytes.end <= offset))?;
-            Some((*self.return_offsets.get(next_return)?, *site))
+            let stretch = self.stretches.partition_point(|it| it.bytes.end <= offset);
+            Some((*self.return_offsets.get(next_return)?, self.stretches.get(stretch)?.site))
         })
     }
 }

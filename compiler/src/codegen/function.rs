@@ -1,11 +1,13 @@
 //! Translates one function's blocks, instructions and exits into Cranelift IR.
 
-use cranelift_codegen::ir::{self as clif, InstBuilder, TrapCode};
+use cranelift_codegen::ir::{self as clif, InstBuilder, StackSlotData, StackSlotKind, TrapCode};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Switch};
 use rustc_hash::FxHashMap;
 
 use super::Unit;
+use super::code::source_loc;
+use super::data::WORD;
 use super::symbols::{Symbol, import_data};
 use super::values::{Datum, Storage};
 use crate::ir::{
@@ -28,6 +30,8 @@ pub struct Translator<'a> {
     pub imports: FxHashMap<Symbol, clif::FuncRef>,
     blocks: PrimaryMap<BlockId, clif::Block>,
     pub site: Site,
+    /// What [`Op::Line`] writes to.
+    line_slot: Option<clif::StackSlot>,
     /// Whether the current block is worth more code to run faster.
     pub is_hot: bool,
 }
@@ -40,6 +44,8 @@ pub fn translate(
 ) {
     let function = &unit.program.functions[id];
     output.signature = Symbol::Function(id).signature(unit);
+    // Positions are kept relative to this, and the one just below it would read as none.
+    output.params.ensure_base_srcloc(clif::SourceLoc::new(0));
     let mut builder = FunctionBuilder::new(output, scratch);
     let blocks = function.blocks.keys().map(|_| builder.create_block()).collect();
     let data = import_data(&mut builder);
@@ -53,6 +59,7 @@ pub fn translate(
         imports,
         blocks,
         site,
+        line_slot: None,
         is_hot: false,
         hot_data: data,
     };
@@ -91,7 +98,20 @@ impl Translator<'_> {
 
     fn move_to(&mut self, site: Site) {
         self.site = site;
-        self.builder.set_srcloc(clif::SourceLoc::new(site.as_u32()));
+        self.builder.set_srcloc(source_loc(site, false));
+    }
+
+    /// Cranelift has no instruction that does nothing, so this is a store that nothing reads.
+    fn mark_line(&mut self) {
+        let size = StackSlotData::new(StackSlotKind::ExplicitSlot, WORD as u32, WORD.ilog2() as u8);
+        let slot =
+            *self.line_slot.get_or_insert_with(|| self.builder.create_sized_stack_slot(size));
+        self.builder.set_srcloc(source_loc(self.site, true));
+        let (address, word) =
+            (self.builder.ins().stack_addr(clif::types::I64, slot, 0), self.site_index());
+        self.builder.ins().store(clif::MemFlagsData::new(), word, address, 0);
+        // Without this, the next such store would make it dead.
+        self.builder.ins().sequence_point();
     }
 
     fn write_all(&mut self, vars: &[Var], data: impl IntoIterator<Item = Datum>) {
@@ -103,6 +123,10 @@ impl Translator<'_> {
         let result = match inst.op {
             Op::Share if args[0] == Operand::Move(inst.results[0]) => None,
             Op::Copy | Op::Share => Some(self.read_owned(args[0])),
+            Op::Line => {
+                self.mark_line();
+                None
+            }
             Op::Drop { rare } => {
                 self.release(args[0], rare);
                 None

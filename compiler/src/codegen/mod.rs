@@ -1,8 +1,10 @@
 //! Turns the IR into machine code and an object file, through Cranelift.
 
+mod assembly;
 mod calls;
 mod code;
 mod data;
+mod debug;
 mod function;
 mod items;
 mod machine;
@@ -21,11 +23,13 @@ use cranelift_codegen::isa::TargetIsa;
 use cranelift_codegen::{Context, ir as clif};
 use cranelift_entity::EntityRef;
 use cranelift_frontend::FunctionBuilderContext;
+use target_lexicon::Architecture;
 
 use self::code::MachineCode;
 use self::data::Data;
 pub use self::target::Target;
 use crate::ir::{FunctionId, Program};
+use crate::source::Sources;
 
 /// A program smaller than this is compiled before a thread could be started.
 const INSTRUCTIONS_PER_THREAD: usize = 500;
@@ -48,14 +52,15 @@ impl fmt::Display for CodegenError {
 /// A program that has been through the required passes, laid out for a target.
 pub struct Unit<'a> {
     program: &'a Program,
+    sources: &'a Sources,
     target: &'a Target,
     data: Data,
 }
 
 impl<'a> Unit<'a> {
-    /// `files` are the names of the source files, in the order of their indices.
-    pub fn new(program: &'a Program, files: &[&str], target: &'a Target) -> Self {
-        Self { program, target, data: Data::new(program, files) }
+    pub fn new(program: &'a Program, sources: &'a Sources, target: &'a Target) -> Self {
+        let files: Vec<_> = sources.files().map(|file| sources.name(file)).collect();
+        Self { program, sources, target, data: Data::new(program, &files) }
     }
 
     pub fn object(&self) -> Result<Vec<u8>, CodegenError> {
@@ -73,6 +78,10 @@ impl<'a> Unit<'a> {
 
     pub fn assembly(&self) -> Result<String, CodegenError> {
         let listings = self.for_each_function(|name, context, isa| {
+            if isa.triple().architecture == Architecture::X86_64 {
+                let code = MachineCode::compile(context, isa)?;
+                return Ok(format!("{name}:\n{}", assembly::listing(self, &code)));
+            }
             context.set_disasm(true);
             let code = context.compile(isa, &mut ControlPlane::default());
             let code = code.map_err(|error| CodegenError::new(error.inner))?;

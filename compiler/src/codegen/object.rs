@@ -10,7 +10,7 @@ use vertigo_runtime::layout::{self, image};
 use super::code::{MachineCode, symbol_of};
 use super::data::set_word;
 use super::symbols::Symbol;
-use super::{CodegenError, Unit, shims};
+use super::{CodegenError, Unit, debug, shims};
 use crate::ir::{FunctionId, Program};
 
 /// `functions` are in the order of their indices.
@@ -26,11 +26,22 @@ pub fn write(unit: &Unit, functions: &[MachineCode]) -> Result<Vec<u8>, CodegenE
         writer.define(Symbol::Function(FunctionId::new(index)), code)?;
     }
     let used = writer.declared.keys().copied().filter(|symbol| matches!(symbol, Symbol::Shim(_)));
+    let mut joints = Vec::new();
     for symbol in used.chain([Symbol::Main]).collect::<BTreeSet<_>>() {
-        writer.define(symbol, &shims::compile(unit, symbol)?)?;
+        joints.push((symbol, shims::compile(unit, symbol)?));
     }
+    joints.iter().try_for_each(|(symbol, code)| writer.define(*symbol, code))?;
     writer.define_data(functions)?;
-    writer.module.finish().emit().map_err(CodegenError::new)
+
+    let mut product = writer.module.finish();
+    if unit.target.is_for_debugger() {
+        let own = unit.program.functions.keys().map(Symbol::Function).zip(functions);
+        let all = own.chain(joints.iter().map(|(symbol, code)| (*symbol, code)));
+        let placed = all.map(|(it, code)| (product.function_symbol(writer.declared[&it]), code));
+        debug::write(unit, &placed.collect::<Vec<_>>(), &mut product.object)
+            .map_err(CodegenError::new)?;
+    }
+    product.emit().map_err(CodegenError::new)
 }
 
 struct Writer<'a> {

@@ -2,7 +2,7 @@
 
 use cranelift_codegen::isa::{self, CallConv, OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
-use target_lexicon::{Architecture, Triple};
+use target_lexicon::{Architecture, BinaryFormat, Triple};
 
 use super::CodegenError;
 
@@ -14,8 +14,16 @@ pub struct Target {
 }
 
 impl Target {
-    pub fn new(triple: &Triple) -> Result<Self, CodegenError> {
-        Ok(Self { thorough: configure(triple, true)?, quick: configure(triple, false)? })
+    pub fn new(triple: &Triple, for_debugger: bool) -> Result<Self, CodegenError> {
+        if for_debugger && triple.binary_format != BinaryFormat::Elf {
+            return Err(CodegenError::new("`-g` works only where executables are ELF files"));
+        }
+        let isa = |thorough| configure(triple, thorough, for_debugger);
+        Ok(Self { thorough: isa(true)?, quick: isa(false)? })
+    }
+
+    pub(super) fn is_for_debugger(&self) -> bool {
+        self.quick.flags().unwind_info()
     }
 
     pub(super) fn isa(&self, thorough: bool) -> &dyn TargetIsa {
@@ -32,7 +40,11 @@ impl Target {
     }
 }
 
-fn configure(triple: &Triple, thorough: bool) -> Result<OwnedTargetIsa, CodegenError> {
+fn configure(
+    triple: &Triple,
+    thorough: bool,
+    unwinds: bool,
+) -> Result<OwnedTargetIsa, CodegenError> {
     let mut flags = settings::builder();
     for (name, value) in [
         ("opt_level", if thorough { "speed" } else { "none" }),
@@ -43,7 +55,7 @@ fn configure(triple: &Triple, thorough: bool) -> Result<OwnedTargetIsa, CodegenE
         ("probestack_strategy", "inline"),
         ("enable_multi_ret_implicit_sret", "true"),
         ("preserve_frame_pointers", "true"),
-        ("unwind_info", "false"),
+        ("unwind_info", if unwinds { "true" } else { "false" }),
     ] {
         flags.set(name, value).map_err(CodegenError::new)?;
     }

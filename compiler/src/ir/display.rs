@@ -78,6 +78,7 @@ impl Names<'_> {
         let text = match inst.op {
             Op::Copy => args,
             Op::Share => format!("share {args}"),
+            Op::Line => "line".to_owned(),
             Op::Drop { .. } => format!("drop {args}"),
             Op::Runtime(routine) => format!("{}({args})", routine.name()),
             Op::Int(op) => format!("int.{} {args}", snake_case(op)),

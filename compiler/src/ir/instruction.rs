@@ -38,6 +38,8 @@ pub enum Op {
     /// A copy into a global that the runtime may read and replace through its address, from here
     /// until the next `Share` of it. Nothing is known of the global afterwards.
     Share,
+    /// Does nothing, at an address of its own, where its site's line starts.
+    Line,
     /// Gives up a variable's reference. `rare` says that it is seldom of a counted kind.
     Drop {
         rare: bool,
@@ -76,7 +78,7 @@ impl Op {
             Self::Runtime(routine) => matches!(routine, Routine::Equal | Routine::Truth),
             Self::Stack(op) => matches!(op, StackOp::Peek | StackOp::Depth),
             Self::Item(op) => matches!(op, ItemOp::Load | ItemOp::LoadDepth),
-            Self::Share | Self::Drop { .. } | Self::Check(..) => false,
+            Self::Share | Self::Line | Self::Drop { .. } | Self::Check(..) => false,
         }
     }
 

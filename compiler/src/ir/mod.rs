@@ -138,6 +138,8 @@ impl Constants {
 #[derive(Clone, Debug, Default)]
 pub struct Function {
     pub name: String,
+    /// The name of what it was lowered from, which its copies and parts keep.
+    pub source_name: String,
     pub params: Vec<Var>,
     pub results: Vec<Repr>,
     pub locals: PrimaryMap<LocalId, Local>,
@@ -153,7 +155,8 @@ impl Function {
     pub const ENTRY: BlockId = BlockId::FIRST;
 
     pub fn new(name: impl Into<String>) -> Self {
-        let mut function = Self { name: name.into(), ..Self::default() };
+        let name = name.into();
+        let mut function = Self { source_name: name.clone(), name, ..Self::default() };
         function.blocks.push(Block::default());
         function
     }
@@ -162,6 +165,7 @@ impl Function {
     pub fn outline(&self) -> Self {
         let Self { name, params, results, locals, .. } = self;
         Self {
+            source_name: self.source_name.clone(),
             params: params.clone(),
             results: results.clone(),
             locals: locals.clone(),

@@ -149,6 +149,7 @@ fn signature(op: Op) -> (Vec<Repr>, Vec<Repr>) {
         }
         Op::Copy | Op::Share => (&[Value], &[Value]),
         Op::Select => (&[Int, Value, Value], &[Value]),
+        Op::Line => (&[], &[]),
         Op::Drop { .. } => (&[Value], &[]),
         Op::Int(_) => (&[Int, Int], &[Int]),
         Op::Checked(_) => (&[Int, Int], &[Int, Int]),

@@ -1,4 +1,4 @@
-//! The rewrites between lowering and code generation, as two flat lists.
+//! The rewrites between lowering and code generation, as flat lists.
 
 mod cleanup;
 mod dead_code;
@@ -7,6 +7,7 @@ mod expand_stacks;
 mod fold;
 mod inline;
 mod layout;
+mod mark_lines;
 mod ownership;
 mod peel;
 mod pin_globals;
@@ -24,6 +25,7 @@ mod version;
 
 use crate::ir::{self, Program};
 
+#[derive(Clone, Copy)]
 pub struct Pass {
     name: &'static str,
     run: fn(&mut Program),
@@ -38,11 +40,14 @@ macro_rules! passes {
 /// What code generation cannot do without.
 pub const REQUIRED: &[Pass] = passes![cleanup, split, expand_stacks, pin_globals, ownership];
 
+/// What comes first in a build for a debugger.
+pub const DEBUGGING: &[Pass] = passes![mark_lines];
+
+/// What comes first in an optimised build, unless a debugger is to see each call.
+pub const INLINING: &[Pass] = passes![cleanup, peel, cleanup, inline];
+
 pub const OPTIMISING: &[Pass] = passes![
     cleanup,
-    peel,
-    cleanup,
-    inline,
     select_stacks,
     cleanup,
     split,

@@ -161,7 +161,7 @@ fn extract(
     params: &[Var],
     results: &[Var],
 ) -> Function {
-    let mut function = Function { is_part: true, ..Function::new(name) };
+    let mut function = Function { name, is_part: true, ..Function::new(&whole.source_name) };
     let mut locals = rustc_hash::FxHashMap::<LocalId, LocalId>::default();
     let mut rename = |var| match var {
         Var::Local(local) => Var::Local(

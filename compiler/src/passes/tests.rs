@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use super::{OPTIMISING, run};
+use super::{DEBUGGING, INLINING, OPTIMISING, run};
 use crate::diagnostic::Diagnostics;
 use crate::ir::{Listing, Program};
 use crate::lang::{Language, Options};
 use crate::source::Sources;
 
 /// `source` has a `/` between its lines.
-pub fn lower(source: &str) -> (Program, Sources) {
+fn lower(source: &str) -> (Program, Sources) {
     let (path, mut sources) = (Path::new("test.vtgo"), Sources::default());
     let lines: Vec<_> = source.split('/').map(str::trim).collect();
     let main = sources.add(path, lines.join("\n").as_bytes()).unwrap();
@@ -21,12 +21,13 @@ pub fn lower(source: &str) -> (Program, Sources) {
 /// The program's text form before the pass first runs, and after that.
 fn around(pass: &str, source: &str) -> String {
     let (mut program, sources) = lower(source);
-    let position = OPTIMISING.iter().position(|it| it.name == pass).unwrap();
-    let [before, after] =
-        [&OPTIMISING[..position], &OPTIMISING[position..=position]].map(|passes| {
-            run(&mut program, passes);
-            Listing { program: &program, sources: &sources }.to_string()
-        });
+    let passes =
+        if pass == "mark_lines" { DEBUGGING.into() } else { [INLINING, OPTIMISING].concat() };
+    let position = passes.iter().position(|it| it.name == pass).unwrap();
+    let [before, after] = [&passes[..position], &passes[position..=position]].map(|passes| {
+        run(&mut program, passes);
+        Listing { program: &program, sources: &sources }.to_string()
+    });
     assert_ne!(before, after, "`{pass}` changes nothing");
     format!("--- before\n{before}\n--- after\n{after}")
 }
@@ -49,6 +50,9 @@ macro_rules! snapshots {
 snapshots! {
     cleanup {
         drops_what_is_never_reached: "SUB idle / ENDSUB / JUMP end / WAIT 1 / POINT end",
+    }
+    mark_lines {
+        marks_each_line_once: "WAIT 1 / CMP LIN0 1 / JUMPEQ end / WAIT 2 / POINT end",
     }
     peel {
         tests_the_base_case_before_the_call:

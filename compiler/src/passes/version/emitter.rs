@@ -115,6 +115,14 @@ impl Emitter<'_, '_> {
         }
     }
 
+    /// Whether some counted value may be nowhere but in a local.
+    pub fn holds_references(&self) -> bool {
+        self.context.vars().into_iter().any(|var| {
+            self.context.get(var) == Holding::local(Shape::Boxed)
+                && self.state.fact(var).kinds.intersects(Kinds::COUNTED)
+        })
+    }
+
     pub fn certain_shape(&self, var: Var, fact: Fact) -> Shape {
         match self.program.repr(self.region.general, var) {
             Repr::Value => Shape::for_kinds(fact.kinds),

@@ -63,6 +63,11 @@ impl Emitter<'_, '_> {
                 self.test(condition, &inst.args, |this, test| match test {
                     Test::Settled(true) => this.go_to_target(0),
                     Test::Settled(false) => this.abandon(this.path()),
+                    // General code fails with every reference at home, so none seems to leak.
+                    Test::Open(fast, args) if this.holds_references() => {
+                        this.guard(fast, &args);
+                        this.go_to_target(0);
+                    }
                     Test::Open(fast, mut args) => {
                         args.extend(
                             inst.args[condition.arity()..].iter().map(|&arg| this.operand(arg)),
