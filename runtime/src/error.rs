@@ -1,4 +1,4 @@
-//! Errors, named after the Python exceptions that they stand for.
+//! Errors and their classes, which each language names in its own way.
 
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -26,6 +26,13 @@ pub enum ErrorClass {
     Type,
     Value,
     ZeroDivision,
+
+    // Those above are named after Python's exceptions. These are the other languages'.
+    BadAddress,
+    BadOperand,
+    DivisionOverflow,
+    UnknownInstruction,
+    UnknownLabel,
 }
 
 impl ErrorClass {
@@ -47,6 +54,11 @@ impl ErrorClass {
             Self::Type => "TypeError",
             Self::Value => "ValueError",
             Self::ZeroDivision => "ZeroDivisionError",
+            Self::BadAddress => "BAD_ADDRESS",
+            Self::BadOperand => "BAD_OPERAND",
+            Self::DivisionOverflow => "OVERFLOW",
+            Self::UnknownInstruction => "UNKNOWN_INSTRUCTION",
+            Self::UnknownLabel => "UNKNOWN_LABEL",
         }
     }
 }

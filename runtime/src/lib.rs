@@ -29,6 +29,7 @@ pub mod strings;
 mod testing;
 pub mod trace;
 mod value;
+pub mod vortex;
 
 pub use error::{Error, ErrorClass, Result};
 pub use format::describe;

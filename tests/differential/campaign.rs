@@ -11,6 +11,7 @@ use crate::case::Case;
 use crate::execute::{Mode, Outcome, Runner};
 use crate::generate::generate;
 use crate::shrink::shrink;
+use crate::siblings;
 
 const QUICK_COUNT: u64 = 40;
 /// One fault usually shows in many programs, so a run ends after this many failures.
@@ -26,7 +27,16 @@ struct Tally {
 }
 
 #[test]
-fn generated_programs_agree() {
+fn generated_vertigo_programs_agree() {
+    run(generate);
+}
+
+#[test]
+fn generated_vortex_programs_agree() {
+    run(siblings::vortex::generate);
+}
+
+fn run(generate: fn(u64) -> Case) {
     let first = number_from("VERTIGO_FUZZ_SEED").unwrap_or(0);
     let count = number_from("VERTIGO_FUZZ_COUNT").unwrap_or(QUICK_COUNT);
     let cores = thread::available_parallelism().map_or(1, NonZero::get);
@@ -41,7 +51,7 @@ fn generated_programs_agree() {
             if seed - first >= count {
                 break;
             }
-            try_seed(&runner, seed, &tally);
+            try_seed(&runner, seed, &generate(seed), &tally);
         }
     };
     thread::scope(|scope| {
@@ -65,10 +75,9 @@ fn number_from(variable: &str) -> Option<u64> {
     Some(text.parse().unwrap_or_else(|_| panic!("{variable} must be a whole number")))
 }
 
-fn try_seed(runner: &Runner, seed: u64, tally: &Mutex<Tally>) {
-    let case = generate(seed);
-    let expected = runner.run_case(Mode::Interpreted, &case);
-    let failed = !expected.exhausted_a_limit() && !agrees(runner, &case, &expected);
+fn try_seed(runner: &Runner, seed: u64, case: &Case, tally: &Mutex<Tally>) {
+    let expected = runner.run_case(Mode::Interpreted, case);
+    let failed = !expected.exhausted_a_limit() && !agrees(runner, case, &expected);
 
     let mut tally = tally.lock().unwrap();
     tally.programs += 1;

@@ -16,6 +16,7 @@ pub struct Line {
 #[derive(Clone, Default)]
 pub struct Case {
     pub name: String,
+    pub extension: &'static str,
     pub dialect: &'static str,
     pub lines: Vec<Line>,
     /// Runs of lines that belong together, such as a loop, and are worth removing as one.
@@ -51,7 +52,7 @@ impl Case {
             if library.is_empty() { String::new() } else { format!("BRING {name}-words\n") };
 
         let contents = header + &bring + &text(false);
-        let mut files = vec![File { name: format!("{name}.vtgo"), contents }];
+        let mut files = vec![File { name: format!("{name}.{}", self.extension), contents }];
         if !library.is_empty() {
             files.push(File { name: format!("libs/{name}-words.vtgo"), contents: library });
         }

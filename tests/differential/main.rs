@@ -7,3 +7,4 @@ mod case;
 mod execute;
 mod generate;
 mod shrink;
+mod siblings;

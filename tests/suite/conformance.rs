@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::support::{Mode, Outcome, Sandbox, in_repository};
+use crate::support::{Mode, Outcome, Sandbox, programs_in};
 
 #[test]
 fn cases_pass_optimised() {
@@ -22,21 +22,27 @@ fn cases_pass_interpreted() {
 
 #[test]
 fn python_cases_pass() {
-    for mode in Mode::ALL {
-        assert_all_pass("tests/conformance/vertigo-python", mode);
-    }
+    assert_all_pass_in_every_mode("tests/conformance/vertigo-python");
+}
+
+#[test]
+fn vortex_cases_pass() {
+    assert_all_pass_in_every_mode("tests/conformance/vortex");
 }
 
 #[test]
 fn examples_print_what_they_should() {
+    assert_all_pass_in_every_mode("examples");
+}
+
+fn assert_all_pass_in_every_mode(folder: &str) {
     for mode in Mode::ALL {
-        assert_all_pass("examples", mode);
+        assert_all_pass(folder, mode);
     }
 }
 
 fn assert_all_pass(folder: &str, mode: Mode) {
-    let paths = fs::read_dir(in_repository(folder)).unwrap().map(|entry| entry.unwrap().path());
-    let cases: Vec<_> = paths.filter(|it| it.extension().is_some_and(|it| it == "vtgo")).collect();
+    let cases = programs_in(folder);
     assert!(!cases.is_empty());
     let failures: Vec<_> = cases
         .iter()
@@ -47,6 +53,7 @@ fn assert_all_pass(folder: &str, mode: Mode) {
 
 fn failure(case: &Path, mode: Mode) -> Option<String> {
     let source = fs::read_to_string(case).unwrap();
+    let extension = case.extension().unwrap().display();
     let directive = |name| source.lines().find_map(|it| it.strip_prefix(&format!("; {name}: ")));
     let beside = |extension| fs::read(case.with_extension(extension)).unwrap_or_default();
     let fault = |name| directive(name).map(|fault| fault.split_once(" at ").unwrap());
@@ -54,7 +61,9 @@ fn failure(case: &Path, mode: Mode) -> Option<String> {
     // Each of these must be in the first two lines of standard error.
     let complaints = match (fault("error"), fault("refused")) {
         (Some((class, line)), _) => vec![format!(" at line {line}; STOP.\n {class}: ")],
-        (_, Some((class, line))) => vec![format!("error[{class}]"), format!(".vtgo:{line}:")],
+        (_, Some((class, line))) => {
+            vec![format!("error[{class}]"), format!(".{extension}:{line}:")]
+        }
         (None, None) => Vec::new(),
     };
     let status =
@@ -65,9 +74,10 @@ fn failure(case: &Path, mode: Mode) -> Option<String> {
     let mut command = sandbox.vertigo(mode.words());
     let outcome = Outcome::with_input(command.arg(case).args(arguments), &beside("in"));
     let heading: String = outcome.stderr.split_inclusive('\n').take(2).collect();
+    let is_quiet = heading.is_empty() || heading.starts_with("warning");
     let passes = outcome.status == status
         && outcome.stdout.as_bytes() == beside("out")
-        && heading.is_empty() == complaints.is_empty()
+        && is_quiet == complaints.is_empty()
         && complaints.iter().all(|complaint| heading.contains(complaint));
     (!passes).then(|| format!("{outcome:?}"))
 }

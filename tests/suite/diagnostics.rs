@@ -5,7 +5,7 @@
 use crate::support::{Outcome, Sandbox};
 
 /// Checks the first of `files`.
-fn report(files: &[(&str, &str)]) -> String {
+pub fn report(files: &[(&str, &str)]) -> String {
     let sandbox = files.iter().fold(Sandbox::new(), |it, (name, text)| it.with(name, text));
     let outcome = sandbox.run(&["check", files[0].0]);
     assert_eq!((outcome.status, outcome.stdout.as_str()), (1, ""));

@@ -1,4 +1,4 @@
-//! Each `vertigo` block in the docs prints the `output` block that follows it.
+//! Each program in the docs prints the `output` block that follows it.
 
 use std::fs;
 
@@ -6,23 +6,29 @@ use crate::support::{Sandbox, in_repository};
 
 #[test]
 fn the_tutorial_is_true() {
-    assert_programs_print_their_output("docs/tutorial.md");
+    assert_programs_print_their_output("docs/tutorial.md", "vertigo", "vtgo");
 }
 
 #[test]
 fn the_reference_is_true() {
-    assert_programs_print_their_output("docs/language.md");
+    assert_programs_print_their_output("docs/language.md", "vertigo", "vtgo");
 }
 
-fn assert_programs_print_their_output(page: &str) {
+#[test]
+fn the_other_references_are_true() {
+    assert_programs_print_their_output("docs/vortex.md", "vortex", "vvm");
+}
+
+fn assert_programs_print_their_output(page: &str, language: &str, extension: &str) {
+    let file = format!("program.{extension}");
     let text = fs::read_to_string(in_repository(page)).unwrap();
-    let samples: Vec<_> = text.split("```vertigo\n").skip(1).collect();
+    let samples: Vec<_> = text.split(&format!("```{language}\n")).skip(1).collect();
     assert!(!samples.is_empty());
     for sample in samples {
         let (program, rest) = sample.split_once("```\n\n```output\n").unwrap();
         let (output, _) = rest.split_once("```").unwrap();
-        let sandbox = Sandbox::new().with("program.vtgo", program);
-        let outcome = sandbox.run_in_every_mode(&["program.vtgo"]);
+        let sandbox = Sandbox::new().with(&file, program);
+        let outcome = sandbox.run_in_every_mode(&[&file]);
         assert_eq!((outcome.stdout + &outcome.stderr).trim_end(), output.trim_end(), "{program}");
     }
 }

@@ -15,21 +15,22 @@ fn run_saved_by(save: fn(&str) -> Vec<u8>) -> Outcome {
     Sandbox::with_main(save(MAIN)).with("menu.vtgo", save(LIBRARY)).run(&["interpret", "main.vtgo"])
 }
 
+pub const WAYS_OF_SAVING: [fn(&str) -> Vec<u8>; 10] = [
+    |text| text.into(),
+    |text| format!("\u{feff}{text}").into(),
+    |text| utf16(text, u16::to_le_bytes),
+    |text| utf16(text, u16::to_be_bytes),
+    |text| utf16(&format!("\u{feff}{}", text.replace('\n', "\r\n")), u16::to_le_bytes),
+    |text| utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
+    |text| text.replace('\n', "\r\n").into(),
+    |text| text.replace('\n', "\r").into(),
+    |text| text.replace(" ODA ", "\tODA\u{a0}").replace("  ", "\t\u{a0}").into(),
+    |text| text.trim_end().into(),
+];
+
 #[test]
 fn every_way_of_saving_gives_the_same_program() {
-    let ways: [fn(&str) -> Vec<u8>; 10] = [
-        |text| text.into(),
-        |text| format!("\u{feff}{text}").into(),
-        |text| utf16(text, u16::to_le_bytes),
-        |text| utf16(text, u16::to_be_bytes),
-        |text| utf16(&format!("\u{feff}{}", text.replace('\n', "\r\n")), u16::to_le_bytes),
-        |text| utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
-        |text| text.replace('\n', "\r\n").into(),
-        |text| text.replace('\n', "\r").into(),
-        |text| text.replace(" ODA ", "\tODA\u{a0}").into(),
-        |text| text.trim_end().into(),
-    ];
-    for (index, save) in ways.into_iter().enumerate() {
+    for (index, save) in WAYS_OF_SAVING.into_iter().enumerate() {
         assert_eq!(run_saved_by(save).success(), OUTPUT, "way {index}");
     }
 }

@@ -6,7 +6,7 @@ use std::fs;
 
 use fastrand::Rng;
 
-use crate::support::{Outcome, Sandbox, in_repository};
+use crate::support::{Outcome, Sandbox, programs_in};
 
 const PROGRAMS: usize = 1500;
 
@@ -45,9 +45,8 @@ const FRAGMENTS: [&str; 30] = [
 
 #[test]
 fn damaged_programs_never_crash_the_front_end() {
-    let seed = std::env::var("FUZZ_SEED").map_or(1, |seed| seed.parse().unwrap());
-    let mut random = Rng::with_seed(seed);
-    let originals = originals();
+    let mut random = Rng::with_seed(seed());
+    let originals = originals(&["tests/conformance/vertigo", "tests/conformance/vertigo/libs"]);
     let mut sandbox = Sandbox::new();
     let mut files = Vec::new();
     for index in 0..PROGRAMS {
@@ -62,6 +61,26 @@ fn damaged_programs_never_crash_the_front_end() {
             files.push(name);
         }
     }
+    assert_none_crashes(&sandbox, &files);
+}
+
+#[test]
+fn damaged_programs_never_crash_the_other_front_ends() {
+    let mut random = Rng::with_seed(seed());
+    for (language, extension) in [("vortex", "vvm")] {
+        let originals = originals(&[&format!("tests/conformance/{language}")]);
+        let files: Vec<_> = (0..PROGRAMS / 3).map(|index| format!("{index}.{extension}")).collect();
+        let add = |it: Sandbox, name: &String| it.with(name, damaged(&originals, &mut random));
+        assert_none_crashes(&files.iter().fold(Sandbox::new(), add), &files);
+    }
+}
+
+fn seed() -> u64 {
+    std::env::var("FUZZ_SEED").map_or(1, |seed| seed.parse().unwrap())
+}
+
+fn assert_none_crashes(sandbox: &Sandbox, files: &[String]) {
+    let seed = seed();
     for batch in files.chunks(100) {
         let outcome = Outcome::of(sandbox.vertigo(&["check"]).args(batch));
         let last_lines: Vec<_> = outcome.stderr.lines().rev().take(20).collect();
@@ -69,13 +88,8 @@ fn damaged_programs_never_crash_the_front_end() {
     }
 }
 
-fn originals() -> Vec<Vec<u8>> {
-    let folders = ["tests/conformance/vertigo", "tests/conformance/vertigo/libs"];
-    let entries = folders.into_iter().flat_map(|it| fs::read_dir(in_repository(it)).unwrap());
-    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "vtgo"));
-    paths.sort();
-    paths.iter().map(|path| fs::read(path).unwrap()).collect()
+fn originals(folders: &[&str]) -> Vec<Vec<u8>> {
+    folders.iter().flat_map(|it| programs_in(it)).map(|path| fs::read(path).unwrap()).collect()
 }
 
 fn damaged(originals: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {

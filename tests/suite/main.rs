@@ -16,5 +16,6 @@ mod libraries;
 mod limits;
 mod python;
 mod run_time_faults;
+mod siblings;
 mod support;
 mod valgrind;

@@ -7,13 +7,8 @@ use crate::support::{HELLO, Mode, Outcome, Sandbox, send_signal};
 
 const PRINTS_FOREVER: &str = "POINT again\nCONCAT ODA \"more\" \"\"\nJUMP again";
 
-/// The outcomes of a script in which `PROGRAM` runs `source`: an executable, then the interpreter.
 fn in_shell(source: &str, script: &str) -> [Outcome; 3] {
-    let sandbox = Sandbox::with_main(source);
-    sandbox.run(&["build", "main.vtgo", "-O2", "-o", "fast"]).success();
-    sandbox.run(&["build", "main.vtgo", "-O0", "-o", "slow"]).success();
-    ["./fast", "./slow", "\"$0\" interpret main.vtgo"]
-        .map(|program| sandbox.shell(&script.replace("PROGRAM", program)))
+    Sandbox::with_main(source).shell_in_every_mode("main.vtgo", script)
 }
 
 fn start(sandbox: &Sandbox, mode: Mode) -> Child {

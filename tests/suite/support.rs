@@ -13,8 +13,20 @@ pub const VERTIGO: &str = env!("CARGO_BIN_EXE_vertigo");
 
 pub const HELLO: &str = "CONCAT ODA \"hel\" \"lo\"\n";
 
+const EXTENSIONS: [&str; 2] = ["vtgo", "vvm"];
+
 pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The programs that are directly in a folder of the repository, in any language, sorted.
+pub fn programs_in(folder: &str) -> Vec<PathBuf> {
+    let paths = fs::read_dir(in_repository(folder)).unwrap().map(|entry| entry.unwrap().path());
+    let is_program =
+        |path: &PathBuf| EXTENSIONS.iter().any(|it| path.extension() == Some(it.as_ref()));
+    let mut programs: Vec<_> = paths.filter(is_program).collect();
+    programs.sort();
+    programs
 }
 
 /// The ways to run a program, which must all agree.
@@ -106,6 +118,14 @@ impl Sandbox {
     /// Runs a shell script, in which `$0` is `vertigo`.
     pub fn shell(&self, script: &str) -> Outcome {
         Outcome::of(self.command("sh").args(["-c", script, VERTIGO]))
+    }
+
+    /// The outcomes of a script in which `PROGRAM` runs `file`: two executables and the interpreter.
+    pub fn shell_in_every_mode(&self, file: &str, script: &str) -> [Outcome; 3] {
+        self.run(&["build", file, "-O2", "-o", "fast"]).success();
+        self.run(&["build", file, "-O0", "-o", "slow"]).success();
+        ["./fast", "./slow", &format!("\"$0\" interpret {file}")]
+            .map(|program| self.shell(&script.replace("PROGRAM", program)))
     }
 
     /// Runs `words` in each mode, and gives the outcome on which they agree.

@@ -25,9 +25,11 @@ impl Translator<'_> {
             IntOp::MultiplyHigh => ins.umulhi(x, y),
             IntOp::Quotient => ins.udiv(x, y),
             IntOp::Remainder => ins.urem(x, y),
+            IntOp::SignedQuotient => ins.sdiv(x, y),
             IntOp::SignedRemainder => ins.srem(x, y),
             IntOp::And => ins.band(x, y),
             IntOp::Or => ins.bor(x, y),
+            IntOp::ShiftLeft => ins.ishl(x, y),
             IntOp::ShiftRight => ins.sshr(x, y),
         }
     }

@@ -52,3 +52,11 @@ impl Index<Site> for Sites {
         &self.0[site].location
     }
 }
+
+impl FromIterator<Location> for Sites {
+    fn from_iter<I: IntoIterator<Item = Location>>(locations: I) -> Self {
+        let mut sites = Self::default();
+        locations.into_iter().for_each(|location| _ = sites.push(location));
+        sites
+    }
+}

@@ -1,6 +1,8 @@
 //! The languages, and all that the rest of the compiler sees of them.
 
+mod shared;
 mod vertigo;
+mod vortex;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -10,7 +12,7 @@ use crate::ir;
 use crate::source::{FileId, Sources};
 
 /// The first is the language of a file that has no extension, such as a `#!` script.
-pub const LANGUAGES: &[Language] = &[vertigo::LANGUAGE];
+pub const LANGUAGES: &[Language] = &[vertigo::LANGUAGE, vortex::LANGUAGE];
 
 #[derive(Debug)]
 pub struct Language {

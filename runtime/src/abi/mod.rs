@@ -10,6 +10,7 @@ mod native_stack;
 mod operand;
 mod python;
 mod routines;
+mod siblings;
 mod stack;
 mod table;
 

@@ -9,6 +9,7 @@ use super::image::{self, Fault, SiteIndex};
 use super::native_stack;
 use super::operand::{Operand, Returned};
 use super::python::{Blob, Home, PROGRAM, Switches, Variable, Word};
+use super::siblings::with_sibling_routines;
 use super::stack::{self, Depth, Stack};
 use super::table::{Passed, Signature, Type, routines};
 use crate::amath::Function;
@@ -33,7 +34,7 @@ macro_rules! operate {
     }};
 }
 
-routines! {
+with_sibling_routines! {
     Add add[site](x: Operand, y: Operand) -> Returned { operate!(Add, site, x, y) }
     Subtract subtract[site](x: Operand, y: Operand) -> Returned { operate!(Subtract, site, x, y) }
     Multiply multiply[site](x: Operand, y: Operand) -> Returned { operate!(Multiply, site, x, y) }

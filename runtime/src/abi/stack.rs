@@ -96,8 +96,16 @@ impl Stack {
     }
 
     pub(super) fn items(&self, depth: Depth) -> impl Iterator<Item = Borrowed<'_>> {
+        self.items_from(0, depth)
+    }
+
+    pub(super) fn items_from(
+        &self,
+        start: usize,
+        depth: Depth,
+    ) -> impl Iterator<Item = Borrowed<'_>> {
         // SAFETY: both arrays hold `depth` items, which the stack keeps alive.
-        (0..depth.0)
+        (start..depth.0)
             .map(|at| unsafe { Borrowed::from_words(*self.tags.add(at), *self.payloads.add(at)) })
     }
 }

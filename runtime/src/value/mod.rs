@@ -54,6 +54,14 @@ impl Value {
     }
 
     #[inline]
+    pub fn as_int(&self) -> Option<i64> {
+        match *self {
+            Self::Int(integer) => Some(integer),
+            _ => None,
+        }
+    }
+
+    #[inline]
     pub fn truth(&self) -> bool {
         match self {
             Self::None => false,

@@ -55,7 +55,7 @@ pub fn generate(seed: u64) -> Case {
         subroutines: Vec::new(),
         cost: 0,
     };
-    Case { name: format!("fuzz-{seed}"), ..generator.program() }
+    Case { name: format!("fuzz-{seed}"), extension: "vtgo", ..generator.program() }
 }
 
 struct Generator {

@@ -153,13 +153,35 @@ pub fn decide_order(orders: Orders, left: Range, right: Range) -> Option<bool> {
 }
 
 fn machine_range(op: IntOp, left: Range, right: Range) -> Range {
+    if let Some(result) = left.single().zip(right.single()).and_then(|(x, y)| op.apply(x, y)) {
+        return Range::exactly(result);
+    }
     let exact = match op {
         IntOp::Add => left.plus(right),
         IntOp::Subtract => left.minus(right),
         IntOp::Multiply => left.times(right),
         IntOp::And | IntOp::Or if left.union(right).is_within(Range::new(0, 1)) => Range::new(0, 1),
+        IntOp::SignedQuotient if left.is_bounded() => left.union(Range::exactly(0).minus(left)),
+        IntOp::ShiftRight => match right.single() {
+            Some(count @ 0..64) => Range::new(left.low >> count, left.high >> count),
+            _ => Range::ALL,
+        },
         _ => Range::ALL,
     };
     // An unbounded result may have wrapped.
     if exact.is_bounded() && !exact.is_empty() { exact } else { Range::ALL }
+}
+
+#[test]
+fn a_machine_result_lies_in_its_range() {
+    const EDGES: [i64; 9] = [i64::MIN, i64::MIN + 1, -7, -1, 0, 1, 32, i64::MAX - 1, i64::MAX];
+    let ranges = EDGES.into_iter().flat_map(|low| EDGES.map(|high| Range::new(low, high)));
+    let members = ranges.flat_map(|range| EDGES.map(|int| (range, int)));
+    let members: Vec<_> = members.filter(|&(it, int)| (it.low..=it.high).contains(&int)).collect();
+    for op in [IntOp::Add, IntOp::Multiply, IntOp::SignedQuotient, IntOp::ShiftRight] {
+        for (&(a, x), &(b, y)) in members.iter().flat_map(|a| members.iter().map(move |b| (a, b))) {
+            let Range { low, high } = machine_range(op, a, b);
+            assert!(op.apply(x, y).is_none_or(|it| (low..=high).contains(&it)), "{op:?} {x} {y}");
+        }
+    }
 }

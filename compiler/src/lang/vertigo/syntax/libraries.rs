@@ -8,6 +8,7 @@ use super::blocks::Blocks;
 use super::words::{Scanner, unquoted};
 use super::{Line, Listing};
 use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, quoted};
+use crate::lang::shared::lines::too_many_instructions;
 use crate::lang::vertigo::LANGUAGE;
 use crate::lang::vertigo::instructions::Opcode;
 use crate::limits;
@@ -73,9 +74,8 @@ impl Reader<'_> {
                 }
             }
             if let Some(excess) = lines.get(room) {
-                let limit = limits::INSTRUCTIONS;
-                let message = format!("the program is over the limit of {limit} instructions");
-                return self.over_limit(excess.head(), message);
+                self.diagnostics.report(too_many_instructions(excess.head()));
+                return None;
             }
         }
         blocks.close(&mut lines);

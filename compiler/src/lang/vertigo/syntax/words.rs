@@ -4,11 +4,12 @@ use smallvec::SmallVec;
 
 use super::{Line, Role};
 use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass};
+use crate::lang::shared::characters::{separates_words, stray_character, unclosed_string};
+use crate::lang::shared::lines::too_many_operands;
 use crate::lang::vertigo::instructions::Form;
-use crate::limits;
 use crate::source::{Location, Sources, Span};
 
-const CURLY_QUOTES: [char; 7] = ['“', '”', '„', '‘', '’', '«', '»'];
+const STRING_RULE: &str = "a string ends at the next `\"` on its line, and has no escape for one";
 
 /// What is between the quotes of a string literal.
 pub fn string_contents(word: &str) -> Option<&str> {
@@ -60,7 +61,7 @@ impl<'s> Scanner<'s> {
                     let (word, word_fault) =
                         if first == b'"' { self.string() } else { self.bare_word(ends_at_colon) };
                     words.push(word);
-                    fault = word_fault.or_else(|| too_many_operands(&words));
+                    fault = word_fault.or_else(|| too_many_operands(words.len() - 1, words[0]));
                 }
             }
         }
@@ -88,18 +89,9 @@ impl<'s> Scanner<'s> {
         if let Some(length) = self.rest[1..].find('"') {
             return (self.take(length + 2), None);
         }
-        let has_curly_quote = self.rest.contains(['“', '”']);
-        let word = self.take(self.rest.trim_end().len());
-        let help = match has_curly_quote {
-            true => "a curly quote does not close a string; write a straight one, `\"`",
-            false => "a string ends at the next `\"` on its line, and has no escape for one",
-        };
-        (
-            word,
-            Some(
-                Diagnostic::error(ErrorClass::Syntax, word, "this string is not closed").help(help),
-            ),
-        )
+        let text = self.rest.trim_end();
+        let word = self.take(text.len());
+        (word, Some(unclosed_string(ErrorClass::Syntax, word, text, STRING_RULE)))
     }
 
     fn bare_word(&mut self, ends_at_colon: bool) -> (Span, Option<Diagnostic>) {
@@ -107,34 +99,6 @@ impl<'s> Scanner<'s> {
             |it: char| separates_words(it) || matches!(it, '"' | ';') || ends_at_colon && it == ':';
         let text = self.rest.split(ends_word).next().unwrap_or_default();
         let word = self.take(text.len());
-        (word, stray_character(word, text))
+        (word, stray_character(ErrorClass::Syntax, word, text))
     }
-}
-
-/// Joining two files leaves the second one's byte order mark in the middle.
-fn separates_words(character: char) -> bool {
-    character.is_whitespace() || character == '\u{feff}'
-}
-
-/// Names what an editor or a damaged file put in a word, which would otherwise pass as a name.
-fn stray_character(word: Span, text: &str) -> Option<Diagnostic> {
-    if text.starts_with(CURLY_QUOTES) {
-        let error =
-            Diagnostic::error(ErrorClass::Syntax, word, "a curly quote cannot start a string");
-        return Some(error.help("write straight quotes, as in `\"text\"`"));
-    }
-    let code = u32::from(text.chars().find(|character| character.is_control())?);
-    let message = format!("control character U+{code:04X} outside a string");
-    let help = match text.contains("\x1b[") {
-        true => "this is a terminal's colour code; save the program as plain text",
-        false => "is this a binary file?",
-    };
-    Some(Diagnostic::error(ErrorClass::Syntax, word, message).help(help))
-}
-
-fn too_many_operands(words: &[Span]) -> Option<Diagnostic> {
-    (words.len() - 1 > limits::OPERANDS).then(|| {
-        let message = format!("this line is over the limit of {} operands", limits::OPERANDS);
-        Diagnostic::error(ErrorClass::Syntax, words[0], message)
-    })
 }

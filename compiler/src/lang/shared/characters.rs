@@ -1,0 +1,35 @@
+//! Characters that editors and damaged files put in source text.
+
+use crate::diagnostic::{Diagnostic, ErrorClass};
+use crate::source::Span;
+
+const CURLY_QUOTES: [char; 7] = ['“', '”', '„', '‘', '’', '«', '»'];
+
+/// Joining two files leaves the second one's byte order mark in the middle.
+pub fn separates_words(character: char) -> bool {
+    character.is_whitespace() || character == '\u{feff}'
+}
+
+/// Names what an editor or a damaged file put in a word, which would otherwise pass as a name.
+pub fn stray_character(class: ErrorClass, word: Span, text: &str) -> Option<Diagnostic> {
+    if text.starts_with(CURLY_QUOTES) {
+        let error = Diagnostic::error(class, word, "a curly quote cannot start a string");
+        return Some(error.help("write straight quotes, as in `\"text\"`"));
+    }
+    let code = u32::from(text.chars().find(|character| character.is_control())?);
+    let message = format!("control character U+{code:04X} outside a string");
+    let help = match text.contains("\x1b[") {
+        true => "this is a terminal's colour code; save the program as plain text",
+        false => "is this a binary file?",
+    };
+    Some(Diagnostic::error(class, word, message).help(help))
+}
+
+/// The error for a string that runs to the end of its line. `rule` says how a string ends.
+pub fn unclosed_string(class: ErrorClass, word: Span, text: &str, rule: &str) -> Diagnostic {
+    let help = match text.contains(['“', '”']) {
+        true => "a curly quote does not close a string; write a straight one, `\"`",
+        false => rule,
+    };
+    Diagnostic::error(class, word, "this string is not closed").help(help)
+}

@@ -1,0 +1,8 @@
+//! What more than one front end needs.
+
+pub mod characters;
+pub mod dialect;
+pub mod emit;
+pub mod lines;
+pub mod places;
+pub mod running;

@@ -1,0 +1,160 @@
+//! From source to a checked program: one walk finds the labels, and another reads the instructions.
+
+use indexmap::IndexMap;
+
+use super::LANGUAGE;
+use super::instructions::{FORMS, Form, Shape, advice_on};
+use super::program::{Cells, Instruction, Program};
+use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, Speller, counted};
+use crate::lang::Options;
+use crate::lang::shared::characters::stray_character;
+use crate::lang::shared::dialect;
+use crate::lang::shared::lines::{Piece, too_many_instructions, too_many_operands};
+use crate::limits;
+use crate::source::{FileId, Location, Sources, Span};
+
+pub fn check(
+    main: FileId,
+    options: &Options,
+    sources: &Sources,
+    diagnostics: &mut Diagnostics,
+) -> Option<Program> {
+    let mut checker = Checker::default();
+    let (mut lines, mut locations) = (Vec::new(), Vec::new());
+    for location in sources.lines(main) {
+        let mut line = Piece::line(sources, location).take_until(|it| it == ';').trimmed();
+        if line.text.ends_with(':') {
+            checker.define(line.take(line.text.len() - 1).trimmed(), lines.len());
+        } else if !line.text.is_empty() {
+            if lines.len() == limits::INSTRUCTIONS {
+                diagnostics.report(too_many_instructions(line.span()));
+                return None;
+            }
+            lines.push(line);
+            locations.push(location);
+        }
+    }
+    let first = locations.first().copied();
+    let dialect = options
+        .dialect
+        .or_else(|| dialect::stated(LANGUAGE.dialects, main, first, sources, diagnostics));
+
+    checker.instruction_count = lines.len();
+    let read = |line| checker.instruction(line).map_err(|error| diagnostics.report(error)).ok();
+    let instructions = lines.into_iter().filter_map(read).collect();
+    if diagnostics.has_errors() {
+        return None;
+    }
+    checker.warnings.into_iter().for_each(|warning| diagnostics.report(warning));
+    locations.push(locations.last().copied().unwrap_or(Location { file: main, line: 1 }));
+    Some(Program { instructions, locations, jumps_pop: dialect != Some("upstream") })
+}
+
+#[derive(Default)]
+struct Checker<'s> {
+    /// The number of the instruction that each stands for, and where it is defined.
+    labels: IndexMap<&'s str, (usize, Span)>,
+    instruction_count: usize,
+    speller: Speller,
+    /// Shown only if there are no errors.
+    warnings: Vec<Diagnostic>,
+}
+
+impl<'s> Checker<'s> {
+    fn define(&mut self, name: Piece<'s>, number: usize) {
+        if let Some((_, earlier)) = self.labels.insert(name.text, (number, name.span())) {
+            let message = format!("the label {} is defined again", name.quoted());
+            let warning = Diagnostic::warning(name.span(), message).label("every jump goes here");
+            self.warnings.push(warning.related(earlier, "no jump goes here"));
+        }
+    }
+
+    fn instruction(&mut self, line: Piece) -> Result<Instruction, Diagnostic> {
+        let words: Vec<_> = line.words().take(limits::OPERANDS + 2).collect();
+        let (head, operands) = (words[0], &words[1..]);
+        let form = Form::named(head.text).ok_or_else(|| self.unknown_instruction(head))?;
+        check_count(form, head, operands)?;
+        let integer = |index: usize| {
+            let integer = operands[index].integer::<i32>(ErrorClass::BadOperand);
+            integer.map_err(|it| if it.expected.is_none() { it.expected(form.usage()) } else { it })
+        };
+        let cells = || Ok(Cells { address: integer(0)?.into(), count: integer(1)?.into() });
+        Ok(match form.shape {
+            Shape::Bare(ref instruction) => {
+                self.warnings.extend(ignored_operands(form, operands));
+                instruction.clone()
+            }
+            Shape::Push => Instruction::Push(integer(0)?),
+            Shape::Immediate(operator) => Instruction::Immediate(operator, integer(0)?),
+            Shape::Jump { if_zero } => {
+                let target = Some(self.target(operands[0])?);
+                let target = target.filter(|&target| target < self.instruction_count);
+                Instruction::Jump { if_zero, target }
+            }
+            Shape::Write => {
+                let address = integer(0)?.into();
+                Instruction::Write(
+                    address,
+                    (1..operands.len()).map(integer).collect::<Result<_, _>>()?,
+                )
+            }
+            Shape::Store => Instruction::Store(cells()?),
+            Shape::Read => Instruction::Read(integer(0)?.into()),
+            Shape::Print => Instruction::Print(cells()?),
+        })
+    }
+
+    fn target(&mut self, word: Piece) -> Result<usize, Diagnostic> {
+        if let Some(&(number, _)) = self.labels.get(word.text) {
+            return Ok(number);
+        }
+        match word.text.parse::<i32>() {
+            Ok(number) if !word.text.starts_with('-') => Ok(number as usize),
+            _ => {
+                let help = match word.text.parse::<i128>() {
+                    Ok(_) => Some("an instruction's number is from 0 to 2147483647".to_owned()),
+                    Err(_) => self.speller.suggest(word.text, self.labels.keys().copied()),
+                };
+                let message = format!("there is no label {}", word.quoted());
+                Err(word.error(ErrorClass::UnknownLabel, message).or_help(help))
+            }
+        }
+    }
+
+    fn unknown_instruction(&mut self, word: Piece) -> Diagnostic {
+        let class = ErrorClass::UnknownInstruction;
+        stray_character(class, word.span(), word.text).unwrap_or_else(|| {
+            let advice = match word.text {
+                text if text.contains(':') => Some("a label needs a line of its own"),
+                text if text.starts_with(['#', '/']) => Some("a comment starts with `;`"),
+                text => advice_on(text),
+            };
+            let names = FORMS.iter().map(|form| form.name);
+            word.error(class, format!("unknown instruction {}", word.quoted()))
+                .or_help(advice.map(str::to_owned))
+                .or_help(self.speller.suggest(word.text, names))
+        })
+    }
+}
+
+fn check_count(form: &Form, head: Piece, operands: &[Piece]) -> Result<(), Diagnostic> {
+    too_many_operands(operands.len(), head.span()).map_or(Ok(()), Err)?;
+    let (needed, given) = (form.operands().len(), operands.len());
+    let takes_more = matches!(form.shape, Shape::Bare(_) | Shape::Write);
+    if given == needed || given > needed && takes_more {
+        return Ok(());
+    }
+    let least = if takes_more { "at least " } else { "" };
+    let message =
+        format!("`{}` takes {least}{}, but has {given}", form.name, counted(needed, "operand"));
+    let place = operands.get(needed).unwrap_or(&head);
+    Err(place.error(ErrorClass::BadOperand, message).expected(form.usage()))
+}
+
+fn ignored_operands(form: &Form, operands: &[Piece]) -> Option<Diagnostic> {
+    let span = operands.first()?.span().through(operands.last()?.span());
+    let message = format!("`{}` takes no operand, so this is ignored", form.name);
+    let immediate = Form::named(&format!("{}S", form.name));
+    let help = immediate.map(|it| format!("`{}` works with a constant", it.usage()));
+    Some(Diagnostic::warning(span, message).or_help(help))
+}
