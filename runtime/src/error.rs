@@ -27,12 +27,22 @@ pub enum ErrorClass {
     Value,
     ZeroDivision,
 
-    // Those above are named after Python's exceptions. These are the other languages'.
+    // Those above are named after Python's exceptions. Vortex has these five.
     BadAddress,
     BadOperand,
     DivisionOverflow,
     UnknownInstruction,
     UnknownLabel,
+
+    // Rotawheel's run-time errors.
+    BadArgument,
+    DivisionByZero,
+    EmptyWheel,
+    IncorrectTermination,
+    NonIntegerArgument,
+    NotEnoughArguments,
+    NumericData,
+    UndefinedFunction,
 }
 
 impl ErrorClass {
@@ -59,6 +69,14 @@ impl ErrorClass {
             Self::DivisionOverflow => "OVERFLOW",
             Self::UnknownInstruction => "UNKNOWN_INSTRUCTION",
             Self::UnknownLabel => "UNKNOWN_LABEL",
+            Self::BadArgument => "BAD_ARGUMENT_ERROR",
+            Self::DivisionByZero => "DIVISION_BY_ZERO_ERROR",
+            Self::EmptyWheel => "EMPTY_VWHEEL_ERROR",
+            Self::IncorrectTermination => "INCORRECT_TERMINATION_ERROR",
+            Self::NonIntegerArgument => "ARITHMETIC_ERROR",
+            Self::NotEnoughArguments => "NOT_ENOUGH_ARGS_ERROR",
+            Self::NumericData => "NUMERIC_DATA_ERROR",
+            Self::UndefinedFunction => "UNDEFINED_FUNCTION_ERROR",
         }
     }
 }

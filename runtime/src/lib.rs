@@ -23,6 +23,7 @@ mod os;
 pub mod parse;
 pub mod process;
 pub mod python;
+pub mod rotawheel;
 mod signals;
 pub mod strings;
 #[cfg(test)]

@@ -31,6 +31,11 @@ fn vortex_cases_pass() {
 }
 
 #[test]
+fn rotawheel_cases_pass() {
+    assert_all_pass_in_every_mode("tests/conformance/rotawheel");
+}
+
+#[test]
 fn examples_print_what_they_should() {
     assert_all_pass_in_every_mode("examples");
 }

@@ -17,6 +17,7 @@ fn the_reference_is_true() {
 #[test]
 fn the_other_references_are_true() {
     assert_programs_print_their_output("docs/vortex.md", "vortex", "vvm");
+    assert_programs_print_their_output("docs/rotawheel.md", "rotawheel", "whl");
 }
 
 fn assert_programs_print_their_output(page: &str, language: &str, extension: &str) {

@@ -67,7 +67,7 @@ fn damaged_programs_never_crash_the_front_end() {
 #[test]
 fn damaged_programs_never_crash_the_other_front_ends() {
     let mut random = Rng::with_seed(seed());
-    for (language, extension) in [("vortex", "vvm")] {
+    for (language, extension) in [("vortex", "vvm"), ("rotawheel", "whl")] {
         let originals = originals(&[&format!("tests/conformance/{language}")]);
         let files: Vec<_> = (0..PROGRAMS / 3).map(|index| format!("{index}.{extension}")).collect();
         let add = |it: Sandbox, name: &String| it.with(name, damaged(&originals, &mut random));

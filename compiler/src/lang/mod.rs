@@ -1,5 +1,8 @@
 //! The languages, and all that the rest of the compiler sees of them.
 
+#![allow(clippy::result_large_err, reason = "a checker returns at most one diagnostic a line")]
+
+mod rotawheel;
 mod shared;
 mod vertigo;
 mod vortex;
@@ -12,7 +15,7 @@ use crate::ir;
 use crate::source::{FileId, Sources};
 
 /// The first is the language of a file that has no extension, such as a `#!` script.
-pub const LANGUAGES: &[Language] = &[vertigo::LANGUAGE, vortex::LANGUAGE];
+pub const LANGUAGES: &[Language] = &[vertigo::LANGUAGE, vortex::LANGUAGE, rotawheel::LANGUAGE];
 
 #[derive(Debug)]
 pub struct Language {

@@ -95,6 +95,16 @@ impl Stack {
         self.abandoned += 1;
     }
 
+    /// Moves the items from `start` on to the bottom, whose positions are vacant.
+    pub(super) fn lower(&mut self, start: usize, depth: Depth) {
+        let count = depth.0.saturating_sub(start);
+        // SAFETY: both arrays have `depth` positions.
+        unsafe {
+            ptr::copy(self.payloads.add(depth.0 - count), self.payloads, count);
+            ptr::copy(self.tags.add(depth.0 - count), self.tags, count);
+        }
+    }
+
     pub(super) fn items(&self, depth: Depth) -> impl Iterator<Item = Borrowed<'_>> {
         self.items_from(0, depth)
     }

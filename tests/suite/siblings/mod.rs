@@ -1,5 +1,6 @@
 //! The languages other than Vertigo: what is asked of them all, and then of each.
 
+mod rotawheel;
 mod vortex;
 
 use std::io::Read;
@@ -23,7 +24,7 @@ struct Samples {
     arguments: &'static [&'static str],
 }
 
-const LANGUAGES: [Samples; 1] = [vortex::SAMPLES];
+const LANGUAGES: [Samples; 2] = [vortex::SAMPLES, rotawheel::SAMPLES];
 
 impl Samples {
     fn sandbox(&self, source: impl AsRef<[u8]>) -> Sandbox {

@@ -55,6 +55,7 @@ pub fn result(routine: Routine, left: Fact, right: Fact) -> Fact {
         Routine::Index => Fact::int(Range::ALL).with_range(left.range.intersection(Range::NATURAL)),
         Routine::Concat | Routine::JoinStack | Routine::ReadLine => Fact::of(Kinds::TEXT),
         Routine::ReadNumber => input(ANY_NUMBER | Kinds::TEXT),
+        Routine::ReadAnswer => input(Kinds::INT | Kinds::TEXT),
         Routine::Argument => input(ANY_NUMBER | Kinds::TEXT | Kinds::NONE),
         Routine::BigConstant => Fact::of(Kinds::BIG),
         Routine::CallLimit => Fact::int(Range::new(MIN_CALL_DEPTH as i64, CALL_DEPTH_LIMIT as i64)),

@@ -10,6 +10,12 @@ pub fn separates_words(character: char) -> bool {
     character.is_whitespace() || character == '\u{feff}'
 }
 
+/// Whether a word is ASCII letters, digits and underscores, and starts with no digit.
+pub fn is_identifier(word: &str) -> bool {
+    word.starts_with(|it: char| !it.is_ascii_digit())
+        && word.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_')
+}
+
 /// Names what an editor or a damaged file put in a word, which would otherwise pass as a name.
 pub fn stray_character(class: ErrorClass, word: Span, text: &str) -> Option<Diagnostic> {
     if text.starts_with(CURLY_QUOTES) {

@@ -1,6 +1,9 @@
 //! Structured code on machine integers, for a lowering that builds one function.
 
-use crate::ir::{self, BlockId, Builder, Condition, Fault, IntOp, Op, Operand, Orders, Repr, Var};
+use crate::ir::{
+    self, BlockId, Builder, Condition, Fault, IntOp, Kinds, Op, Operand, Orders, Repr, Transfer,
+    Var,
+};
 
 /// A loop with a constant count is unrolled up to this many passes.
 const MOST_UNROLLED: i64 = 4;
@@ -27,6 +30,14 @@ impl Test {
 
     pub fn less(left: impl Into<Operand>, right: impl Into<Operand>) -> Self {
         Self::int(left, Orders::LESS, right)
+    }
+
+    pub fn at_least(left: impl Into<Operand>, right: impl Into<Operand>) -> Self {
+        Self::int(left, Orders::AT_LEAST, right)
+    }
+
+    pub fn is(value: Operand, kinds: Kinds) -> Self {
+        Self { condition: Condition::Is(kinds), args: [value; 2] }
     }
 
     pub fn never() -> Self {
@@ -68,6 +79,11 @@ pub trait Emit<'a>: Sized {
         self.code().emit(op, &[var.into(), operand.into()], &[var]);
     }
 
+    /// 1 if the test holds, and otherwise 0.
+    fn truth(&mut self, test: Test) -> Operand {
+        self.compute(Op::Test(test.condition), test.args())
+    }
+
     fn leave_if(&mut self, test: Test, target: BlockId) {
         self.code().leave_if(true, test.condition, test.args(), target);
     }
@@ -82,6 +98,13 @@ pub trait Emit<'a>: Sized {
         self.code().block = self.code().new_block();
     }
 
+    /// Ends the block with a jump to the target of this index, if there are any targets.
+    fn switch(&mut self, index: Operand, targets: &[BlockId]) {
+        if let Some(last) = targets.len().checked_sub(1) {
+            self.code().finish(Transfer::Switch((0..last as i64).collect()), &[index], targets);
+        }
+    }
+
     /// Ends the program with the fault unless the test holds. `value` is for the message.
     fn check(&mut self, test: Test, fault: Fault, value: Option<Operand>) {
         let fault = self.output().constants.add_fault(fault);
@@ -94,6 +117,30 @@ pub trait Emit<'a>: Sized {
         self.leave_unless(test, done);
         then(self);
         self.code().fall_into(done);
+    }
+
+    fn choose(
+        &mut self,
+        test: Test,
+        then: impl FnOnce(&mut Self),
+        otherwise: impl FnOnce(&mut Self),
+    ) {
+        let done = self.code().new_block();
+        self.when(test, |this| {
+            then(this);
+            this.leave(done);
+        });
+        otherwise(self);
+        self.code().fall_into(done);
+    }
+
+    /// Divides by an integer other than zero, toward zero. The least integer over -1 is itself.
+    fn divide_wrapping(&mut self, var: Var, divisor: Operand) {
+        self.choose(
+            Test::unequal(divisor, -1),
+            |this| this.update(var, IntOp::SignedQuotient, divisor),
+            |this| this.update(var, IntOp::Multiply, -1),
+        );
     }
 
     /// Runs `body` with each integer from 0 up to `count`, which it must not change.

@@ -11,10 +11,9 @@ mod storage;
 
 use std::ffi::OsString;
 
-use cranelift_entity::{EntityRef, SecondaryMap};
-use vertigo_runtime::fault::{Circumstances, expand};
+use cranelift_entity::SecondaryMap;
 use vertigo_runtime::io::log;
-use vertigo_runtime::process::{self, Site};
+use vertigo_runtime::process;
 use vertigo_runtime::python::Python;
 use vertigo_runtime::trace::Call;
 use vertigo_runtime::{CALL_DEPTH_LIMIT, Error, Result, Value};
@@ -26,10 +25,11 @@ use super::faults::{self, Fault};
 use super::program::{
     Body, ImmutableId, Instruction, Program, RegisterId, Statement, SubroutineId,
 };
-use crate::source::{Location, Sources};
+use crate::lang::shared::running;
+use crate::source::Sources;
 
 pub fn run(program: &Program, sources: &Sources, arguments: &[OsString]) -> ! {
-    process::begin(sources.files().map(|file| sources.name(file).to_owned()).collect());
+    running::begin(sources);
     log::start();
     let mut machine = Machine::new(program, arguments);
     match machine.run() {
@@ -100,12 +100,12 @@ impl<'p> Machine<'p> {
                 let Some(caller) = self.callers.pop() else { return Ok(0) };
                 self.end_call();
                 let call = &caller.body.statements[caller.index];
-                set_site(call.location);
+                running::arrive_at(call.location);
                 self.finish(call)?;
                 at = Position { index: caller.index + 1, ..caller };
                 continue;
             };
-            set_site(statement.location);
+            running::arrive_at(statement.location);
             at.index = match self.execute(&statement.instruction, at.body)? {
                 Flow::Next => at.index + 1,
                 Flow::Goto(index) => index,
@@ -151,10 +151,6 @@ impl<'p> Machine<'p> {
     }
 }
 
-fn set_site(location: Location) {
-    process::set_site(Site { file: location.file.index() as u32, line: location.line });
-}
-
 #[cold]
 fn raise(fault: Fault) -> Error {
     raise_about(fault, &Value::None)
@@ -162,5 +158,5 @@ fn raise(fault: Fault) -> Error {
 
 #[cold]
 fn raise_about(fault: Fault, value: &Value) -> Error {
-    expand(fault.class, &fault.template, Circumstances { value, ..Circumstances::default() })
+    running::error(fault, Some(value))
 }

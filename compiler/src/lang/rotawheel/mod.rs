@@ -1,0 +1,35 @@
+//! Rotawheel: values on one wheel and instructions on another, each turning either way.
+
+mod check;
+mod faults;
+mod instructions;
+mod interpret;
+mod lower;
+mod operands;
+mod program;
+
+use std::ffi::OsString;
+
+use self::program::Program;
+use super::{CheckedProgram, Language};
+use crate::ir;
+use crate::source::Sources;
+
+pub const LANGUAGE: Language = Language {
+    name: "Rotawheel",
+    extension: "whl",
+    dialects: &["manual", "upstream"],
+    check: |main, options, sources, diagnostics| {
+        Some(Box::new(check::check(main, options, sources, diagnostics)?))
+    },
+};
+
+impl CheckedProgram for Program {
+    fn interpret(&self, sources: &Sources, _: &[OsString]) -> ! {
+        interpret::run(self, sources)
+    }
+
+    fn lower(&self) -> ir::Program {
+        lower::lower(self)
+    }
+}

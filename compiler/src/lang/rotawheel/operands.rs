@@ -1,0 +1,134 @@
+//! The operands of one line, which may come in any order.
+
+use super::program::Literal;
+use crate::diagnostic::{Diagnostic, ErrorClass, Speller};
+use crate::lang::shared::characters::{
+    is_identifier, separates_words, stray_character, unclosed_string,
+};
+use crate::lang::shared::lines::{Piece, too_many_operands};
+
+const BAD: ErrorClass = ErrorClass::BadOperand;
+
+const STRING_RULE: &str = "a string ends at the next `\"` on its line, and has no escape for one";
+
+#[derive(Clone, Copy)]
+enum Token<'s> {
+    Integer(i64),
+    Text(&'s str),
+    Word(&'s str),
+    Percent,
+}
+
+/// Each method takes the first operand of its kind.
+pub struct Operands<'s> {
+    untaken: Vec<(Token<'s>, Piece<'s>)>,
+    /// What is wrong with one that has been taken.
+    fault: Option<Diagnostic>,
+}
+
+pub fn ends_word(character: char) -> bool {
+    separates_words(character) || matches!(character, '"' | ';')
+}
+
+impl<'s> Operands<'s> {
+    /// Reads up to the end of the line or its comment.
+    pub fn read(mut rest: Piece<'s>) -> Result<Self, Diagnostic> {
+        let mut untaken = Vec::new();
+        while let Some(first) = rest.skip_blanks().filter(|&it| it != ';') {
+            let (token, piece) = if first == '"' {
+                let unclosed = || unclosed_string(BAD, rest.span(), rest.text, STRING_RULE);
+                let length = rest.text[1..].find('"').ok_or_else(unclosed)?;
+                let string = rest.take(length + 2);
+                (Token::Text(&string.text[1..=length]), string)
+            } else {
+                let word = rest.take_until(ends_word);
+                (bare_token(word)?, word)
+            };
+            untaken.push((token, piece));
+            too_many_operands(untaken.len(), piece.span()).map_or(Ok(()), Err)?;
+        }
+        Ok(Self { untaken, fault: None })
+    }
+
+    /// Fails if an operand was out of range, or has been left over.
+    pub fn finish(self, mnemonic: &str) -> Result<(), Diagnostic> {
+        self.fault.map_or(Ok(()), Err)?;
+        let Some(&(token, piece)) = self.untaken.first() else { return Ok(()) };
+        let help = matches!(token, Token::Word(_))
+            .then(|| "a string needs quotes, and a comment starts with `;`".to_owned());
+        Err(piece
+            .error(BAD, format!("`{mnemonic}` cannot take {} here", piece.quoted()))
+            .or_help(help))
+    }
+
+    fn take<T>(&mut self, read: impl Fn(Token<'s>) -> Option<T>) -> Option<(T, Piece<'s>)> {
+        let index = self.untaken.iter().position(|&(token, _)| read(token).is_some())?;
+        let (token, piece) = self.untaken.remove(index);
+        Some((read(token)?, piece))
+    }
+
+    pub fn percent(&mut self) -> bool {
+        self.take(|it| matches!(it, Token::Percent).then_some(())).is_some()
+    }
+
+    pub fn integer(&mut self) -> Option<i64> {
+        self.at_least(i64::MIN)
+    }
+
+    pub fn at_least(&mut self, least: i64) -> Option<i64> {
+        let (integer, piece) =
+            self.take(|it| if let Token::Integer(integer) = it { Some(integer) } else { None })?;
+        if integer < least {
+            self.fault = Some(piece.error(BAD, format!("this count must be at least {least}")));
+        }
+        Some(integer)
+    }
+
+    fn string(&mut self) -> Option<(&'s str, Piece<'s>)> {
+        self.take(|it| if let Token::Text(text) = it { Some(text) } else { None })
+    }
+
+    pub fn text(&mut self) -> Option<String> {
+        self.string().map(|(text, _)| text.to_owned())
+    }
+
+    pub fn literal(&mut self) -> Option<Literal> {
+        self.integer().map(Literal::Int).or_else(|| self.text().map(Literal::Text))
+    }
+
+    pub fn name(&mut self) -> Option<String> {
+        let read = |token| match token {
+            Token::Text(name) | Token::Word(name) => Some(name),
+            Token::Integer(_) | Token::Percent => None,
+        };
+        self.take(read).map(|(name, _)| name.to_owned())
+    }
+
+    pub fn error_class(&mut self, classes: &[ErrorClass]) -> Option<ErrorClass> {
+        let (name, piece) = self.string()?;
+        let class = classes.iter().copied().find(|class| class.name() == name);
+        if class.is_none() {
+            let names: Vec<_> = classes.iter().map(|class| class.name()).collect();
+            let help = Speller::default().suggest(name, names.iter().copied());
+            let help = help.unwrap_or_else(|| format!("the errors are {}", names.join(", ")));
+            self.fault =
+                Some(piece.error(BAD, format!("unknown error {}", piece.quoted())).help(help));
+        }
+        class
+    }
+}
+
+fn bare_token(word: Piece<'_>) -> Result<Token<'_>, Diagnostic> {
+    stray_character(BAD, word.span(), word.text).map_or(Ok(()), Err)?;
+    match word.text {
+        "%" => Ok(Token::Percent),
+        _ if is_identifier(word.text) => Ok(Token::Word(word.text)),
+        text if text.starts_with('+') => Err(word.error(BAD, "an integer cannot start with `+`")),
+        text if text.starts_with(|it: char| it.is_ascii_digit() || "-−–".contains(it)) => {
+            word.integer(BAD).map(Token::Integer)
+        }
+        _ => Err(word
+            .error(BAD, format!("{} is no integer, string or name", word.quoted()))
+            .help("a string is in double quotes, and blanks alone separate operands")),
+    }
+}
