@@ -15,6 +15,11 @@ fn the_reference_is_true() {
 }
 
 #[test]
+fn the_page_on_debugging_is_true() {
+    assert_programs_print_their_output("docs/debugging.md", "vertigo", "vtgo");
+}
+
+#[test]
 fn the_other_references_are_true() {
     assert_programs_print_their_output("docs/vortex.md", "vortex", "vvm");
     assert_programs_print_their_output("docs/rotawheel.md", "rotawheel", "whl");
