@@ -164,9 +164,14 @@ impl Generator {
         }
     }
 
+    /// One of the sizes, or in a small program one of the first few.
+    fn size(&mut self, sizes: &[usize], few: usize) -> usize {
+        self.pick(if self.profile.is_small { &sizes[..few] } else { sizes })
+    }
+
     fn statement(&mut self) {
-        let may_nest =
-            self.scope.nesting < DEEPEST_NESTING && !self.chance(15 * self.scope.nesting as u32);
+        let deepest = if self.profile.is_small { 2 } else { DEEPEST_NESTING };
+        let may_nest = self.scope.nesting < deepest && !self.chance(15 * self.scope.nesting as u32);
         let choices =
             if may_nest { &self.profile.statements } else { &self.profile.flat_statements };
         let write = choices[self.rng.usize(..choices.len())];

@@ -110,6 +110,8 @@ pub struct Profile {
     pub flat_statements: Vec<Statement>,
     /// The kinds that most statements work on.
     pub palette: &'static [Kind],
+    /// Most programs are small, since those test the most for their cost.
+    pub is_small: bool,
     pub registers: usize,
     pub subroutines: usize,
     pub huge_body: HugeBody,
@@ -142,6 +144,8 @@ impl Profile {
         let many_registers = huge_body != HugeBody::Nowhere && rng.bool();
         // The optimiser gives up on copying code for each stack, and on holding their items.
         let stacks = one_of(rng, &[1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 4, 5, 12, 40]);
+        let is_small = huge_body == HugeBody::Nowhere && rng.u32(0..8) > 0;
+        let at_most = |most: usize, count: usize| if is_small { count.min(most) } else { count };
         Self {
             dialect: one_of(
                 rng,
@@ -150,10 +154,15 @@ impl Profile {
             statements,
             flat_statements,
             palette,
-            registers: if many_registers { rng.usize(200..500) } else { rng.usize(1..10) },
-            subroutines: one_of(rng, &[0, 0, 1, 1, 2, 3, 4, 6]),
+            is_small,
+            registers: if many_registers {
+                rng.usize(200..500)
+            } else {
+                at_most(2, rng.usize(1..10))
+            },
+            subroutines: at_most(1, one_of(rng, &[0, 0, 0, 1, 2, 3, 4, 6])),
             huge_body,
-            stacks: (0..stacks).map(|index| format!("stack{index}")).collect(),
+            stacks: (0..at_most(2, stacks)).map(|index| format!("stack{index}")).collect(),
             item_kind: one_of(rng, palette),
             floor: one_of(rng, &[0, 0, 1, 3, 5]),
             side_kind: one_of(rng, &Kind::ALL),

@@ -98,10 +98,10 @@ impl Generator {
             let lines = self.rng.usize(HUGE_LINES);
             self.group(|this| this.counted_loop_of(lines));
         }
-        for _ in 0..self.rng.usize(1..=3) {
-            let lines = self.rng.usize(0..6);
+        for _ in 0..self.size(&[1, 2, 3], 1) {
+            let lines = self.size(&[0, 1, 3, 5], 2);
             self.fill(lines);
-            let lines = self.pick(&[5, 10, 20, 40, 80]);
+            let lines = self.size(&[5, 10, 20, 40, 80], 3);
             self.group(|this| match this.rng.u32(0..10) {
                 0..6 => this.counted_loop_of(lines),
                 6..9 => this.label_loop_of(lines),
@@ -110,7 +110,7 @@ impl Generator {
         }
         // Each subroutine runs at least once, and again with what the first call left.
         for subroutine in self.subroutines.clone() {
-            for _ in 0..self.rng.usize(1..=2) {
+            for _ in 0..self.size(&[1, 2], 1) {
                 self.group(|this| this.call_to(&subroutine));
             }
         }

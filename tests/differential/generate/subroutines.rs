@@ -39,7 +39,7 @@ impl Generator {
     pub(super) fn define_subroutines(&mut self) {
         let in_library = self.pick(&[0, 0, 2]);
         for index in 0..self.profile.subroutines {
-            let lines = self.pick(&[1, 3, 8, 15, 40]);
+            let lines = self.size(&[1, 3, 8, 15, 40], 3);
             self.group(|this| this.define_subroutine(lines, index < in_library));
         }
         if self.profile.huge_body == HugeBody::Subroutine {
