@@ -14,6 +14,8 @@ mod fuzz_parser;
 mod language;
 mod libraries;
 mod limits;
+mod numbers;
+mod pitfalls;
 mod python;
 mod run_time_faults;
 mod siblings;
