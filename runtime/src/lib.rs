@@ -17,6 +17,7 @@ pub mod format;
 pub mod io;
 pub mod layout;
 mod lock;
+pub mod mangle;
 pub mod memory;
 mod number;
 mod os;

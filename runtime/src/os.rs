@@ -181,6 +181,14 @@ pub fn local_time() -> libc::tm {
     }
 }
 
+/// Bits from the system's generator or, where that cannot be used, from its clock.
+pub fn entropy() -> u64 {
+    let mut bits = monotonic_time().as_nanos() as u64;
+    // SAFETY: the pointer and length are those of a live integer.
+    unsafe { libc::getentropy((&raw mut bits).cast(), size_of_val(&bits)) };
+    bits
+}
+
 pub fn sleep(duration: Duration) {
     let mut left =
         libc::timespec { tv_sec: duration.as_secs() as _, tv_nsec: duration.subsec_nanos().into() };

@@ -41,6 +41,11 @@ fn generated_rotawheel_programs_agree() {
     run(siblings::rotawheel::generate);
 }
 
+#[test]
+fn generated_mangle_programs_agree() {
+    run(siblings::mangle::generate);
+}
+
 fn run(generate: fn(u64) -> Case) {
     let first = number_from("VERTIGO_FUZZ_SEED").unwrap_or(0);
     let count = number_from("VERTIGO_FUZZ_COUNT").unwrap_or(QUICK_COUNT);

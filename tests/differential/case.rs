@@ -39,6 +39,10 @@ impl File {
 }
 
 impl Case {
+    fn comment(&self) -> char {
+        if self.extension == "mangle" { '#' } else { ';' }
+    }
+
     /// The main file, then the library if there is one.
     pub fn sources(&self) -> Vec<File> {
         let text = |in_library| -> String {
@@ -47,7 +51,8 @@ impl Case {
         };
         let (name, library) = (&self.name, text(true));
         let arguments = shlex::try_join(self.arguments.iter().map(String::as_str)).unwrap();
-        let header = format!("; dialect: {}\n; args: {arguments}\n", self.dialect);
+        let header =
+            format!("{0} dialect: {1}\n{0} args: {arguments}\n", self.comment(), self.dialect);
         let bring =
             if library.is_empty() { String::new() } else { format!("BRING {name}-words\n") };
 
@@ -66,7 +71,7 @@ impl Case {
         files[0].contents += &match (&expected.error, expected.status) {
             (Some(error), _) => format!("; error: {} at {}\n", error.class, error.line),
             (None, 0) => String::new(),
-            (None, status) => format!("; status: {status}\n"),
+            (None, status) => format!("{} status: {status}\n", self.comment()),
         };
         for (extension, contents) in [("in", &self.input), ("out", &expected.stdout)] {
             if !contents.is_empty() {

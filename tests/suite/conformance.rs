@@ -36,6 +36,11 @@ fn rotawheel_cases_pass() {
 }
 
 #[test]
+fn mangle_cases_pass() {
+    assert_all_pass_in_every_mode("tests/conformance/mangle");
+}
+
+#[test]
 fn examples_print_what_they_should() {
     assert_all_pass_in_every_mode("examples");
 }
@@ -59,7 +64,8 @@ fn assert_all_pass(folder: &str, mode: Mode) {
 fn failure(case: &Path, mode: Mode) -> Option<String> {
     let source = fs::read_to_string(case).unwrap();
     let extension = case.extension().unwrap().display();
-    let directive = |name| source.lines().find_map(|it| it.strip_prefix(&format!("; {name}: ")));
+    let comments = || source.lines().filter_map(|line| line.strip_prefix([';', '#']));
+    let directive = |name| comments().find_map(|it| it.strip_prefix(&format!(" {name}: ")));
     let beside = |extension| fs::read(case.with_extension(extension)).unwrap_or_default();
     let fault = |name| directive(name).map(|fault| fault.split_once(" at ").unwrap());
 
@@ -68,6 +74,10 @@ fn failure(case: &Path, mode: Mode) -> Option<String> {
         (Some((class, line)), _) => vec![format!(" at line {line}; STOP.\n {class}: ")],
         (_, Some((class, line))) => {
             vec![format!("error[{class}]"), format!(".{extension}:{line}:")]
+        }
+        // A Mangle program fails only after an error in its options or in a word.
+        _ if extension.to_string() == "mangle" && directive("status").is_some() => {
+            vec!["error: ".to_owned()]
         }
         (None, None) => Vec::new(),
     };

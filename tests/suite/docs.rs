@@ -23,6 +23,7 @@ fn the_page_on_debugging_is_true() {
 fn the_other_references_are_true() {
     assert_programs_print_their_output("docs/vortex.md", "vortex", "vvm");
     assert_programs_print_their_output("docs/rotawheel.md", "rotawheel", "whl");
+    assert_programs_print_their_output("docs/mangle.md", "mangle", "mangle");
 }
 
 fn assert_programs_print_their_output(page: &str, language: &str, extension: &str) {
@@ -33,8 +34,10 @@ fn assert_programs_print_their_output(page: &str, language: &str, extension: &st
     for sample in samples {
         let (program, rest) = sample.split_once("```\n\n```output\n").unwrap();
         let (output, _) = rest.split_once("```").unwrap();
-        let sandbox = Sandbox::new().with(&file, program);
-        let outcome = sandbox.run_in_every_mode(&[&file]);
+        let arguments = program.lines().find_map(|line| line.strip_prefix("# Run with "));
+        let words: Vec<_> =
+            [&*file].into_iter().chain(arguments.unwrap_or("").split_whitespace()).collect();
+        let outcome = Sandbox::new().with(&file, program).run_in_every_mode(&words);
         assert_eq!((outcome.stdout + &outcome.stderr).trim_end(), output.trim_end(), "{program}");
     }
 }

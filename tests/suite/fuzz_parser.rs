@@ -10,7 +10,13 @@ use crate::support::{Outcome, Sandbox, programs_in};
 
 const PROGRAMS: usize = 1500;
 
-const FRAGMENTS: [&str; 30] = [
+const FRAGMENTS: [&str; 36] = [
+    "'",
+    "\\",
+    ",",
+    "{",
+    "}",
+    "%",
     "\n",
     "\r",
     " ",
@@ -67,7 +73,7 @@ fn damaged_programs_never_crash_the_front_end() {
 #[test]
 fn damaged_programs_never_crash_the_other_front_ends() {
     let mut random = Rng::with_seed(seed());
-    for (language, extension) in [("vortex", "vvm"), ("rotawheel", "whl")] {
+    for (language, extension) in [("vortex", "vvm"), ("rotawheel", "whl"), ("mangle", "mangle")] {
         let originals = originals(&[&format!("tests/conformance/{language}")]);
         let files: Vec<_> = (0..PROGRAMS / 3).map(|index| format!("{index}.{extension}")).collect();
         let add = |it: Sandbox, name: &String| it.with(name, damaged(&originals, &mut random));

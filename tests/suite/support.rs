@@ -13,7 +13,7 @@ pub const VERTIGO: &str = env!("CARGO_BIN_EXE_vertigo");
 
 pub const HELLO: &str = "CONCAT ODA \"hel\" \"lo\"\n";
 
-const EXTENSIONS: [&str; 3] = ["vtgo", "vvm", "whl"];
+const EXTENSIONS: [&str; 4] = ["vtgo", "vvm", "whl", "mangle"];
 
 pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)

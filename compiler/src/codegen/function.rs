@@ -133,6 +133,7 @@ impl Translator<'_> {
             }
             Op::Runtime(routine) => self.call_routine(routine, args),
             Op::Int(op) => Some(Datum::Int(self.int_op(op, args))),
+            Op::Load(width) => Some(Datum::Int(self.load_int(width, args))),
             Op::Checked(op) => return self.checked_op(op, args).map(Datum::Int).into(),
             Op::Float(op) => Some(Datum::Float(self.float_op(op, args))),
             Op::IntToFloat | Op::FloatToInt | Op::TextLength => {

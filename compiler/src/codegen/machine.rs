@@ -9,7 +9,7 @@ use vertigo_runtime::layout;
 use super::function::Translator;
 use super::symbols::Symbol;
 use super::values::{Datum, Memory};
-use crate::ir::{Condition, FloatOp, IntOp, Kinds, Op, Operand, Orders};
+use crate::ir::{Condition, FloatOp, IntOp, Kinds, Op, Operand, Orders, Width};
 
 /// An integer comparison that has not been emitted yet.
 type Comparison = (IntCC, clif::Value, clif::Value);
@@ -31,6 +31,14 @@ impl Translator<'_> {
             IntOp::Or => ins.bor(x, y),
             IntOp::ShiftLeft => ins.ishl(x, y),
             IntOp::ShiftRight => ins.sshr(x, y),
+        }
+    }
+
+    pub fn load_int(&mut self, width: Width, args: &[Operand]) -> clif::Value {
+        let (address, flags) = (self.int_op(IntOp::Add, args), self.flags(Memory::Heap));
+        match width {
+            Width::Half => self.builder.ins().uload32(flags, address, 0),
+            Width::Word => self.builder.ins().load(I64, flags, address, 0),
         }
     }
 

@@ -82,6 +82,7 @@ impl Names<'_> {
             Op::Drop { .. } => format!("drop {args}"),
             Op::Runtime(routine) => format!("{}({args})", routine.name()),
             Op::Int(op) => format!("int.{} {args}", snake_case(op)),
+            Op::Load(width) => format!("load.{} {args}", snake_case(width)),
             Op::Checked(op) => format!("checked.{} {args}", snake_case(op)),
             Op::Float(op) => format!("float.{} {args}", snake_case(op)),
             Op::Select | Op::IntToFloat | Op::FloatToInt | Op::TextLength | Op::TextKey => {

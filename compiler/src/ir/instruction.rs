@@ -59,6 +59,8 @@ pub enum Op {
     TextKey,
     /// `flag, first, second`: moves `first` if the flag is not 0, and otherwise `second`.
     Select,
+    /// `address, offset`: reads an integer from memory that the runtime has pointed to.
+    Load(Width),
     /// Gives 1 if the condition holds and 0 if not.
     Test(Condition),
     /// Raises the fault unless the condition holds. After the condition's operands come up to
@@ -74,6 +76,7 @@ impl Op {
         match self {
             Self::Copy | Self::Select | Self::Int(_) | Self::Checked(_) | Self::Float(_) => true,
             Self::IntToFloat | Self::FloatToInt | Self::TextLength | Self::TextKey => true,
+            Self::Load(_) => true,
             Self::Test(condition) => !matches!(condition, Condition::Values(..)),
             Self::Runtime(routine) => matches!(routine, Routine::Equal | Routine::Truth),
             Self::Stack(op) => matches!(op, StackOp::Peek | StackOp::Depth),
@@ -107,6 +110,13 @@ impl Op {
     pub fn names_stack(self) -> bool {
         matches!(self, Self::Stack(_) | Self::Item(_))
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Width {
+    /// 32 bits, unsigned.
+    Half,
+    Word,
 }
 
 /// Arithmetic on 64-bit integers, which wraps.

@@ -23,7 +23,7 @@ pub use self::builder::Builder;
 pub use self::display::Listing;
 pub use self::entities::{BlockId, FaultId, FunctionId, GlobalId, LocalId, Site, StackId, TextId};
 pub use self::instruction::{
-    Condition, Exit, FloatOp, Inst, IntOp, ItemOp, Op, Operands, Orders, StackOp, Transfer,
+    Condition, Exit, FloatOp, Inst, IntOp, ItemOp, Op, Operands, Orders, StackOp, Transfer, Width,
 };
 pub use self::kinds::Kinds;
 pub use self::operand::{Const, Operand, Repr, Var};
@@ -147,6 +147,8 @@ pub struct Function {
     pub blocks: PrimaryMap<BlockId, Block>,
     /// Whether it has fast code, which is worth the time to compile well.
     pub is_hot: bool,
+    /// Whether it seldom runs, so that it is worth neither inlining nor fast code.
+    pub is_cold: bool,
     /// Whether it is a piece of another function, so that calling it does not count as a call.
     pub is_part: bool,
 }
@@ -169,6 +171,7 @@ impl Function {
             params: params.clone(),
             results: results.clone(),
             locals: locals.clone(),
+            is_cold: self.is_cold,
             ..Self::new(name)
         }
     }

@@ -151,7 +151,7 @@ fn signature(op: Op) -> (Vec<Repr>, Vec<Repr>) {
         Op::Select => (&[Int, Value, Value], &[Value]),
         Op::Line => (&[], &[]),
         Op::Drop { .. } => (&[Value], &[]),
-        Op::Int(_) => (&[Int, Int], &[Int]),
+        Op::Int(_) | Op::Load(_) => (&[Int, Int], &[Int]),
         Op::Checked(_) => (&[Int, Int], &[Int, Int]),
         Op::Float(
             FloatOp::Add

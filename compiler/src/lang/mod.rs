@@ -2,6 +2,7 @@
 
 #![allow(clippy::result_large_err, reason = "a checker returns at most one diagnostic a line")]
 
+mod mangle;
 mod rotawheel;
 mod shared;
 mod vertigo;
@@ -15,7 +16,8 @@ use crate::ir;
 use crate::source::{FileId, Sources};
 
 /// The first is the language of a file that has no extension, such as a `#!` script.
-pub const LANGUAGES: &[Language] = &[vertigo::LANGUAGE, vortex::LANGUAGE, rotawheel::LANGUAGE];
+pub const LANGUAGES: &[Language] =
+    &[vertigo::LANGUAGE, vortex::LANGUAGE, rotawheel::LANGUAGE, mangle::LANGUAGE];
 
 #[derive(Debug)]
 pub struct Language {

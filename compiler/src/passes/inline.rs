@@ -82,7 +82,9 @@ impl Inliner {
             // The only copy of a function takes the place of the original.
             let free =
                 self.calls.callers[call.callee].len() == 1 && !self.copied.contains(call.callee);
-            let worthwhile = if self.shares_globals.contains(call.callee) {
+            let worthwhile = if self.shares_globals.contains(call.callee)
+                || self.originals[call.callee].is_cold
+            {
                 false
             } else if self.calls.closes_cycle(call.callee) {
                 call.callee == id

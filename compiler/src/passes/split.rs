@@ -161,7 +161,12 @@ fn extract(
     params: &[Var],
     results: &[Var],
 ) -> Function {
-    let mut function = Function { name, is_part: true, ..Function::new(&whole.source_name) };
+    let mut function = Function {
+        name,
+        is_part: true,
+        is_cold: whole.is_cold,
+        ..Function::new(&whole.source_name)
+    };
     let mut locals = rustc_hash::FxHashMap::<LocalId, LocalId>::default();
     let mut rename = |var| match var {
         Var::Local(local) => Var::Local(

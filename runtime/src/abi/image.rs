@@ -118,12 +118,14 @@ pub fn stack(index: usize) -> NonNull<Stack> {
 
 /// The program's argument of this index from 0, or None.
 pub fn argument(index: usize) -> Value {
-    if index >= ARGUMENT_COUNT.load(Ordering::Relaxed) {
-        return Value::None;
-    }
-    // SAFETY: `argv` holds that many C strings after the program's name.
-    let word = unsafe { CStr::from_ptr(*ARGUMENTS.load(Ordering::Relaxed).add(index)) };
-    parse::argument(word.to_bytes())
+    arguments().nth(index).map_or(Value::None, parse::argument)
+}
+
+pub fn arguments() -> impl Iterator<Item = &'static [u8]> {
+    (0..ARGUMENT_COUNT.load(Ordering::Relaxed)).map(|index| {
+        // SAFETY: `argv` holds that many C strings after the program's name.
+        unsafe { CStr::from_ptr(*ARGUMENTS.load(Ordering::Relaxed).add(index)) }.to_bytes()
+    })
 }
 
 /// An index into the image's table of sites.

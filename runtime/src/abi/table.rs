@@ -4,6 +4,7 @@ use super::image::Fault;
 use super::operand::{Operand, Returned};
 use super::python::{Blob, Home, Word};
 use super::stack::{Depth, Stack};
+use crate::mangle::{Edit, Machine};
 
 /// How a parameter or result is passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +44,8 @@ impl Passed for Fault {}
 impl Passed for Blob {}
 impl Passed for Home {}
 impl Passed for Word {}
+impl Passed for Edit {}
+impl Passed for &mut Machine {}
 impl Passed for &Stack {}
 impl Passed for &mut Stack {}
 impl Passed for Option<&Stack> {}

@@ -17,14 +17,18 @@ static STDIN: Lock<Lines> = Lock::new(Lines::new());
 ///
 /// Output is flushed only when the line has yet to arrive, so a filter makes few system calls.
 pub fn read_line() -> Result<Value> {
+    with_line(|line| Value::from(&*parse::decode(line)))?
+        .ok_or_else(|| Error::new(ErrorClass::Eof, "there is no more input to read"))
+}
+
+/// Hands `take` the bytes of the next line, less its ending, unless the input has ended.
+#[inline]
+pub(crate) fn with_line<T>(take: impl FnOnce(&[u8]) -> T) -> Result<Option<T>> {
     let read = |space: &mut [u8]| {
         flush()?;
         Descriptor::STDIN.read(space).map_err(|cause| os::error("read the input", cause))
     };
-    STDIN.with(|lines| match lines.next(read)? {
-        Some(line) => Ok(Value::from(&*parse::decode(without_ending(line)))),
-        None => Err(Error::new(ErrorClass::Eof, "there is no more input to read")),
-    })
+    STDIN.with(|lines| Ok(lines.next(read)?.map(|line| take(without_ending(line)))))
 }
 
 /// Hands `take` the next line as it was read, unless the input has ended.

@@ -7,5 +7,6 @@ pub(crate) mod output;
 mod wait;
 
 pub use input::read_line;
+pub(crate) use input::with_line;
 pub use output::{flush, print, print_line, print_str, print_with};
 pub use wait::wait;

@@ -1,5 +1,6 @@
 //! Makes terminating programs in the languages other than Vertigo.
 
+pub mod mangle;
 pub mod rotawheel;
 pub mod vortex;
 

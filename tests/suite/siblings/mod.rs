@@ -1,5 +1,6 @@
 //! The languages other than Vertigo: what is asked of them all, and then of each.
 
+mod mangle;
 mod rotawheel;
 mod vortex;
 
@@ -24,7 +25,7 @@ struct Samples {
     arguments: &'static [&'static str],
 }
 
-const LANGUAGES: [Samples; 2] = [vortex::SAMPLES, rotawheel::SAMPLES];
+const LANGUAGES: [Samples; 3] = [vortex::SAMPLES, rotawheel::SAMPLES, mangle::SAMPLES];
 
 impl Samples {
     fn sandbox(&self, source: impl AsRef<[u8]>) -> Sandbox {

@@ -4,7 +4,7 @@ use vertigo_runtime::abi::{Routine, Type};
 
 use super::{Fact, Range, routines};
 use crate::analysis::liveness::Slots;
-use crate::ir::{Condition, Inst, IntOp, ItemOp, Kinds, Op, Operand, Orders, Var};
+use crate::ir::{Condition, Inst, IntOp, ItemOp, Kinds, Op, Operand, Orders, Var, Width};
 
 pub struct State<'a> {
     pub(super) slots: &'a Slots,
@@ -57,6 +57,8 @@ impl State<'_> {
                 routines::result(routine, arg(0).narrowed(accepted), arg(1).narrowed(accepted))
             }
             Op::Int(op) => Fact::int(machine_range(op, arg(0).range, arg(1).range)),
+            Op::Load(Width::Half) => Fact::int(Range::new(0, u32::MAX.into())),
+            Op::Load(Width::Word) => Fact::int(Range::ALL),
             Op::Test(condition) => Fact::int(match self.decide(condition, &inst.args) {
                 Some(truth) => Range::exactly(truth.into()),
                 None => Range::new(0, 1),

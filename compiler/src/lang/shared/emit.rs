@@ -36,6 +36,11 @@ impl Test {
         Self::int(left, Orders::AT_LEAST, right)
     }
 
+    /// Less, as unsigned integers.
+    pub fn below(left: impl Into<Operand>, right: impl Into<Operand>) -> Self {
+        Self { condition: Condition::Below, args: [left.into(), right.into()] }
+    }
+
     pub fn is(value: Operand, kinds: Kinds) -> Self {
         Self { condition: Condition::Is(kinds), args: [value; 2] }
     }

@@ -38,6 +38,11 @@ impl<'s> Piece<'s> {
         taken
     }
 
+    /// Removes this character from its start, and says whether it was there.
+    pub fn eat(&mut self, character: char) -> bool {
+        self.text.starts_with(character).then(|| self.take(character.len_utf8())).is_some()
+    }
+
     /// Removes all that comes before the first character that `ends` it, and gives that.
     pub fn take_until(&mut self, ends: impl Fn(char) -> bool) -> Self {
         self.take(self.text.find(ends).unwrap_or(self.text.len()))

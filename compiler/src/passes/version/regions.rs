@@ -77,7 +77,7 @@ struct Candidate {
 pub fn choose(program: &mut Program) -> IndexMap<FunctionId, Vec<BlockId>> {
     let repetitions = CallGraph::new(program).loop_depths(program);
     let mut candidates = Vec::new();
-    for (id, function) in &program.functions {
+    for (id, function) in program.functions.iter().filter(|(_, it)| !it.is_cold) {
         add_candidates(&mut candidates, id, function, repetitions[id]);
     }
     candidates.sort_by_key(|it| (!it.outermost, Reverse(it.heat), it.size));

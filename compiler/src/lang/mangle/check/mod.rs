@@ -1,0 +1,140 @@
+//! From source to a checked program, a line at a time. A line gets one error at most.
+
+mod instructions;
+mod operands;
+
+use indexmap::{IndexMap, IndexSet};
+use vertigo_runtime::mangle::{Constants, case, table, text};
+
+use self::instructions::{FORMS, Form};
+use self::operands::Operands;
+use super::program::{Instruction, Label, Program, Text};
+use super::syntax::{self, Statement};
+use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, Speller, counted, quoted};
+use crate::lang::shared::lines::{Piece, too_many_instructions};
+use crate::limits;
+use crate::source::{FileId, Location, Sources, Span};
+
+pub fn check(main: FileId, sources: &Sources, diagnostics: &mut Diagnostics) -> Option<Program> {
+    let mut checker = Checker::default();
+    let (mut instructions, mut locations, mut listing) = (Vec::new(), Vec::new(), Vec::new());
+    for location in sources.lines(main) {
+        let mut line = Piece::line(sources, location);
+        let defined =
+            syntax::label(&mut line).map_or(Ok(()), |it| checker.define(it, listing.len()));
+        let checked = syntax::statement(line).and_then(|statement| {
+            defined?;
+            statement.map(|it| Ok((checker.instruction(&it)?, span_of(&it)))).transpose()
+        });
+        match checked {
+            Ok(Some((_, span))) if listing.len() == limits::INSTRUCTIONS => {
+                diagnostics.report(too_many_instructions(span));
+                return None;
+            }
+            Ok(Some((instruction, span))) => {
+                instructions.push(instruction);
+                locations.push(location);
+                listing.push((location.line, sources.text(span).to_owned()));
+            }
+            Ok(None) => {}
+            Err(error) => diagnostics.report(error),
+        }
+    }
+    // A faulty line may have been meant to define a label.
+    if diagnostics.has_errors() {
+        return None;
+    }
+    let labels = checker.resolve_labels(diagnostics)?;
+    locations.push(locations.last().copied().unwrap_or(Location { file: main, line: 1 }));
+    let (literals, tables) = (Vec::from_iter(checker.literals), Vec::from_iter(checker.tables));
+    Some(Program {
+        instructions,
+        locations,
+        labels,
+        constants: Constants { literals, tables, listing },
+    })
+}
+
+fn span_of(statement: &Statement) -> Span {
+    let last = statement.operands.last().map_or(statement.name, |&(_, piece)| piece);
+    statement.name.span().through(last.span())
+}
+
+#[derive(Default)]
+struct Checker<'s> {
+    /// The index of the instruction that each stands for, and where it is defined.
+    definitions: IndexMap<&'s str, (usize, Span)>,
+    /// Each use of a label.
+    references: Vec<Piece<'s>>,
+    literals: IndexSet<String>,
+    tables: IndexSet<Vec<(Text, u64)>>,
+    speller: Speller,
+}
+
+impl<'s> Checker<'s> {
+    fn define(&mut self, name: Piece<'s>, index: usize) -> Result<(), Diagnostic> {
+        let (_, first) = *self.definitions.entry(name.text).or_insert((index, name.span()));
+        if first == name.span() {
+            return Ok(());
+        }
+        let message = format!("the label {} is defined twice", name.quoted());
+        Err(name.error(ErrorClass::Name, message).related(first, "first defined here"))
+    }
+
+    fn refer_to(&mut self, name: Piece<'s>) -> Label {
+        self.references.push(name);
+        self.references.len() - 1
+    }
+
+    fn resolve_labels(&mut self, diagnostics: &mut Diagnostics) -> Option<Vec<usize>> {
+        let resolve = |name: &Piece| {
+            let definition = self.definitions.get(name.text);
+            if definition.is_none() {
+                let help = self.speller.suggest(name.text, self.definitions.keys().copied());
+                let message = format!("there is no label {}", name.quoted());
+                diagnostics.report(name.error(ErrorClass::Name, message).or_help(help));
+            }
+            definition.map(|&(index, _)| index)
+        };
+        let indices: Vec<_> = self.references.iter().map(resolve).collect();
+        indices.into_iter().collect()
+    }
+
+    fn literal(&mut self, characters: impl IntoIterator<Item = char>) -> Text {
+        text::LITERALS
+            + self.literals.insert_full(characters.into_iter().map(case::lower).collect()).0
+    }
+
+    fn constant_table(&mut self, entries: Vec<(Text, u64)>) -> usize {
+        table::CONSTANTS + self.tables.insert_full(entries).0
+    }
+
+    fn instruction(&mut self, statement: &Statement<'s>) -> Result<Instruction, Diagnostic> {
+        let Statement { name, operands } = statement;
+        let form = Form::named(name.text).ok_or_else(|| self.unknown_instruction(*name))?;
+        let usage = || form.usages().collect::<Vec<_>>().join(" or ");
+        if !form.takes(operands.len()) {
+            let given = counted(operands.len(), "operand");
+            let error =
+                name.error(ErrorClass::Syntax, format!("`{}` cannot take {given}", form.name));
+            return Err(error.expected(usage()));
+        }
+        (form.read)(&mut Operands::new(self, operands)).map_err(|error| error.expected(usage()))
+    }
+
+    fn unknown_instruction(&mut self, name: Piece) -> Diagnostic {
+        let advice = match name.text {
+            "mov" | "set" => Some("`load` copies a value".to_owned()),
+            "jz" | "jnz" | "je" | "jne" => {
+                Some("compare, and then use `jmp_ok` or `jmp_fail`".into())
+            }
+            "append" => Some("`insert w, w.len, ...` adds to the end of the word".into()),
+            "print" => Some("`debug` prints a string, and `log` prints a value".into()),
+            "return" => Some(format!("did you mean {}?", quoted("ret"))),
+            _ => None,
+        };
+        name.error(ErrorClass::Syntax, format!("unknown instruction {}", name.quoted()))
+            .or_help(advice)
+            .or_help(self.speller.suggest(name.text, FORMS.iter().map(|form| form.name)))
+    }
+}

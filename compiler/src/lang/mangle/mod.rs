@@ -1,0 +1,33 @@
+//! Mangle: a program that transforms one word, and is run on each line of its input.
+
+mod check;
+mod interpret;
+mod lower;
+mod program;
+mod syntax;
+
+use std::ffi::OsString;
+
+use self::program::Program;
+use super::{CheckedProgram, Language};
+use crate::ir;
+use crate::source::Sources;
+
+pub const LANGUAGE: Language = Language {
+    name: "Mangle",
+    extension: "mangle",
+    dialects: &["manual"],
+    check: |main, _, sources, diagnostics| {
+        Some(Box::new(check::check(main, sources, diagnostics)?))
+    },
+};
+
+impl CheckedProgram for Program {
+    fn interpret(&self, sources: &Sources, arguments: &[OsString]) -> ! {
+        interpret::run(self, sources, arguments)
+    }
+
+    fn lower(&self) -> ir::Program {
+        lower::lower(self)
+    }
+}
