@@ -113,7 +113,10 @@ impl<'a> Solver<'a> {
         for (index, &target) in exit.targets.iter().enumerate() {
             let widen = self.cfg(function).retreats(block, target);
             let Transfer::Branch(condition) = exit.transfer else {
-                self.flow(state, function, target, widen);
+                // A switch may have long runs of cases with one target.
+                if index == 0 || target != exit.targets[index - 1] {
+                    self.flow(state, function, target, widen);
+                }
                 continue;
             };
             let before =

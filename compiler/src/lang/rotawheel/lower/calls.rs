@@ -4,10 +4,30 @@ use vertigo_runtime::CALL_DEPTH_LIMIT;
 
 use super::wheel::Wheel;
 use super::{Lowering, Place};
-use crate::ir::{IntOp, ItemOp, Operand, Repr, Site, StackOp, Var};
+use crate::ir::{self, IntOp, ItemOp, Kinds, Operand, Repr, Site, Var};
 use crate::lang::rotawheel::faults;
-use crate::lang::rotawheel::program::{Instruction, Position};
+use crate::lang::rotawheel::program::{Instruction, Position, Program};
 use crate::lang::shared::emit::{Emit, Test};
+
+/// What each call that has not returned must restore, as a stack of integers.
+pub struct Frames {
+    words: Operand,
+    depth: Var,
+    /// The index of every `CALL`, in order. A frame names its call by a position in this list.
+    calls: Vec<usize>,
+}
+
+impl Frames {
+    pub fn new(program: &Program, output: &mut ir::Program) -> Self {
+        let is_call = |&index: &usize| matches!(program.instructions[index], Instruction::Call(..));
+        let words = ir::Stack { name: "frames".to_owned(), uniform: Some(Kinds::INT) };
+        Self {
+            words: output.stacks.push(words).into(),
+            depth: output.add_global("frames.depth", Repr::Int),
+            calls: (0..program.instructions.len()).filter(is_call).collect(),
+        }
+    }
+}
 
 impl Lowering<'_> {
     /// What a frame holds, under the number of its call.
@@ -16,19 +36,26 @@ impl Lowering<'_> {
         [size, cursor, flag].into_iter().chain(direction).collect()
     }
 
-    fn frames_depth(&mut self) -> Operand {
-        self.compute(StackOp::Depth, &[self.frames.into()])
+    fn push_word(&mut self, word: Operand) {
+        let Frames { words, depth, .. } = self.frames;
+        self.code.emit(ItemOp::Reserve, &[words, depth.into()], &[]);
+        self.code.emit(ItemOp::Store, &[words, depth.into(), word], &[]);
+        self.update(depth, IntOp::Add, 1);
+    }
+
+    fn pop_word(&mut self, to: Var) {
+        let Frames { words, depth, .. } = self.frames;
+        self.update(depth, IntOp::Subtract, 1);
+        self.code.emit(ItemOp::Take, &[words, depth.into()], &[to]);
     }
 
     pub(super) fn call(&mut self, definition: usize, count: i64) {
-        let start = self.next_arguments(count);
-        let (saved, depth) = (self.saved(), self.frames_depth());
+        let (start, saved) = (self.next_arguments(count), self.saved());
         let limit = CALL_DEPTH_LIMIT * (saved.len() + 1);
-        self.check(Test::less(depth, limit as i64), faults::recursion(), None);
-        let number = self.calls.partition_point(|&it| it < self.at.index as usize) as i64;
-        for item in saved.into_iter().map(Operand::from).chain([number.into()]) {
-            self.code.emit(StackOp::Push, &[self.frames.into(), item], &[]);
-        }
+        self.check(Test::less(self.frames.depth, limit as i64), faults::recursion(), None);
+        let number = self.frames.calls.partition_point(|&it| it < self.at.index as usize) as i64;
+        saved.into_iter().for_each(|var| self.push_word(var.into()));
+        self.push_word(number.into());
 
         let Wheel { base, size, cursor, flag, .. } = self.wheel;
         self.update(base, IntOp::Add, size);
@@ -46,8 +73,7 @@ impl Lowering<'_> {
     pub(super) fn return_or_end(&mut self) {
         let [end, back] = [Place::End, Place::Return { direction: self.at.direction }]
             .map(|place| self.places.block(place, &mut self.code));
-        let depth = self.frames_depth();
-        self.leave_if(Test::equal(depth, 0), end);
+        self.leave_if(Test::equal(self.frames.depth, 0), end);
         self.code.jump(back);
     }
 
@@ -65,10 +91,9 @@ impl Lowering<'_> {
         });
         self.repeat(size, |this, index| _ = this.vacate(index));
 
-        let number = self.compute(StackOp::Pop, &[self.frames.into()]);
-        for var in self.saved().into_iter().rev() {
-            self.code.emit(StackOp::Pop, &[self.frames.into()], &[var]);
-        }
+        let number = self.code.function.add_local(Repr::Int);
+        self.pop_word(number);
+        self.saved().into_iter().rev().for_each(|var| self.pop_word(var));
         self.update(base, IntOp::Subtract, size);
         if let Some((result, exists)) = result {
             self.when(Test::less(0, exists), |this| {
@@ -78,16 +103,9 @@ impl Lowering<'_> {
         }
 
         let at = Position { index: 0, direction };
-        let calls = self.calls.clone().into_iter();
+        let calls = self.frames.calls.clone().into_iter();
         let targets: Vec<_> =
             calls.map(|call| self.block(self.program.resumption(at, call))).collect();
-        self.switch(number, &targets);
+        self.switch(number.into(), &targets);
     }
-}
-
-/// The index of every `CALL`, in order. A frame names its call by a position in this list.
-pub fn find_calls(instructions: &[Instruction]) -> Vec<usize> {
-    (0..instructions.len())
-        .filter(|&it| matches!(instructions[it], Instruction::Call(..)))
-        .collect()
 }

@@ -12,10 +12,11 @@ mod wheel;
 use vertigo_runtime::abi::Routine;
 
 use self::arguments::Arguments;
+use self::calls::Frames;
 use self::wheel::Wheel;
 use super::faults;
 use super::program::{Instruction, Literal, Position, Program};
-use crate::ir::{self, BlockId, Builder, Fault, Function, Kinds, Operand, Repr, Site, StackId};
+use crate::ir::{self, BlockId, Builder, Fault, Function, Operand, Repr, Site};
 use crate::lang::shared::emit::{Emit, Test};
 use crate::lang::shared::places::Places;
 
@@ -23,13 +24,11 @@ pub fn lower(program: &Program) -> ir::Program {
     let sites = program.locations.iter().copied().collect();
     let mut output = ir::Program { sites, ..ir::Program::default() };
     let mut function = Function::new("main");
-    let frames = ir::Stack { name: "frames".to_owned(), uniform: Some(Kinds::INT) };
     let mut lowering = Lowering {
         program,
         wheel: Wheel::new(program, &mut output),
         arguments: Arguments::new(program.dialect, &mut output),
-        frames: output.stacks.push(frames),
-        calls: calls::find_calls(&program.instructions),
+        frames: Frames::new(program, &mut output),
         output: &mut output,
         code: Builder::new(&mut function, Function::ENTRY),
         places: Places::default(),
@@ -68,9 +67,7 @@ struct Lowering<'a> {
     at: Position,
     wheel: Wheel,
     arguments: Arguments,
-    /// What each call that has not returned must restore.
-    frames: StackId,
-    calls: Vec<usize>,
+    frames: Frames,
     mnemonics: Option<Operand>,
 }
 
