@@ -6,6 +6,7 @@ mod chart;
 mod interpreters;
 mod measure;
 mod program;
+mod siblings;
 mod table;
 mod twins;
 
@@ -35,6 +36,12 @@ struct Options {
     /// Times the compiler on programs of 10,000 and 100,000 lines instead
     #[arg(long, conflicts_with_all = ["interpreter", "chart"])]
     build_times: bool,
+    /// Times the Vortex, Rotawheel and Mangle programs instead
+    #[arg(long, conflicts_with_all = ["interpreter", "chart", "build_times"])]
+    siblings: bool,
+    /// Also times `COMMAND FILE` on the programs with that extension; may be repeated
+    #[arg(long, value_name = "EXTENSION=COMMAND", requires = "siblings")]
+    peer: Vec<String>,
     /// The compiler to measure
     #[arg(long, value_name = "FILE", default_value = env!("CARGO_BIN_EXE_vertigo"))]
     #[arg(hide_default_value = true)]
@@ -58,6 +65,10 @@ fn main() -> Result<()> {
     let bench = Bench::new(options.vertigo.clone(), options.rounds)?;
     if options.build_times {
         print!("{}", build_times::table(&bench, |name| options.wants(name))?);
+        return Ok(());
+    }
+    if options.siblings {
+        print!("{}", siblings::table(&bench, &options.peer, |name| options.wants(name))?);
         return Ok(());
     }
 

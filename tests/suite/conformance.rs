@@ -41,6 +41,11 @@ fn mangle_cases_pass() {
 }
 
 #[test]
+fn the_other_languages_benchmarks_print_what_they_should() {
+    assert_all_pass("benches/siblings", Mode::Optimised);
+}
+
+#[test]
 fn examples_print_what_they_should() {
     assert_all_pass_in_every_mode("examples");
 }
