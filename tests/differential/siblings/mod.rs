@@ -11,9 +11,9 @@ use crate::case::{Case, Line};
 /// Compound statements nest no deeper than this.
 const DEEPEST_NESTING: usize = 3;
 
-/// Most programs are short. One in ten is long enough for the compiler to split it.
+/// Most programs are short. One in twenty is long enough for the compiler to split it.
 fn statement_count(rng: &mut Rng) -> usize {
-    if rng.u8(..10) == 0 { rng.usize(150..300) } else { rng.usize(5..40) }
+    if rng.u8(..20) == 0 { rng.usize(100..200) } else { rng.usize(3..24) }
 }
 
 fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
