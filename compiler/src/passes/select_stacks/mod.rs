@@ -3,14 +3,15 @@
 //! Code that can run with several stacks selected is copied, once for each. An *instance* is such
 //! a copy of a function. If the copies would be too many, the program is left as it is.
 
+mod needs;
+
 use std::hash::Hash;
 
-use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, SecondaryMap};
+use cranelift_entity::EntityRef;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::analysis::call_graph::CallGraph;
-use crate::analysis::cfg::Cfg;
+use self::needs::Needs;
 use crate::ir::{
     Block, BlockId, Builder, Condition, Const, Exit, Function, FunctionId, Inst, Op, Operand,
     Orders, Program, StackOp, Transfer, Var,
@@ -31,71 +32,6 @@ pub fn run(program: &mut Program) {
     let mut search = Search::new(program, selector);
     if search.explore() {
         program.functions = (0..search.keys.len()).map(|instance| search.build(instance)).collect();
-    }
-}
-
-/// Where the selector may be read before it is written.
-#[derive(Default)]
-struct Needs {
-    /// The functions that name it, themselves or through their callees.
-    involved: SecondaryMap<FunctionId, bool>,
-    blocks: SecondaryMap<FunctionId, EntitySet<BlockId>>,
-    after_return: EntitySet<FunctionId>,
-}
-
-impl Needs {
-    fn new(program: &Program, selector: Var) -> Self {
-        let calls = CallGraph::new(program);
-        let mut needs = Self::default();
-        let mut pending = Vec::new();
-        for &id in &calls.order {
-            for (block, contents) in &program.functions[id].blocks {
-                let reads = |inst: &Inst| inst.args.contains(&selector.into());
-                let mut insts = contents.insts.iter();
-                if let Some(first) = insts.find(|it| reads(it) || it.results.contains(&selector)) {
-                    needs.involved[id] = true;
-                    pending.extend(reads(first).then_some((id, block)));
-                }
-            }
-        }
-        calls.propagate_to_callers(&mut needs.involved, |caller, &callee| {
-            callee && !std::mem::replace(caller, true)
-        });
-
-        let cfgs: PrimaryMap<FunctionId, _> = program.functions.values().map(Cfg::new).collect();
-        let passes_through = |&(id, block): &(FunctionId, BlockId)| {
-            program.functions[id].blocks[block].results().all(|var| var != selector)
-        };
-        while let Some((id, block)) = pending.pop() {
-            if !needs.blocks[id].insert(block) {
-                continue;
-            }
-            if block == Function::ENTRY {
-                pending.extend(calls.callers[id].iter().copied().filter(passes_through));
-            }
-            for &from in &cfgs[id].predecessors[block] {
-                match program.functions[id].blocks[from]
-                    .exit
-                    .callee()
-                    .filter(|&it| needs.involved[it])
-                {
-                    Some(callee) if needs.after_return.insert(callee) => {
-                        let blocks = program.functions[callee].blocks.iter();
-                        let returns = blocks.filter(|(_, it)| it.exit.transfer == Transfer::Return);
-                        pending.extend(
-                            returns.map(|(block, _)| (callee, block)).filter(passes_through),
-                        );
-                    }
-                    Some(_) => {}
-                    None => pending.extend(Some((id, from)).filter(passes_through)),
-                }
-            }
-        }
-        needs
-    }
-
-    fn at(&self, function: FunctionId, block: BlockId, selection: Selection) -> Selection {
-        selection.filter(|_| self.blocks[function].contains(block))
     }
 }
 

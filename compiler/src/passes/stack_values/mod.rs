@@ -1,0 +1,75 @@
+//! Keeps the top items of stacks in variables.
+//!
+//! At each point a fixed number of each stack's top items are *held* in locals, and the rest are
+//! in memory. A push adds a held item and a pop takes one. Where paths meet, the least number
+//! wins, and the other paths *spill* their lowest held items. Held items cross calls as arguments
+//! and results. A function that never touches a stack's memory lets its callers hold their deeper
+//! items across the call, so recursion with a fixed stack effect needs no memory at all.
+
+mod plan;
+mod rewrite;
+
+use self::plan::Plan;
+use self::rewrite::rewrite_all;
+use crate::analysis::call_graph::CallGraph;
+use crate::ir::{Inst, Op, Program, StackOp};
+
+/// How many items of one stack are held at most, and how many of them cross a call.
+const MOST_HELD: usize = 32;
+const MOST_PASSED: usize = 6;
+/// Beyond this many stacks, the rest stay in memory.
+const MOST_STACKS: usize = 32;
+/// How often the plan is redone for newly found uses of memory, before all are assumed.
+const MOST_ROUNDS: usize = 4;
+
+/// How many items of each stack are held.
+type Held = [u8; MOST_STACKS];
+/// A bit for each stack.
+type StackSet = u32;
+
+pub fn run(program: &mut Program) {
+    if program.stacks.is_empty() || program.has_dynamic_stacks() {
+        return;
+    }
+    let calls = CallGraph::new(program);
+    let mut plan = Plan::new(program, &calls);
+    for round in 0.. {
+        if round == MOST_ROUNDS {
+            plan.in_memory = plan.touched.clone();
+        }
+        plan.settle(program, &calls);
+        let (functions, mut in_memory) = rewrite_all(program, &calls, &plan);
+        calls.propagate_to_callers(&mut in_memory, add_stacks);
+        if calls.order.iter().all(|&id| in_memory[id] & !plan.in_memory[id] == 0) {
+            program.functions = functions;
+            return;
+        }
+        calls.order.iter().for_each(|&id| plan.in_memory[id] |= in_memory[id]);
+    }
+}
+
+fn add_stacks(set: &mut StackSet, more: &StackSet) -> bool {
+    std::mem::replace(set, *set | more) != *set
+}
+
+fn members(set: StackSet) -> impl Iterator<Item = usize> {
+    (0..MOST_STACKS).filter(move |stack| set >> stack & 1 == 1)
+}
+
+/// The stack of an operation that this pass handles.
+fn tracked(inst: &Inst) -> Option<(StackOp, usize)> {
+    let Op::Stack(op) = inst.op else { return None };
+    Some((op, inst.stack()?.as_u32() as usize)).filter(|&(_, stack)| stack < MOST_STACKS)
+}
+
+/// How many items are held after an operation.
+fn held_after(op: StackOp, inst: &Inst, held: u8) -> u8 {
+    match op {
+        // Spilling all at once leaves nothing to shift down.
+        StackOp::Push => held % MOST_HELD as u8 + 1,
+        StackOp::Pop => held.saturating_sub(1),
+        StackOp::Depth | StackOp::RequireSelected(_) => held,
+        StackOp::Peek | StackOp::RequireItem(_) if inst.args[1].as_int().is_some() => held,
+        _ => 0,
+    }
+}
