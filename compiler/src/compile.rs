@@ -1,6 +1,6 @@
 //! The pipeline from a lowered program to what `--emit` can ask for.
 
-use target_lexicon::HOST;
+use target_lexicon::{HOST, Triple};
 
 pub use crate::codegen::CodegenError as CompileError;
 use crate::codegen::{Target, Unit};
@@ -12,6 +12,8 @@ use crate::source::Sources;
 pub struct Settings {
     pub level: OptLevel,
     pub for_debugger: bool,
+    /// Whether the code may use every feature of the processor that compiles it.
+    pub for_this_cpu: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +31,16 @@ pub enum Artifact {
 }
 
 pub fn compile(
+    program: Program,
+    sources: &Sources,
+    settings: Settings,
+    artifact: Artifact,
+) -> Result<Vec<u8>, CompileError> {
+    compile_for(&HOST, program, sources, settings, artifact)
+}
+
+fn compile_for(
+    triple: &Triple,
     mut program: Program,
     sources: &Sources,
     settings: Settings,
@@ -41,12 +53,53 @@ pub fn compile(
         (OptLevel::O2, true) => [passes::DEBUGGING, passes::OPTIMISING],
     };
     passes::run(&mut program, &lists.concat());
-    let target = Target::new(&HOST, settings.for_debugger)?;
+    let target = Target::new(triple, settings.for_debugger, settings.for_this_cpu)?;
     let unit = Unit::new(&program, sources, &target);
     match artifact {
         Artifact::Object => unit.object(),
         Artifact::Ir => Ok(Listing { program: &program, sources }.to_string().into_bytes()),
         Artifact::Clif => unit.clif().map(String::into_bytes),
         Artifact::Asm => unit.assembly().map(String::into_bytes),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+    use std::path::Path;
+
+    use super::*;
+    use crate::diagnostic::Diagnostics;
+    use crate::lang::{Language, Options};
+
+    /// Each host, and how its object files start: ELF's header as far as the machine, or Mach-O's.
+    const OTHER_HOSTS: [(&str, &[u8]); 3] = [
+        ("aarch64-unknown-linux-gnu", b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x01\0\xb7\0"),
+        ("aarch64-apple-darwin", b"\xcf\xfa\xed\xfe\x0c\0\0\x01"),
+        ("x86_64-apple-darwin", b"\xcf\xfa\xed\xfe\x07\0\0\x01"),
+    ];
+
+    #[test]
+    fn every_example_becomes_an_object_for_other_hosts() {
+        let examples =
+            fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples")).unwrap();
+        let paths = examples.map(|entry| entry.unwrap().path()).filter(|path| path.is_file());
+        let programs: Vec<_> = paths.filter_map(|it| Some((Language::of_file(&it)?, it))).collect();
+        assert!(!programs.is_empty());
+        for (language, path) in programs {
+            let mut sources = Sources::default();
+            let main = sources.load(&path).unwrap();
+            let (options, mut diagnostics) = (Options::default(), Diagnostics::default());
+            let program = (language.check)(main, &options, &mut sources, &mut diagnostics).unwrap();
+            for (host, header) in OTHER_HOSTS {
+                for level in [OptLevel::O0, OptLevel::O2] {
+                    let settings = Settings { level, for_debugger: false, for_this_cpu: false };
+                    let triple = host.parse().unwrap();
+                    let object =
+                        compile_for(&triple, program.lower(), &sources, settings, Artifact::Object);
+                    assert!(object.unwrap().starts_with(header), "{} for {host}", path.display());
+                }
+            }
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Makes an executable from a program's object file and the runtime, with the system's `cc`.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::{self, Path};
 use std::process::{Command, ExitStatus, Stdio};
 use std::{env, error, fmt, fs, io};
@@ -12,15 +12,28 @@ const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 
 /// Before glibc 2.34, loading Python takes a library of its own.
 const ELF_FLAGS: &[&str] =
-    &["-pie", "-Wl,--gc-sections,--as-needed,-z,noexecstack,-z,relro,-z,now", "-lm", "-ldl"];
+    &["-Wl,--gc-sections,--as-needed,-z,noexecstack,-z,relro,-z,now", "-lm", "-ldl"];
+
+/// The static C library brings in libgcc's `_Unwind_Resume`, for which the runtime has a stand-in.
+/// Nothing unwinds, so either will do.
+const STATIC_FLAGS: &[&str] = &["-static", "-Wl,--allow-multiple-definition"];
 
 const MACH_O_FLAGS: &[&str] = &["-Wl,-dead_strip"];
 
 /// Drops the debug information that comes with Rust's core library, and keeps symbols.
 const STRIP_FLAG: &str = "-Wl,-S";
 
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Linking<'a> {
+    /// Takes the place of `$CC`.
+    pub linker: Option<&'a OsStr>,
+    pub for_debugger: bool,
+    pub is_static: bool,
+}
+
 #[derive(Debug)]
 pub enum LinkError {
+    NoStaticLinking,
     /// The linker's input files could not be written.
     TemporaryFiles(io::Error),
     OutputPath(io::Error),
@@ -36,9 +49,16 @@ pub enum LinkError {
 }
 
 /// Writes the executable to `output`, which a failure may leave incomplete.
-pub fn link(object: &[u8], output: &Path, for_debugger: bool) -> Result<(), LinkError> {
-    let mut linker = linker_command(env::var_os("CC"));
-    linker.args((!for_debugger).then_some(STRIP_FLAG));
+pub fn link(object: &[u8], output: &Path, linking: Linking) -> Result<(), LinkError> {
+    let named = linking.linker.map(OsStr::to_owned).or_else(|| env::var_os("CC"));
+    let mut linker = linker_command(named);
+    linker.args((!linking.for_debugger).then_some(STRIP_FLAG));
+    match (HOST.binary_format, linking.is_static) {
+        (BinaryFormat::Macho, true) => return Err(LinkError::NoStaticLinking),
+        (BinaryFormat::Macho, false) => {}
+        (_, true) => _ = linker.args(STATIC_FLAGS),
+        (_, false) => _ = linker.arg("-pie"),
+    }
     link_with(linker, object, output)
 }
 
@@ -87,6 +107,9 @@ fn linker_command(configured: Option<OsString>) -> Command {
 impl fmt::Display for LinkError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::NoStaticLinking => {
+                write!(formatter, "`--static` cannot work here: macOS has no static C library")
+            }
             Self::TemporaryFiles(cause) => {
                 let directory = env::temp_dir();
                 write!(
@@ -99,7 +122,7 @@ impl fmt::Display for LinkError {
             Self::NotStarted { linker, cause } if cause.kind() == io::ErrorKind::NotFound => {
                 write!(
                     formatter,
-                    "cannot find `{}` to link with; install a C compiler, or name one in CC",
+                    "cannot find `{}` to link with; install a C compiler, or name one with `--linker` or CC",
                     linker.display()
                 )
             }
@@ -144,7 +167,7 @@ mod tests {
         let object = object_using_every_routine(directory.path());
         let output = directory.path().join("-program");
         let [first, second] = [(); 2].map(|()| {
-            link(&object, &output, false).unwrap();
+            link(&object, &output, Linking::default()).unwrap();
             fs::read(&output).unwrap()
         });
         assert!(first == second);
@@ -160,7 +183,7 @@ mod tests {
         };
         assert_eq!(
             failure("no-such-cc"),
-            "cannot find `no-such-cc` to link with; install a C compiler, or name one in CC"
+            "cannot find `no-such-cc` to link with; install a C compiler, or name one with `--linker` or CC"
         );
         assert_eq!(failure("false"), "linking with `false` failed (exit status: 1)");
         assert!(failure("cc").contains("program.o"));

@@ -8,3 +8,4 @@ mod execute;
 mod generate;
 mod shrink;
 mod siblings;
+mod warnings;

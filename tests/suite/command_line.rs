@@ -1,6 +1,6 @@
 //! Commands, options and exit statuses.
 
-use crate::support::{HELLO, Sandbox};
+use crate::support::{HELLO, Outcome, Sandbox, VERTIGO};
 
 #[test]
 fn a_file_alone_is_run_and_leaves_nothing_behind() {
@@ -65,5 +65,27 @@ fn help_lists_the_commands_and_gives_examples() {
     let help = Sandbox::new().run(&["--help"]).success();
     for word in ["  build ", "  run ", "  interpret ", "  compare ", "  check ", "Examples:"] {
         assert!(help.contains(word), "{word:?} is not in {help}");
+    }
+    for command in ["build", "run", "interpret", "compare", "check", "completions"] {
+        let help = Sandbox::new().run(&[command, "--help"]).success();
+        let (_, examples) = help.split_once("Examples:").unwrap();
+        assert!(examples.contains(&format!("vertigo {command} ")), "{help}");
+    }
+}
+
+#[test]
+fn bash_completes_commands_options_and_values() {
+    let script = r#"source <("$0" completions bash)
+        try() {
+            COMP_WORDS=(vertigo "$@") COMP_CWORD=$#
+            _vertigo vertigo "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
+            echo "${COMPREPLY[@]}"
+        }
+        try bu; try build --st; try build --cpu n"#;
+    let sandbox = Sandbox::new();
+    let outcome = Outcome::of(sandbox.command("bash").args(["-c", script, VERTIGO]));
+    assert_eq!(outcome.success(), "build\n--static\nnative\n");
+    for shell in ["zsh", "fish", "elvish", "powershell"] {
+        assert!(sandbox.run(&["completions", shell]).success().contains("deny-warnings"));
     }
 }

@@ -5,6 +5,11 @@ use std::fs;
 use crate::support::{Sandbox, in_repository};
 
 #[test]
+fn the_readme_is_true() {
+    assert_programs_print_their_output("README.md", "vertigo", "vtgo");
+}
+
+#[test]
 fn the_tutorial_is_true() {
     assert_programs_print_their_output("docs/tutorial.md", "vertigo", "vtgo");
 }
@@ -29,9 +34,10 @@ fn the_other_references_are_true() {
 fn assert_programs_print_their_output(page: &str, language: &str, extension: &str) {
     let file = format!("program.{extension}");
     let text = fs::read_to_string(in_repository(page)).unwrap();
-    let samples: Vec<_> = text.split(&format!("```{language}\n")).skip(1).collect();
+    let samples: Vec<_> = text.split(&format!("```{language}")).skip(1).collect();
     assert!(!samples.is_empty());
     for sample in samples {
+        let (_, sample) = sample.split_once('\n').unwrap();
         let (program, rest) = sample.split_once("```\n\n```output\n").unwrap();
         let (output, _) = rest.split_once("```").unwrap();
         let arguments = program.lines().find_map(|line| line.strip_prefix("# Run with "));

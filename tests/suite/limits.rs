@@ -31,7 +31,7 @@ fn an_endless_file_is_over_the_limit() {
 #[test]
 fn instructions() {
     assert_limit(1_000_000, "limit of 1000000 instructions", |count| {
-        Sandbox::with_main("PUSH 1\n".repeat(count))
+        Sandbox::with_main("NEW s\ns\n".to_owned() + &"PUSH 1\n".repeat(count - 2))
     });
 }
 
@@ -45,7 +45,8 @@ fn operands() {
 #[test]
 fn loop_nesting() {
     assert_limit(1_000, "loop nesting limit of 1000", |depth| {
-        Sandbox::with_main("LOOP\n".repeat(depth) + &"ENDLOOP\n".repeat(depth))
+        let loops = "LOOP\n".repeat(depth) + &"ENDLOOP\n".repeat(depth);
+        Sandbox::with_main(format!("MATH ADD LTM 1 0\n{loops}"))
     });
 }
 

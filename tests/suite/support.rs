@@ -29,6 +29,22 @@ pub fn programs_in(folder: &str) -> Vec<PathBuf> {
     programs
 }
 
+/// Says that a test cannot run here, which in CI is a failure.
+pub fn skip(need: &str) {
+    assert!(std::env::var_os("CI").is_none(), "CI lacks {need}");
+    // The test harness would hide what `eprintln!` prints.
+    let note = format!("note: skipped a test that needs {need}\n");
+    std::io::stderr().write_all(note.as_bytes()).unwrap();
+}
+
+pub fn has_tool(name: &str) -> bool {
+    let is_there = Command::new(name).arg("--version").output().is_ok();
+    if !is_there {
+        skip(name);
+    }
+    is_there
+}
+
 /// The ways to run a program, which must all agree.
 #[derive(Clone, Copy, Debug)]
 pub enum Mode {

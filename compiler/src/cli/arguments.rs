@@ -3,22 +3,16 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+use clap_complete::Shell;
 
+use super::examples;
 use crate::compile::{OptLevel, Settings};
-
-const EXAMPLES: &str = "\
-Examples:
-  vertigo primes.vtgo 100                 Compile and run, with one argument
-  vertigo build primes.vtgo               Write the executable ./primes
-  vertigo build primes.vtgo --emit asm    Print the machine code
-  vertigo check *.vtgo                    Report errors, and run nothing
-  vertigo compare --dialect upstream --against 'python3 vertigo.py' old.vtgo
-                                          Compare with the Python interpreter";
+use crate::link::Linking;
 
 /// An ahead-of-time compiler for the Vertigo stack language
 #[derive(Parser)]
-#[command(name = "vertigo", bin_name = "vertigo", version, after_help = EXAMPLES)]
+#[command(name = "vertigo", bin_name = "vertigo", version, after_help = examples::OVERVIEW)]
 #[command(override_usage = "vertigo <COMMAND>\n       vertigo [OPTIONS] <FILE> [ARG]...")]
 struct CommandLine {
     #[command(subcommand)]
@@ -28,25 +22,42 @@ struct CommandLine {
 #[derive(Subcommand)]
 pub enum Command {
     /// Compile a program to an executable
+    #[command(after_help = examples::BUILD)]
     Build(BuildOptions),
     /// Compile a program and run it, leaving nothing behind
+    #[command(after_help = examples::RUN)]
     Run(RunOptions),
     /// Run a program without compiling it
+    #[command(after_help = examples::INTERPRET)]
     Interpret {
+        /// Show each instruction on standard error, with the stack that it finds
+        #[arg(long)]
+        trace: bool,
         #[command(flatten)]
         source: SourceOptions,
         #[command(flatten)]
         invocation: Invocation,
     },
     /// Run a program compiled and interpreted, and compare the results and the times
+    #[command(after_help = examples::COMPARE)]
     Compare(CompareOptions),
     /// Report errors and warnings, and run nothing
+    #[command(after_help = examples::CHECK)]
     Check {
         #[command(flatten)]
         source: SourceOptions,
+        /// How to report errors and warnings
+        #[arg(long, value_name = "FORMAT", default_value = "human")]
+        message_format: MessageFormat,
         /// The programs
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
+    },
+    /// Print a script with which a shell completes these commands
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions {
+        /// The shell
+        shell: Shell,
     },
 }
 
@@ -58,6 +69,20 @@ impl Command {
         }
         CommandLine::parse_from(words).command
     }
+
+    pub fn message_format(&self) -> MessageFormat {
+        match *self {
+            Self::Build(BuildOptions { message_format, .. })
+            | Self::Check { message_format, .. } => message_format,
+            _ => MessageFormat::Human,
+        }
+    }
+}
+
+pub fn completions(shell: Shell) -> Vec<u8> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut CommandLine::command(), "vertigo", &mut script);
+    script
 }
 
 /// Whether the first word is a file or an option of `run`. A mistyped command is neither, and is
@@ -81,10 +106,27 @@ pub struct BuildOptions {
     /// What to write
     #[arg(long, value_name = "KIND", default_value = "exe")]
     pub emit: Emit,
+    /// Link in the C library too, so that the executable needs no shared library
+    #[arg(long = "static")]
+    pub is_static: bool,
+    /// Also write the program's source files to FILE, as a rule for make or ninja
+    #[arg(long, value_name = "FILE")]
+    pub depfile: Option<PathBuf>,
     #[command(flatten)]
     pub code: CodeOptions,
     #[command(flatten)]
     pub source: SourceOptions,
+    /// How to report errors and warnings
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    pub message_format: MessageFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum MessageFormat {
+    /// With the source, on standard error
+    Human,
+    /// One JSON object a line, on standard output
+    Json,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -128,6 +170,20 @@ pub struct CodeOptions {
     /// Let debuggers and profilers see every line and subroutine
     #[arg(short = 'g')]
     for_debugger: bool,
+    /// The processors that must be able to run the program
+    #[arg(long, default_value = "baseline")]
+    cpu: Cpu,
+    /// The C compiler to link with [default: $CC, or cc]
+    #[arg(long, value_name = "COMMAND", value_hint = ValueHint::CommandName)]
+    linker: Option<OsString>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Cpu {
+    /// Any of this architecture; on x86-64, any that has x86-64-v2
+    Baseline,
+    /// Those that have every feature of this one
+    Native,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -144,7 +200,15 @@ impl CodeOptions {
             Level::Off => OptLevel::O0,
             Level::Full => OptLevel::O2,
         };
-        Settings { level, for_debugger: self.for_debugger }
+        Settings { level, for_debugger: self.for_debugger, for_this_cpu: self.cpu == Cpu::Native }
+    }
+
+    pub fn linking(&self) -> Linking<'_> {
+        Linking {
+            linker: self.linker.as_deref(),
+            for_debugger: self.for_debugger,
+            is_static: false,
+        }
     }
 }
 
@@ -154,8 +218,11 @@ pub struct SourceOptions {
     #[arg(long)]
     pub dialect: Option<String>,
     /// Also look for libraries in DIR; may be repeated
-    #[arg(short = 'L', value_name = "DIR")]
+    #[arg(short = 'L', value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub library_dirs: Vec<PathBuf>,
+    /// Refuse a program that has warnings
+    #[arg(long)]
+    pub deny_warnings: bool,
 }
 
 impl SourceOptions {
@@ -174,6 +241,7 @@ impl SourceOptions {
 pub struct Invocation {
     /// The program, then its arguments
     #[arg(value_names = ["FILE", "ARG"], num_args = 1.., required = true, trailing_var_arg = true)]
+    #[arg(value_hint = ValueHint::FilePath)]
     words: Vec<OsString>,
 }
 

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use crate::diagnostic::{os_reason, render_sentence};
+use super::arguments::MessageFormat;
+use super::output::write_stdout;
+use crate::diagnostic::{os_reason, render_sentence, sentence_to_json};
 
 pub enum Failure {
     /// The program has errors, which have been shown.
@@ -21,13 +23,16 @@ impl Failure {
     }
 
     /// Tells the user, and gives the exit status.
-    pub fn report(self) -> u8 {
+    pub fn report(self, format: MessageFormat) -> u8 {
         let (sentence, status) = match self {
             Self::Refused => return 1,
             Self::Usage(sentence) => (sentence, 2),
             Self::Trouble(sentence) => (sentence, 1),
         };
-        show(&render_sentence(&sentence));
+        let is_json = format == MessageFormat::Json;
+        if !is_json || write_stdout(sentence_to_json(&sentence).as_bytes()).is_err() {
+            show(&render_sentence(&sentence));
+        }
         status
     }
 }

@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use super::arguments::SourceOptions;
+use super::arguments::{MessageFormat, SourceOptions};
 use super::failure::{Failure, show};
-use crate::diagnostic::{Diagnostic, Diagnostics, render};
-use crate::lang::{CheckedProgram, LANGUAGES, Language, Options};
+use super::output::write_stdout;
+use crate::diagnostic::{Diagnostic, Diagnostics, render, to_json};
+use crate::lang::{CheckedProgram, LANGUAGES, Language, Options, Scrutiny};
 use crate::source::Sources;
 
 pub struct Loaded {
@@ -13,25 +14,55 @@ pub struct Loaded {
     pub sources: Sources,
 }
 
-/// Shows the program's errors and warnings.
+/// For a command that runs the program, and so shares standard error with it. Shows the errors, and
+/// only those warnings that put the program's meaning in doubt, unless all are denied.
 pub fn load(file: &Path, options: &SourceOptions) -> Result<Loaded, Failure> {
+    let scrutiny = if options.deny_warnings { Scrutiny::Mistakes } else { Scrutiny::Meaning };
+    read(file, options, scrutiny, MessageFormat::Human)
+}
+
+/// Shows all the program's errors and warnings.
+pub fn review(
+    file: &Path,
+    options: &SourceOptions,
+    format: MessageFormat,
+) -> Result<Loaded, Failure> {
+    read(file, options, Scrutiny::Mistakes, format)
+}
+
+fn read(
+    file: &Path,
+    options: &SourceOptions,
+    scrutiny: Scrutiny,
+    format: MessageFormat,
+) -> Result<Loaded, Failure> {
     let mut sources = Sources::default();
     let main = sources
         .load(file)
         .map_err(|error| Failure::Trouble(format!("cannot read `{}`: {error}", file.display())))?;
     let language = Language::of_file(file).ok_or_else(|| unknown_extension(file))?;
-    let options = Options {
+    let reading = Options {
         dialect: options.dialect.as_deref().map(|name| dialect(language, name)).transpose()?,
         library_dirs: options.library_dirs.clone(),
     };
     let mut diagnostics = Diagnostics::default();
-    let program = (language.check)(main, &options, &mut sources, &mut diagnostics);
+    let program = (language.check)(main, &reading, &mut sources, &mut diagnostics);
     for span in sources.files().filter_map(|file| sources.guessed_character(file)) {
-        let warning =
-            Diagnostic::warning(span, "this file is not UTF-8, and is read as Windows-1252");
+        let message = "this file is not UTF-8, and is read as Windows-1252";
+        let warning = Diagnostic::warning("guessed-encoding", span, message);
         diagnostics.report(warning.label("this may be wrong").help("save the file as UTF-8"));
     }
-    show(&render(diagnostics, &sources));
+    if let Some(program) = &program {
+        program.lint(scrutiny, &sources, &mut diagnostics);
+    }
+    if options.deny_warnings {
+        diagnostics.deny_warnings();
+    }
+    let program = program.filter(|_| !diagnostics.has_errors());
+    match format {
+        MessageFormat::Human => show(&render(diagnostics, &sources)),
+        MessageFormat::Json => write_stdout(to_json(diagnostics, &sources).as_bytes())?,
+    }
     Ok(Loaded { program: program.ok_or(Failure::Refused)?, sources })
 }
 

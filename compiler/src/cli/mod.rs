@@ -3,6 +3,8 @@
 mod arguments;
 mod build;
 mod compare;
+mod depfile;
+mod examples;
 mod failure;
 mod load;
 mod output;
@@ -13,30 +15,45 @@ mod signals;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use self::arguments::{Command, Invocation, SourceOptions};
+use self::arguments::{Command, Invocation, MessageFormat, SourceOptions};
 use self::failure::Failure;
-use self::load::load;
+use self::load::{load, review};
+use crate::lang::start_tracing;
 
 /// Does what this process's arguments ask, and gives its exit status.
 pub fn main() -> ExitCode {
     panic::install_hook();
-    let outcome = match Command::from_arguments(std::env::args_os().collect()) {
+    let command = Command::from_arguments(std::env::args_os().collect());
+    let format = command.message_format();
+    let outcome = match command {
         Command::Build(options) => build::build(&options),
         Command::Run(options) => run::run(&options),
-        Command::Interpret { source, invocation } => interpret(&invocation, &source),
+        Command::Interpret { trace, source, invocation } => interpret(&invocation, &source, trace),
         Command::Compare(options) => compare::compare(&options),
-        Command::Check { source, files } => Ok(check(&files, &source)),
+        Command::Check { source, files, .. } => Ok(check(&files, &source, format)),
+        Command::Completions { shell } => {
+            output::write_stdout(&arguments::completions(shell)).map(|()| 0)
+        }
     };
-    ExitCode::from(outcome.unwrap_or_else(Failure::report))
+    ExitCode::from(outcome.unwrap_or_else(|failure| failure.report(format)))
 }
 
-fn interpret(invocation: &Invocation, options: &SourceOptions) -> Result<u8, Failure> {
+fn interpret(
+    invocation: &Invocation,
+    options: &SourceOptions,
+    traces: bool,
+) -> Result<u8, Failure> {
     let loaded = load(invocation.file(), options)?;
+    if traces {
+        start_tracing();
+    }
     loaded.program.interpret(&loaded.sources, invocation.arguments())
 }
 
 /// Checks every file, and gives the worst status.
-fn check(files: &[PathBuf], options: &SourceOptions) -> u8 {
-    let status = |file: &PathBuf| load(file, options).map_or_else(Failure::report, |_| 0);
+fn check(files: &[PathBuf], options: &SourceOptions, format: MessageFormat) -> u8 {
+    let status = |file: &PathBuf| {
+        review(file, options, format).map_or_else(|failure| failure.report(format), |_| 0)
+    };
     files.iter().map(status).max().unwrap_or(0)
 }

@@ -31,7 +31,7 @@ pub fn run(options: &RunOptions) -> Result<u8, Failure> {
 fn become_program(object: &[u8], options: &RunOptions) -> Result<u8, Failure> {
     let RunOptions { code, invocation, .. } = options;
     let open = |path: &Path| File::open(path).map_err(|error| cannot_start(&error));
-    let executable = with_executable(object, code, open)?;
+    let executable = with_executable(object, code.linking(), open)?;
     let path = Path::new(OPEN_FILES).join(executable.as_raw_fd().to_string());
     Err(cannot_start(&command(&path, invocation).exec()))
 }
@@ -40,8 +40,9 @@ fn become_program(object: &[u8], options: &RunOptions) -> Result<u8, Failure> {
 fn wait_for_program(object: &[u8], options: &RunOptions) -> Result<u8, Failure> {
     let RunOptions { code, invocation, .. } = options;
     let start = |path: &Path| command(path, invocation).spawn().map_err(|it| cannot_start(&it));
-    let status =
-        with_executable(object, code, start)?.wait().map_err(|error| cannot_start(&error))?;
+    let status = with_executable(object, code.linking(), start)?
+        .wait()
+        .map_err(|error| cannot_start(&error))?;
     match status.signal() {
         Some(signal) => signals::end_by(signal),
         None => Ok(status.code().map_or(1, |code| code as u8)),

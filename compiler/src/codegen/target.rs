@@ -14,11 +14,15 @@ pub struct Target {
 }
 
 impl Target {
-    pub fn new(triple: &Triple, for_debugger: bool) -> Result<Self, CodegenError> {
+    pub fn new(
+        triple: &Triple,
+        for_debugger: bool,
+        for_this_cpu: bool,
+    ) -> Result<Self, CodegenError> {
         if for_debugger && triple.binary_format != BinaryFormat::Elf {
             return Err(CodegenError::new("`-g` works only where executables are ELF files"));
         }
-        let isa = |thorough| configure(triple, thorough, for_debugger);
+        let isa = |thorough| configure(triple, thorough, for_debugger, for_this_cpu);
         Ok(Self { thorough: isa(true)?, quick: isa(false)? })
     }
 
@@ -44,6 +48,7 @@ fn configure(
     triple: &Triple,
     thorough: bool,
     unwinds: bool,
+    for_this_cpu: bool,
 ) -> Result<OwnedTargetIsa, CodegenError> {
     let mut flags = settings::builder();
     for (name, value) in [
@@ -60,7 +65,9 @@ fn configure(
         flags.set(name, value).map_err(CodegenError::new)?;
     }
     let mut builder = isa::lookup(triple.clone()).map_err(CodegenError::new)?;
-    if triple.architecture == Architecture::X86_64 {
+    if for_this_cpu {
+        cranelift_native::infer_native_flags(&mut builder).map_err(CodegenError::new)?;
+    } else if triple.architecture == Architecture::X86_64 {
         // The baseline that every x86-64 processor since about 2010 meets.
         builder.enable("x86-64-v2").map_err(CodegenError::new)?;
     }

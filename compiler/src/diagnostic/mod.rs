@@ -1,10 +1,12 @@
 //! Errors and warnings about a program's text. They are data until [`render`] prints them.
 
+mod json;
 mod render;
 mod spelling;
 
 use std::io;
 
+pub use self::json::{sentence_to_json, to_json};
 pub use self::render::{render, render_sentence};
 pub use self::spelling::Speller;
 use crate::source::Span;
@@ -13,7 +15,20 @@ pub use vertigo_runtime::ErrorClass;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Error(ErrorClass),
-    Warning,
+    /// With the name under which `docs/warnings.md` has it.
+    Warning(&'static str),
+    /// A warning that counts as an error.
+    Denied(&'static str),
+}
+
+impl Severity {
+    /// An error's class, or a warning's name.
+    fn code(self) -> &'static str {
+        match self {
+            Self::Error(class) => class.name(),
+            Self::Warning(name) | Self::Denied(name) => name,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -35,8 +50,8 @@ impl Diagnostic {
         Self::new(Severity::Error(class), span, message.into())
     }
 
-    pub fn warning(span: Span, message: impl Into<String>) -> Self {
-        Self::new(Severity::Warning, span, message.into())
+    pub fn warning(name: &'static str, span: Span, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning(name), span, message.into())
     }
 
     fn new(severity: Severity, span: Span, message: String) -> Self {
@@ -78,8 +93,8 @@ impl Diagnostics {
 
     pub fn report(&mut self, diagnostic: Diagnostic) {
         match diagnostic.severity {
-            Severity::Error(_) => self.errors += 1,
-            Severity::Warning => self.warnings += 1,
+            Severity::Error(_) | Severity::Denied(_) => self.errors += 1,
+            Severity::Warning(_) => self.warnings += 1,
         }
         self.kept.push(diagnostic);
         if self.kept.len() == 2 * Self::MOST_KEPT {
@@ -89,6 +104,16 @@ impl Diagnostics {
 
     pub fn has_errors(&self) -> bool {
         self.errors > 0
+    }
+
+    /// Makes errors of the warnings so far.
+    pub fn deny_warnings(&mut self) {
+        self.errors += std::mem::take(&mut self.warnings);
+        for diagnostic in &mut self.kept {
+            if let Severity::Warning(name) = diagnostic.severity {
+                diagnostic.severity = Severity::Denied(name);
+            }
+        }
     }
 
     fn keep_earliest(&mut self) {

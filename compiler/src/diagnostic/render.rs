@@ -16,11 +16,13 @@ const LONGEST_LINE: usize = 160;
 /// How many bytes an excerpt shows before, in and after its span.
 const EXCERPT_PART: usize = 40;
 
+/// Long lines are cut here and not by the renderer, so that the cost does not depend on their length.
+const WIDTH: usize = u16::MAX as usize;
+
 /// The report in source order, with the escapes that colour it; the stream drops them if it must.
 pub fn render(mut diagnostics: Diagnostics, sources: &Sources) -> String {
     diagnostics.keep_earliest();
-    // Long lines are cut here, so that the cost does not depend on their length.
-    let renderer = Renderer::styled().term_width(usize::from(u16::MAX));
+    let renderer = Renderer::styled().term_width(WIDTH);
     let mut text = String::new();
     for (index, diagnostic) in diagnostics.kept.iter().enumerate() {
         if index < MOST_WITH_SOURCE {
@@ -32,15 +34,24 @@ pub fn render(mut diagnostics: Diagnostics, sources: &Sources) -> String {
             text += &format!("{}:{}:{}: {title}\n", place.file, place.line, place.column());
         }
     }
-    if diagnostics.errors > 1 {
-        let mut summary = format!("found {}", counted(diagnostics.errors, "error"));
-        let omitted = diagnostics.errors + diagnostics.warnings - diagnostics.kept.len();
+    let (level, count, noun) = match diagnostics.errors {
+        0 => (Level::WARNING, diagnostics.warnings, "warning"),
+        errors => (Level::ERROR, errors, "error"),
+    };
+    let omitted = diagnostics.errors + diagnostics.warnings - diagnostics.kept.len();
+    if diagnostics.errors > 1 || omitted > 0 {
+        let mut summary = format!("found {}", counted(count, noun));
         if omitted > 0 {
             summary += &format!("; the last {omitted} are not shown");
         }
-        text += &render_sentence(&summary);
+        text += &(renderer.render(&[Group::with_title(level.primary_title(summary))]) + "\n");
     }
     text
+}
+
+/// One diagnostic with its source, without colour.
+pub(super) fn plain_text(diagnostic: &Diagnostic, sources: &Sources) -> String {
+    Renderer::plain().term_width(WIDTH).render(&with_source(diagnostic, sources))
 }
 
 /// An error that is about no place in a program.
@@ -49,9 +60,13 @@ pub fn render_sentence(sentence: &str) -> String {
 }
 
 fn title(diagnostic: &Diagnostic) -> Title<'_> {
+    level(diagnostic).primary_title(&diagnostic.message).id(diagnostic.severity.code())
+}
+
+fn level(diagnostic: &Diagnostic) -> Level<'static> {
     match diagnostic.severity {
-        Severity::Error(class) => Level::ERROR.primary_title(&diagnostic.message).id(class.name()),
-        Severity::Warning => Level::WARNING.primary_title(&diagnostic.message),
+        Severity::Error(_) | Severity::Denied(_) => Level::ERROR,
+        Severity::Warning(_) => Level::WARNING,
     }
 }
 
@@ -73,7 +88,7 @@ fn with_source<'a>(diagnostic: &'a Diagnostic, sources: &'a Sources) -> Vec<Grou
             groups.push(group.element(origin));
             let (text, range) = place.excerpt();
             let snippet = Snippet::source(text).line_start(place.line);
-            Group::with_level(Level::ERROR)
+            Group::with_level(level(diagnostic))
                 .element(snippet.annotation(kind.span(range).label(label)))
         };
     }
@@ -83,15 +98,15 @@ fn with_source<'a>(diagnostic: &'a Diagnostic, sources: &'a Sources) -> Vec<Grou
 }
 
 /// A span within the text of its line.
-struct Place<'a> {
-    file: &'a str,
-    line: usize,
+pub(super) struct Place<'a> {
+    pub file: &'a str,
+    pub line: usize,
     text: &'a str,
     range: Range<usize>,
 }
 
 impl<'a> Place<'a> {
-    fn of(span: Span, sources: &'a Sources) -> Self {
+    pub fn of(span: Span, sources: &'a Sources) -> Self {
         let location = sources.location(span);
         let offset = sources.line_span(location).range().start;
         Self {
@@ -102,7 +117,7 @@ impl<'a> Place<'a> {
         }
     }
 
-    fn column(&self) -> usize {
+    pub fn column(&self) -> usize {
         self.text[..self.range.start].chars().count() + 1
     }
 

@@ -11,6 +11,7 @@ mod vortex;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+pub use self::shared::trace::start as start_tracing;
 use crate::diagnostic::Diagnostics;
 use crate::ir;
 use crate::source::{FileId, Sources};
@@ -50,10 +51,26 @@ pub struct Options {
     pub library_dirs: Vec<PathBuf>,
 }
 
+/// Which warnings are wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scrutiny {
+    /// Only that the program may be read in a way that its author did not intend.
+    Meaning,
+    /// Likely mistakes too.
+    Mistakes,
+}
+
 /// A program with no fault that is visible in its text.
 pub trait CheckedProgram {
+    /// Reports the warnings that take the whole program to find.
+    fn lint(&self, _: Scrutiny, _: &Sources, _: &mut Diagnostics) {}
+
     /// Gives this process over to the program: its streams, its signals and its exit status.
     fn interpret(&self, sources: &Sources, arguments: &[OsString]) -> !;
 
     fn lower(&self) -> ir::Program;
+
+    fn loads_python(&self) -> bool {
+        false
+    }
 }

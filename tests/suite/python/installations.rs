@@ -1,24 +1,15 @@
 //! Finding and loading real Pythons.
 
-use std::io::Write;
 use std::path::Path;
-use std::{env, fs, io};
+use std::{env, fs};
 
 use super::sandbox;
-use crate::support::{HELLO, Outcome, Sandbox, VERTIGO};
+use crate::support::{HELLO, Outcome, Sandbox, VERTIGO, skip};
 
 /// Prints what tells Pythons apart, after loading a C extension.
 const IDENTIFY: &str = "import _struct, sys\nprint(sys.version, sys.prefix, sys.executable)";
 
 const DEBIAN_PYTHON: &str = "/usr/bin/python3";
-
-/// Says that a test cannot run here, which in CI is a failure.
-fn skip(need: &str) {
-    assert!(env::var_os("CI").is_none(), "CI lacks {need}");
-    // The test harness would hide what `eprintln!` prints.
-    let note = format!("note: skipped a test that needs {need}\n");
-    io::stderr().write_all(note.as_bytes()).unwrap();
-}
 
 /// Runs `main.vtgo` with these variables, compiled and interpreted, and gives the one outcome.
 fn run_with(sandbox: &Sandbox, variables: &[(&str, &Path)]) -> Outcome {

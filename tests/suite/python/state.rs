@@ -54,7 +54,8 @@ fn values_keep_their_kind_both_ways() {
     let module = "values = [None, True, -2**63, 2**63, -7**99, -0.0, 'é😀', 1-2j, '\\ud800', [1]]\n\
                   stacks['s'] = values\n\
                   idt[2] = lambda: print(ascii(stacks['s']) == ascii(values))";
-    let program = "IMPORT m\ns\nSWAP\nSWAP\nINT 2\nMATH ADD ODA @6 @8\nSTRLEN ODA @3";
+    let program =
+        "; dialect: manual\nIMPORT m\ns\nSWAP\nSWAP\nINT 2\nMATH ADD ODA @6 @8\nSTRLEN ODA @3";
     assert_eq!(run(program, module).success(), "True\n9223372036854775809\n2\n");
 }
 
@@ -82,7 +83,8 @@ fn stacks_that_the_program_never_names_can_be_selected_and_dumped() {
 
 #[test]
 fn a_hot_loop_sees_what_a_handler_changes() {
-    let program = "IMPORT m\nREG x\nIM step 1\nNEW s\ns\nMATH ADD x 0 0\nMATH ADD LTM 1000 0\n\
+    let program = "; dialect: manual\n\
+                   IMPORT m\nREG x\nIM step 1\nNEW s\ns\nMATH ADD x 0 0\nMATH ADD LTM 1000 0\n\
                    LOOP\nMATH ADD x x +step\nPUSH CLI\nMEDDLE\nENDLOOP\nCONCAT ODA x @500";
     let module = "def meddle(words):\n if registers['CLI'] == 500:\n  \
                   registers['x'], immutables['+step'], stacks['s'][-1] = 0.5, 2, '!'\n\

@@ -28,7 +28,7 @@ pub fn compare(options: &CompareOptions) -> Result<u8, Failure> {
     let object = compile(&load(invocation.file(), source)?, code, Artifact::Object)?;
 
     let input = SharedInput::default();
-    let compiled = with_executable(&object, &options.run.code, |path| {
+    let compiled = with_executable(&object, code.linking(), |path| {
         Running::start(&mut run::command(path, invocation)).map_err(|it| run::cannot_start(&it))
     })?;
     let compiled = compiled.finish("compiled", &input).map_err(|it| run::cannot_start(&it))?;

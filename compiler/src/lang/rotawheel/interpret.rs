@@ -9,6 +9,7 @@ use super::faults;
 use super::program::{Instruction, Literal, Operator, Position, Program, Terms};
 use crate::ir::Fault;
 use crate::lang::shared::running::{self, error};
+use crate::lang::shared::trace;
 use crate::source::Sources;
 
 pub fn run(program: &Program, sources: &Sources) -> ! {
@@ -17,7 +18,13 @@ pub fn run(program: &Program, sources: &Sources) -> ! {
     let mut machine = Machine { program, wheel, callers, arguments };
     let mut at = Position::START;
     while let Some(instruction) = program.instruction(at) {
-        running::arrive_at(program.locations[at.index as usize]);
+        let location = program.locations[at.index as usize];
+        running::arrive_at(location);
+        if trace::is_on() {
+            let Wheel { cells, cursor, .. } = &machine.wheel;
+            let wheel = format!("{} at {cursor}", trace::list(cells.iter().cloned()));
+            trace::show(sources, location, sources.line_text(location), &wheel);
+        }
         at = machine.execute(instruction, at).unwrap_or_else(|error| {
             program.recovery(at, error.class()).unwrap_or_else(|| process::fail(&error))
         });

@@ -6,3 +6,4 @@ pub mod emit;
 pub mod lines;
 pub mod places;
 pub mod running;
+pub mod trace;

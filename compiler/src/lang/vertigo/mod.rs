@@ -5,6 +5,7 @@ mod dialect;
 mod faults;
 mod instructions;
 mod interpret;
+mod lint;
 mod lower;
 mod program;
 mod python;
@@ -14,7 +15,7 @@ use std::ffi::OsString;
 
 use self::dialect::Dialect;
 use self::program::Program;
-use super::{CheckedProgram, Language, Options};
+use super::{CheckedProgram, Language, Options, Scrutiny};
 use crate::diagnostic::Diagnostics;
 use crate::ir;
 use crate::source::{FileId, Sources};
@@ -39,11 +40,19 @@ fn front_end(
 }
 
 impl CheckedProgram for Program {
+    fn lint(&self, scrutiny: Scrutiny, sources: &Sources, diagnostics: &mut Diagnostics) {
+        lint::lint(self, scrutiny, sources, diagnostics);
+    }
+
     fn interpret(&self, sources: &Sources, arguments: &[OsString]) -> ! {
         interpret::run(self, sources, arguments)
     }
 
     fn lower(&self) -> ir::Program {
         lower::lower(self)
+    }
+
+    fn loads_python(&self) -> bool {
+        self.imports_python()
     }
 }

@@ -9,7 +9,7 @@ use vertigo_runtime::amath::Function as AmathFunction;
 use vertigo_runtime::arithmetic::Operator;
 
 use super::dialect::Dialect;
-use crate::source::{FileId, Location};
+use crate::source::{FileId, Location, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RegisterId(u32);
@@ -46,6 +46,8 @@ impl RegisterId {
 #[derive(Debug)]
 pub struct Program {
     pub dialect: Dialect,
+    /// Whether nothing chose the dialect, so that it is `manual` by default.
+    pub dialect_is_assumed: bool,
     pub main: Body,
     pub subroutines: PrimaryMap<SubroutineId, Subroutine>,
     /// `ODA`, `IDA`, `CLI` and `LTM` come first. A `LIN` register is here only if it is named.
@@ -138,6 +140,7 @@ pub struct Stack {
 #[derive(Debug)]
 pub struct Subroutine {
     pub name: String,
+    pub name_span: Span,
     pub body: Body,
 }
 
@@ -163,6 +166,8 @@ pub struct Loop {
 pub struct Statement {
     pub instruction: Instruction,
     pub location: Location,
+    /// From its first word to its last.
+    pub span: Span,
     /// The words as written, the instruction's own first, for the dump log and for messages.
     pub words: Vec<String>,
 }

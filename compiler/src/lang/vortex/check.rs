@@ -64,7 +64,8 @@ impl<'s> Checker<'s> {
     fn define(&mut self, name: Piece<'s>, number: usize) {
         if let Some((_, earlier)) = self.labels.insert(name.text, (number, name.span())) {
             let message = format!("the label {} is defined again", name.quoted());
-            let warning = Diagnostic::warning(name.span(), message).label("every jump goes here");
+            let warning = Diagnostic::warning("second-label", name.span(), message)
+                .label("every jump goes here");
             self.warnings.push(warning.related(earlier, "no jump goes here"));
         }
     }
@@ -156,5 +157,5 @@ fn ignored_operands(form: &Form, operands: &[Piece]) -> Option<Diagnostic> {
     let message = format!("`{}` takes no operand, so this is ignored", form.name);
     let immediate = Form::named(&format!("{}S", form.name));
     let help = immediate.map(|it| format!("`{}` works with a constant", it.usage()));
-    Some(Diagnostic::warning(span, message).or_help(help))
+    Some(Diagnostic::warning("ignored-operand", span, message).or_help(help))
 }

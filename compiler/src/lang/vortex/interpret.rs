@@ -4,13 +4,13 @@ use vertigo_runtime::{Result, Value, format, io, process, vortex};
 
 use super::faults;
 use super::program::{CELLS, Cells, Instruction, Operator, Program};
-use crate::lang::shared::running;
+use crate::lang::shared::{running, trace};
 use crate::source::Sources;
 
 pub fn run(program: &Program, sources: &Sources) -> ! {
     running::begin(sources);
     let mut machine = Machine { program, stack: Vec::new(), cells: vec![0; CELLS as usize] };
-    match machine.run() {
+    match machine.run(sources) {
         Ok(()) => process::exit(0),
         Err(error) => process::fail(&error),
     }
@@ -23,10 +23,15 @@ struct Machine<'p> {
 }
 
 impl Machine<'_> {
-    fn run(&mut self) -> Result<()> {
+    fn run(&mut self, sources: &Sources) -> Result<()> {
         let mut index = 0;
         while let Some(instruction) = self.program.instructions.get(index) {
-            running::arrive_at(self.program.locations[index]);
+            let location = self.program.locations[index];
+            running::arrive_at(location);
+            if trace::is_on() {
+                let stack = trace::list(self.stack.iter().map(|&it| Value::Int(it.into())));
+                trace::show(sources, location, sources.line_text(location), &stack);
+            }
             index = self.execute(instruction)?.unwrap_or(index + 1);
         }
         running::arrive_at(self.program.locations[index]);

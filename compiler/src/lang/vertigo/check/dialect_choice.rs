@@ -8,14 +8,14 @@ use crate::lang::vertigo::instructions::Opcode;
 use crate::lang::vertigo::syntax::Line;
 use crate::source::{FileId, Sources};
 
-/// The command line's choice; else a comment's; else `v1` if there is a `STEP`; else `manual`.
+/// The command line's choice; else a comment's; else `v1` if there is a `STEP`.
 pub fn choose(
     requested: Option<&str>,
     main: FileId,
     lines: &[Line],
     sources: &Sources,
     diagnostics: &mut Diagnostics,
-) -> Dialect {
+) -> Option<Dialect> {
     let has_step = || {
         lines.iter().any(|line| line.location.file == main && line.opcode() == Some(Opcode::Step))
     };
@@ -23,5 +23,5 @@ pub fn choose(
     requested
         .or_else(|| stated(LANGUAGE.dialects, main, first_instruction, sources, diagnostics))
         .and_then(Dialect::named)
-        .unwrap_or_else(|| if has_step() { Dialect::V1 } else { Dialect::MANUAL })
+        .or_else(|| has_step().then_some(Dialect::V1))
 }

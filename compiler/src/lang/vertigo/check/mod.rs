@@ -36,7 +36,8 @@ pub fn check(
     let imports = imports::load(&lines, &options.library_dirs, sources);
     let siblings = siblings::load(&imports::python_files(&imports), sources);
     let sources = &*sources;
-    let dialect = dialect_choice::choose(options.dialect, main, &lines, sources, diagnostics);
+    let chosen = dialect_choice::choose(options.dialect, main, &lines, sources, diagnostics);
+    let dialect = chosen.unwrap_or(Dialect::MANUAL);
     let mut checker = Checker {
         sources,
         diagnostics,
@@ -60,8 +61,9 @@ pub fn check(
 
     let mut bodies = Vec::new();
     for (index, outline) in outlines.into_iter().enumerate() {
-        let name = outline.name().map_or("", |name| sources.text(name)).to_owned();
-        bodies.push(Subroutine { name, body: checker.check_body(index, outline) });
+        let name_span = outline.name().unwrap_or(Span::new(main, 0..0));
+        let name = sources.text(name_span).to_owned();
+        bodies.push(Subroutine { name, name_span, body: checker.check_body(index, outline) });
     }
     if checker.diagnostics.has_errors() {
         return None;
@@ -69,6 +71,7 @@ pub fn check(
     let mut bodies = bodies.into_iter();
     Some(Program {
         dialect,
+        dialect_is_assumed: chosen.is_none(),
         main: bodies.next()?.body,
         subroutines: bodies.collect(),
         registers: checker.names.register_table,

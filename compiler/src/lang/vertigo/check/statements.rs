@@ -41,6 +41,7 @@ impl Checker<'_> {
             statements.extend(instruction.map(|instruction| Statement {
                 instruction,
                 location: line.location,
+                span: line.span(),
                 words: line.words.iter().map(|&word| self.text(word).to_owned()).collect(),
             }));
         }

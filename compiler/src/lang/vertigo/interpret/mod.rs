@@ -25,14 +25,14 @@ use super::faults::{self, Fault};
 use super::program::{
     Body, ImmutableId, Instruction, Program, RegisterId, Statement, SubroutineId,
 };
-use crate::lang::shared::running;
+use crate::lang::shared::{running, trace};
 use crate::source::Sources;
 
 pub fn run(program: &Program, sources: &Sources, arguments: &[OsString]) -> ! {
     running::begin(sources);
     log::start();
     let mut machine = Machine::new(program, arguments);
-    match machine.run() {
+    match machine.run(sources) {
         Ok(status) => process::exit(status),
         Err(error) => process::fail_within(&error, machine.calls(sources)),
     }
@@ -93,7 +93,7 @@ impl<'p> Machine<'p> {
     }
 
     /// Gives the exit status.
-    fn run(&mut self) -> Result<u8> {
+    fn run(&mut self, sources: &Sources) -> Result<u8> {
         let mut at = Position { body: &self.program.main, index: 0 };
         loop {
             let Some(statement) = at.body.statements.get(at.index) else {
@@ -106,6 +106,10 @@ impl<'p> Machine<'p> {
                 continue;
             };
             running::arrive_at(statement.location);
+            if trace::is_on() {
+                let instruction = statement.words.join(" ");
+                trace::show(sources, statement.location, &instruction, &self.stacks.summary());
+            }
             at.index = match self.execute(&statement.instruction, at.body)? {
                 Flow::Next => at.index + 1,
                 Flow::Goto(index) => index,

@@ -5,6 +5,7 @@ use vertigo_runtime::fault::{Circumstances, expand};
 use vertigo_runtime::{Error, Result, Value};
 
 use super::raise;
+use crate::lang::shared::trace;
 use crate::lang::vertigo::faults::{self, StackUse};
 use crate::lang::vertigo::program::{Stack, StackId};
 
@@ -73,6 +74,13 @@ impl Stacks {
 
     pub fn in_creation_order(&self) -> impl Iterator<Item = (&str, &Vec<Value>)> {
         self.creation_order.iter().map(|&id| (self.names[id].as_str(), &self.items[id]))
+    }
+
+    /// The selected stack as a trace shows it.
+    pub fn summary(&self) -> String {
+        let summary =
+            |id| format!("{} {}", self.names[id], trace::list(self.items[id].iter().cloned()));
+        self.selected.map(summary).unwrap_or_default()
     }
 
     #[inline]

@@ -1,0 +1,49 @@
+//! Diagnostics for editors: one JSON object a line. `docs/command-line.md` lists the fields.
+
+use serde_json::{Value, json};
+
+use super::render::{Place, plain_text};
+use super::{Diagnostic, Diagnostics, Severity};
+use crate::source::{Sources, Span};
+
+pub fn to_json(mut diagnostics: Diagnostics, sources: &Sources) -> String {
+    diagnostics.keep_earliest();
+    diagnostics.kept.iter().map(|diagnostic| format!("{}\n", object(diagnostic, sources))).collect()
+}
+
+/// An error that is about no place in a program.
+pub fn sentence_to_json(sentence: &str) -> String {
+    let rendered = format!("error: {sentence}");
+    format!("{}\n", json!({ "severity": "error", "message": sentence, "rendered": rendered }))
+}
+
+fn object(diagnostic: &Diagnostic, sources: &Sources) -> Value {
+    let Diagnostic { severity, message, span, label, related, expected, help } = diagnostic;
+    let mut object = mark(*span, label.as_deref(), sources);
+    for (field, value) in [
+        (
+            "severity",
+            json!(if matches!(severity, Severity::Warning(_)) { "warning" } else { "error" }),
+        ),
+        ("code", json!(severity.code())),
+        ("message", json!(message)),
+        ("expected", json!(expected)),
+        ("help", json!(help)),
+        ("related", json!(related.map(|(span, label)| mark(span, Some(label), sources)))),
+        ("rendered", json!(plain_text(diagnostic, sources))),
+    ] {
+        object[field] = value;
+    }
+    object
+}
+
+fn mark(span: Span, label: Option<&str>, sources: &Sources) -> Value {
+    let place = Place::of(span, sources);
+    json!({
+        "file": place.file,
+        "line": place.line,
+        "column": place.column(),
+        "end_column": place.column() + sources.text(span).chars().count(),
+        "label": label,
+    })
+}

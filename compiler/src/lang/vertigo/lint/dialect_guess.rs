@@ -1,0 +1,82 @@
+//! Signs that a program which names no dialect was written for the Python interpreter.
+
+use super::flow::{Finding, Problem};
+use crate::diagnostic::{Diagnostic, quoted};
+use crate::lang::vertigo::program::{Instruction, Operand, Program, RegisterId};
+use crate::source::{Sources, Span};
+
+const HELP: &str = "for the Python interpreter's meaning, pass `--dialect upstream` or start the \
+                    file with `; dialect: upstream`; `; dialect: manual` keeps this one";
+
+/// One for the first sign of each kind.
+pub fn warnings(program: &Program, findings: &[Finding], sources: &Sources) -> Vec<Diagnostic> {
+    if !program.dialect_is_assumed {
+        return Vec::new();
+    }
+    let signs = [
+        newline_escape(program, sources),
+        items_from_one(program, sources),
+        loop_without_limit(program, findings),
+    ];
+    let warning = |(span, label)| {
+        let message = "this looks written for the Python interpreter, but is read as `manual`";
+        Diagnostic::warning("assumed-dialect", span, message).label(label).help(HELP)
+    };
+    signs.into_iter().flatten().map(warning).collect()
+}
+
+fn newline_escape(program: &Program, sources: &Sources) -> Option<(Span, String)> {
+    program.statements().find_map(|statement| {
+        let is_sign = |word: &String| word.starts_with('"') && word.contains("\\n");
+        let word = statement.word_span(statement.words.iter().position(is_sign)?, sources);
+        Some((word, "`\\n` is a newline there, and two characters here".to_owned()))
+    })
+}
+
+/// A library may come from elsewhere, so its `@` says nothing about the files that bring it.
+fn items_from_one(program: &Program, sources: &Sources) -> Option<(Span, String)> {
+    let items = || {
+        program.statements().flat_map(|statement| {
+            statement.operands().filter_map(move |(word, operand)| match *operand {
+                Operand::Item(above) => Some((statement, word, above)),
+                _ => None,
+            })
+        })
+    };
+    let main = sources.files().next()?;
+    let tops = || items().filter(|&(.., above)| above == 0);
+    if tops().any(|(statement, ..)| statement.span.file == main) {
+        return None;
+    }
+    let only_main = tops().next().is_some();
+    let (statement, word, above) = items().find(|it| !only_main || it.0.span.file == main)?;
+    let item = quoted(&statement.words[word]);
+    let label = match above {
+        1 => format!("{item} is the top item there, and the one below it here"),
+        _ => format!("{item} counts from 1 there, and from 0 here"),
+    };
+    Some((statement.word_span(word, sources), label))
+}
+
+fn loop_without_limit(program: &Program, findings: &[Finding]) -> Option<(Span, String)> {
+    let found = findings.iter().find(|it| matches!(it.problem, Problem::NoLimit(_)));
+    // The flow analysis knows nothing once a module has run, but the text may still tell.
+    let statement = found.map(|it| it.statement).or_else(|| {
+        let first = program.statements().find(|it| matches!(it.instruction, Instruction::Loop(_)));
+        first.filter(|_| !may_set_limit(program))
+    })?;
+    let label =
+        "`LTM` is not set, so this loop goes on until it is left there, and never runs here";
+    Some((statement.span, label.to_owned()))
+}
+
+fn may_set_limit(program: &Program) -> bool {
+    let names_it = |text: &str| text.to_ascii_uppercase().contains("LTM");
+    let python = &program.python;
+    let mut modules = python.modules.iter().chain(python.siblings.iter().map(|it| &it.1));
+    modules.any(|module| names_it(&module.source))
+        || program.statements().any(|statement| match statement.instruction {
+            Instruction::Added { .. } => statement.words.iter().any(|word| names_it(word)),
+            _ => statement.written_register() == Some(RegisterId::LTM),
+        })
+}
