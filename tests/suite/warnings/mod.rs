@@ -107,7 +107,7 @@ fn json_has_every_part_of_a_diagnostic() {
 
 #[test]
 fn json_covers_errors_in_every_language() {
-    let files = ["a.vtgo", "b.vvm", "c.whl"];
+    let files = ["a.vtgo", "b.vvm", "c.whl", "d.mangle"];
     let sandbox = files.iter().fold(Sandbox::new(), |it, name| it.with(name, "\nNONSENSE 1"));
     let outcome =
         Outcome::of(sandbox.vertigo(&["check", "--message-format=json", "gone.vtgo"]).args(files));

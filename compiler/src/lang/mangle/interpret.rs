@@ -11,7 +11,7 @@ use super::program::{
     Register, Truth,
 };
 use crate::ir::Orders;
-use crate::lang::shared::running;
+use crate::lang::shared::{running, trace};
 use crate::source::Sources;
 
 pub fn run(program: &Program, sources: &Sources, arguments: &[OsString]) -> ! {
@@ -21,7 +21,7 @@ pub fn run(program: &Program, sources: &Sources, arguments: &[OsString]) -> ! {
     let mut machine = Machine::start(program.constants.clone(), arguments);
     loop {
         or_exit(machine.next_word());
-        let succeeded = Word::new(program, &mut machine).run();
+        let succeeded = Word::new(program, &mut machine).run(sources);
         running::arrive_at(program.locations[program.instructions.len()]);
         or_exit(machine.finish_word(succeeded));
     }
@@ -63,10 +63,17 @@ impl<'p> Word<'p> {
     }
 
     /// Says whether the word succeeds.
-    fn run(mut self) -> bool {
+    fn run(mut self, sources: &Sources) -> bool {
         while let Some(instruction) = self.program.instructions.get(self.next) {
             let index = self.next;
-            running::arrive_at(self.program.locations[index]);
+            let location = self.program.locations[index];
+            running::arrive_at(location);
+            if trace::is_on() {
+                let word: String = self.machine.text(text::WORD).iter().collect();
+                let word = trace::item(&word.as_str().into());
+                let state = format!("{word} at {}", self.registers[CURSOR]);
+                trace::show(sources, location, sources.line_text(location), &state);
+            }
             self.next += 1;
             if let Err(failure) = self.execute(instruction) {
                 or_exit(self.machine.complain(index, failure));

@@ -14,6 +14,9 @@ use crate::lang::vertigo::program::{Body, Instruction, Jump, JumpCondition, Loop
 const CLI: RegisterId = RegisterId::CLI;
 const LTM: RegisterId = RegisterId::LTM;
 
+/// So many labels in a row are taken to go on until the `LOOP`.
+const MOST_LABELS: usize = 16;
+
 /// Each is the index of a statement in the same body, and the state on the way there.
 pub type Edges<'p> = SmallVec<[(usize, State<'p>); 2]>;
 
@@ -141,5 +144,6 @@ pub fn abandons_loop(main: &Body, index: usize, jump: Jump) -> bool {
     let around = &main.loops[ancestors.last().unwrap_or(latest)];
     let does_something = |index: usize| !main.statements[index].is_label();
     index < around.end
-        && (jump.target > around.end || (jump.target..around.start).any(does_something))
+        && (jump.target > around.end
+            || (jump.target..around.start).take(MOST_LABELS).any(does_something))
 }

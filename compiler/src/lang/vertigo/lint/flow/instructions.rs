@@ -2,9 +2,6 @@
 
 use cranelift_entity::EntityRef;
 use smallvec::SmallVec;
-use vertigo_runtime::Value;
-use vertigo_runtime::amath::Function;
-use vertigo_runtime::compare::compare_loosely;
 
 use super::fact::{Fact, Kinds};
 use super::finding::Problem;
@@ -14,7 +11,7 @@ use super::stacks::Stack;
 use super::state::State;
 use crate::lang::vertigo::dialect::OdaPrinting;
 use crate::lang::vertigo::program::{
-    Dump, ImmutableId, Instruction, Logic, Program, RegisterId, Statement,
+    Dump, ImmutableId, Instruction, Program, RegisterId, Statement,
 };
 
 /// The running of one statement. After a failure it makes the cause unknown, and carries on.
@@ -73,10 +70,35 @@ impl<'a, 'p> Step<'a, 'p> {
             }
             Instruction::Step => self.clear_oda(Some(true)),
             Instruction::Wait(_) => self.require(arguments[0], Kinds::NUMBER, "a number"),
-            _ => {
-                self.move_items(&arguments);
-                self.compute(&arguments);
-            }
+            Instruction::New(_)
+            | Instruction::Select(_)
+            | Instruction::Push(_)
+            | Instruction::Pop(_)
+            | Instruction::Drop
+            | Instruction::Dup
+            | Instruction::Swap
+            | Instruction::Rot
+            | Instruction::ReverseRot
+            | Instruction::Pick(_)
+            | Instruction::Raise(_)
+            | Instruction::Clear => self.move_items(&arguments),
+            Instruction::Math(..)
+            | Instruction::Logic(..)
+            | Instruction::Amath(..)
+            | Instruction::Concat(..)
+            | Instruction::Length(..)
+            | Instruction::Compare(..)
+            | Instruction::CompareStrings(..) => self.compute(&arguments),
+            // The solver sees to these. None is left to a default, which would hide its effect.
+            Instruction::Jump(_)
+            | Instruction::Loop(_)
+            | Instruction::EndLoop(_)
+            | Instruction::Call(_)
+            | Instruction::Import(_)
+            | Instruction::Added { .. }
+            | Instruction::SetAdded { .. }
+            | Instruction::Interrupt(_, Some(_)) => {}
+            Instruction::Nothing | Instruction::Dump(_) => {}
         }
         true
     }
@@ -112,62 +134,8 @@ impl<'a, 'p> Step<'a, 'p> {
         }
     }
 
-    fn compute(&mut self, arguments: &[Argument<'p>]) {
-        match (&self.statement.instruction, arguments) {
-            (&Instruction::Math(operator, to, ..), &[left, right]) => {
-                self.require_all(arguments, Kinds::NUMBER, "a number");
-                self.store(to, self.unless_failed(left.fact.apply(operator, right.fact)));
-            }
-            (&Instruction::Logic(logic, to, _), _) => {
-                self.store(to, Fact::of_truth(truth(logic, arguments)));
-            }
-            (&Instruction::Amath(function, to, _), _) => {
-                let (kinds, wanted) = operand_kinds(function);
-                self.require_all(arguments, kinds, wanted);
-                self.store(to, Fact::of(Kinds::NUMBER | Kinds::COMPLEX));
-            }
-            (&Instruction::Concat(id, ..), &[left, right]) => {
-                self.write(id, left.fact.concat(right.fact));
-            }
-            (&Instruction::Length(id, _), &[string]) => {
-                self.require(string, Kinds::TEXT, "a string");
-                let length =
-                    string.fact.literal.and_then(|it| vertigo_runtime::strings::length(it).ok());
-                self.write(id, Fact::integer(length.map_or(Range::NATURAL, Range::exactly)));
-            }
-            (Instruction::Compare(..), &[left, right]) => {
-                self.require_all(arguments, Kinds::NUMBER | Kinds::TEXT, "a number or a string");
-                if !self.are_comparable(left.fact, right.fact) {
-                    self.fail(Problem::Incomparable(left.fact.kinds, right.fact.kinds));
-                }
-                self.state.set_flags(left.fact.orders(right.fact));
-            }
-            (Instruction::CompareStrings(..), &[left, right]) => {
-                self.require_all(arguments, Kinds::TEXT, "a string");
-                self.state.set_flags(left.fact.orders(right.fact));
-            }
-            _ => {}
-        }
-    }
-
-    fn require_all(&mut self, arguments: &[Argument<'p>], kinds: Kinds, wanted: &'static str) {
-        arguments.iter().for_each(|&argument| self.require(argument, kinds, wanted));
-    }
-
     pub(super) fn unless_failed(&self, fact: Fact<'p>) -> Fact<'p> {
         if self.fails { Fact::ANY } else { fact }
-    }
-
-    fn are_comparable(&self, left: Fact, right: Fact) -> bool {
-        let both = |kinds| left.may_be(kinds) && right.may_be(kinds);
-        let may_spell_number = |fact: Fact| {
-            fact.literal.is_none_or(|literal| compare_loosely(literal, &Value::Int(0)).is_ok())
-        };
-        both(Kinds::NUMBER)
-            || both(Kinds::TEXT)
-            || self.program.dialect.compares_numeric_strings
-                && may_spell_number(left)
-                && may_spell_number(right)
     }
 
     fn declare(&mut self, id: RegisterId) {
@@ -216,31 +184,5 @@ impl<'a, 'p> Step<'a, 'p> {
             None => Fact::of(Kinds::NONE).or(self.state.register(RegisterId::ODA)),
         };
         self.state.set_register(RegisterId::ODA, cleared);
-    }
-}
-
-fn truth(logic: Logic, arguments: &[Argument]) -> Option<bool> {
-    let truths = || arguments.iter().map(|argument| argument.fact.truth());
-    let any_is = |truth| match truths().any(|it| it == Some(truth)) {
-        true => Some(true),
-        false => truths().all(|it| it.is_some()).then_some(false),
-    };
-    match logic {
-        Logic::Or => any_is(true),
-        Logic::And => any_is(false).map(|it| !it),
-        Logic::Not => any_is(false),
-        Logic::Equal => arguments[0].fact.equals(arguments[1].fact),
-        Logic::NotEqual => arguments[0].fact.equals(arguments[1].fact).map(|it| !it),
-    }
-}
-
-fn operand_kinds(function: Function) -> (Kinds, &'static str) {
-    match function {
-        Function::RealPart
-        | Function::ImagPart
-        | Function::Conjugate
-        | Function::Magnitude
-        | Function::Phase => (Kinds::COMPLEX, "a complex number"),
-        _ => (Kinds::NUMBER | Kinds::COMPLEX, "a number"),
     }
 }

@@ -14,11 +14,13 @@
 //! written. The work is limited in proportion to the program's size, and states that have not
 //! settled by then give no warning.
 
+mod computations;
 mod control;
 mod fact;
 mod finding;
 mod instructions;
 mod operands;
+mod paths;
 mod range;
 mod solver;
 mod stacks;
