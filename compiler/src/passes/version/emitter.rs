@@ -115,6 +115,14 @@ impl Emitter<'_, '_> {
         }
     }
 
+    /// Whether every variable can be of the kind that the context says. If not, the path has passed
+    /// an instruction that fails for that kind, and later steps may rely on its having done so.
+    pub fn agrees_with_facts(&self) -> bool {
+        let agrees =
+            |&var: &Var| self.state.fact(var).kinds.intersects(self.context.get(var).shape.kind());
+        self.context.vars().iter().all(agrees)
+    }
+
     /// Whether some counted value may be nowhere but in a local.
     pub fn holds_references(&self) -> bool {
         self.context.vars().into_iter().any(|var| {

@@ -190,7 +190,7 @@ impl Explorer<'_, '_> {
         self.emitter.code.function.blocks[version.start.block] = Block::default();
         self.emitter.follow(Path { is_detour: false, ..version.start.clone() });
         let step = version.step;
-        if self.emitter.move_to(step) {
+        if self.emitter.move_to(step) && self.emitter.agrees_with_facts() {
             self.emitter.emit_step();
         } else {
             self.emitter.abandon(self.emitter.path());
