@@ -1,4 +1,4 @@
-//! An ahead-of-time compiler for the Vertigo stack language.
+//! An ahead-of-time compiler for the Vertigo stack language, and for Vortex, Rotawheel and Mangle.
 
 mod analysis;
 mod cli;
@@ -9,6 +9,7 @@ mod ir;
 mod lang;
 mod limits;
 mod link;
+mod os_error;
 mod passes;
 mod source;
 

@@ -7,3 +7,4 @@ pub mod liveness;
 pub mod local_ranges;
 pub mod loops;
 mod order;
+pub mod verify;

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use super::arguments::MessageFormat;
 use super::output::write_stdout;
-use crate::diagnostic::{os_reason, render_sentence, sentence_to_json};
+use crate::diagnostic::{render_sentence, sentence_to_json};
+use crate::os_error;
 
 pub enum Failure {
     /// The program has errors, which have been shown.
@@ -19,7 +20,7 @@ pub enum Failure {
 impl Failure {
     /// "cannot VERB `PATH`: REASON".
     pub fn cannot(verb: &str, path: &Path, error: &io::Error) -> Self {
-        Self::Trouble(format!("cannot {verb} `{}`: {}", path.display(), os_reason(error)))
+        Self::Trouble(format!("cannot {verb} `{}`: {}", path.display(), os_error::reason(error)))
     }
 
     /// Tells the user, and gives the exit status.

@@ -1,4 +1,4 @@
-//! The command line. Apart from loading sources and linking, all of the compiler's I/O is here.
+//! The command line. Apart from loading sources, linking and interpreting, all I/O is here.
 
 mod arguments;
 mod build;

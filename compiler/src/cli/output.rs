@@ -7,8 +7,8 @@ use std::path::Path;
 
 use super::failure::Failure;
 use super::signals;
-use crate::diagnostic::os_reason;
 use crate::lang::Language;
+use crate::os_error;
 use crate::source::Sources;
 
 /// Permissions of a new file, before the umask.
@@ -60,6 +60,9 @@ pub fn write_stdout(bytes: &[u8]) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
     stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|error| match error.kind() {
         ErrorKind::BrokenPipe => signals::end_by(libc::SIGPIPE),
-        _ => Failure::Trouble(format!("cannot write to standard output: {}", os_reason(&error))),
+        _ => Failure::Trouble(format!(
+            "cannot write to standard output: {}",
+            os_error::reason(&error)
+        )),
     })
 }

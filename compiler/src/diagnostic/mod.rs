@@ -4,13 +4,12 @@ mod json;
 mod render;
 mod spelling;
 
-use std::io;
+pub use vertigo_runtime::ErrorClass;
 
 pub use self::json::{sentence_to_json, to_json};
 pub use self::render::{render, render_sentence};
 pub use self::spelling::Speller;
 use crate::source::Span;
-pub use vertigo_runtime::ErrorClass;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -139,12 +138,4 @@ pub fn quoted(word: &str) -> String {
 /// "1 operand", "2 operands".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// What the system says of an error, as the end of a sentence and without its number.
-pub fn os_reason(error: &io::Error) -> String {
-    let text = error.to_string();
-    let reason = text.split(" (os error").next().unwrap_or_default();
-    let mut letters = reason.chars();
-    letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect()
 }

@@ -67,7 +67,7 @@ impl Listing<'_> {
 }
 
 /// Spells out the parts of one function.
-pub(super) struct Names<'a> {
+pub struct Names<'a> {
     pub program: &'a Program,
     pub function: &'a Function,
 }

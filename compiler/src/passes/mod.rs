@@ -23,7 +23,8 @@ mod tests;
 mod unbox_signatures;
 mod version;
 
-use crate::ir::{self, Program};
+use crate::analysis::verify::verify;
+use crate::ir::Program;
 
 #[derive(Clone, Copy)]
 pub struct Pass {
@@ -81,7 +82,7 @@ pub fn run(program: &mut Program, passes: &[Pass]) {
 
 fn verify_after(step: &str, program: &Program) {
     if cfg!(debug_assertions)
-        && let Err(problem) = ir::verify(program)
+        && let Err(problem) = verify(program)
     {
         panic!("invalid IR after {step}: {problem}");
     }

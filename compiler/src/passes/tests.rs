@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{DEBUGGING, INLINING, OPTIMISING, run};
+use crate::analysis::verify::verify;
 use crate::diagnostic::Diagnostics;
 use crate::ir::{Listing, Program};
 use crate::lang::{Language, Options};
@@ -123,7 +124,7 @@ fn split_bounds_the_size_of_every_function() {
     let (mut program, _) = lower(&"MATH ADD LTM LTM LIN0 / WAIT LTM / ".repeat(4000));
     let whole = program.size();
     super::split::run(&mut program);
-    assert_eq!(crate::ir::verify(&program), Ok(()));
+    assert_eq!(verify(&program), Ok(()));
     let largest = program.functions.values().map(|it| it.size()).max().unwrap();
     assert!(largest * 5 < whole, "a function has {largest} of {whole} instructions");
 }

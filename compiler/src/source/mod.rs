@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 
-use crate::limits;
+use crate::{limits, os_error};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(u32);
@@ -59,7 +59,7 @@ pub enum LoadError {
 impl fmt::Display for LoadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Unreadable(error) => f.write_str(&crate::diagnostic::os_reason(error)),
+            Self::Unreadable(error) => f.write_str(&os_error::reason(error)),
             Self::TooLarge => write!(
                 f,
                 "the program is over the source size limit of {} MiB",

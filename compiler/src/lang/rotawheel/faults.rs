@@ -6,12 +6,8 @@ use super::program::Operator;
 use crate::diagnostic::{counted, quoted};
 use crate::ir::Fault;
 
-fn fault(class: ErrorClass, template: impl Into<String>) -> Fault {
-    Fault { class, template: template.into() }
-}
-
 pub fn empty_wheel() -> Fault {
-    fault(ErrorClass::EmptyWheel, "the wheel is empty; `NEWV` adds a value to it")
+    Fault::new(ErrorClass::EmptyWheel, "the wheel is empty; `NEWV` adds a value to it")
 }
 
 pub fn nothing_to_fold(operator: Operator) -> Fault {
@@ -24,42 +20,45 @@ pub fn nothing_to_fold(operator: Operator) -> Fault {
 }
 
 pub fn cell_not_an_integer() -> Fault {
-    fault(ErrorClass::NumericData, "the cell must be an integer, but is {value}")
+    Fault::new(ErrorClass::NumericData, "the cell must be an integer, but is {value}")
 }
 
 pub fn no_integer_on_wheel() -> Fault {
-    fault(ErrorClass::NumericData, "the wheel has no integer")
+    Fault::new(ErrorClass::NumericData, "the wheel has no integer")
 }
 
 pub fn too_few_arguments(needed: i64) -> Fault {
     let needed = counted(needed as usize, "argument");
-    fault(ErrorClass::NotEnoughArguments, format!("this needs {needed}, but finds {{plain}}"))
+    Fault::new(ErrorClass::NotEnoughArguments, format!("this needs {needed}, but finds {{plain}}"))
 }
 
 pub fn argument_not_an_integer() -> Fault {
-    fault(ErrorClass::NonIntegerArgument, "an argument must be an integer, but is {value}")
+    Fault::new(ErrorClass::NonIntegerArgument, "an argument must be an integer, but is {value}")
 }
 
 pub fn division_by_zero() -> Fault {
-    fault(ErrorClass::DivisionByZero, "cannot divide by zero")
+    Fault::new(ErrorClass::DivisionByZero, "cannot divide by zero")
 }
 
 pub fn bad_direction(direction: i64) -> Fault {
-    fault(ErrorClass::BadArgument, format!("a direction is 1 or -1, not {direction}"))
+    Fault::new(ErrorClass::BadArgument, format!("a direction is 1 or -1, not {direction}"))
 }
 
 pub fn incomparable() -> Fault {
-    fault(ErrorClass::BadArgument, "the cell is of another kind than the argument, {value}")
+    Fault::new(ErrorClass::BadArgument, "the cell is of another kind than the argument, {value}")
 }
 
 pub fn no_return(name: &str) -> Fault {
-    fault(ErrorClass::IncorrectTermination, format!("no `RET` ends the function {}", quoted(name)))
+    Fault::new(
+        ErrorClass::IncorrectTermination,
+        format!("no `RET` ends the function {}", quoted(name)),
+    )
 }
 
 pub fn undefined_function(name: &str) -> Fault {
-    fault(ErrorClass::UndefinedFunction, format!("there is no function {}", quoted(name)))
+    Fault::new(ErrorClass::UndefinedFunction, format!("there is no function {}", quoted(name)))
 }
 
 pub fn recursion() -> Fault {
-    fault(ErrorClass::Recursion, format!("calls are nested more than {CALL_DEPTH_LIMIT} deep"))
+    Fault::new(ErrorClass::Recursion, format!("calls are nested more than {CALL_DEPTH_LIMIT} deep"))
 }

@@ -4,7 +4,7 @@
 use vertigo_runtime::ErrorClass;
 
 use super::program::{Register, RegisterOrigin};
-pub use crate::ir::Fault;
+use crate::ir::Fault;
 
 /// What an instruction or an operand wants with the current stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,17 +48,16 @@ impl StackUse {
     }
 }
 
-fn fault(class: ErrorClass, template: impl Into<String>) -> Fault {
-    Fault { class, template: template.into() }
-}
-
 pub fn no_stack(wanted: StackUse) -> Fault {
     let class = match wanted {
         StackUse::Clear | StackUse::Rot | StackUse::ReverseRot => ErrorClass::Value,
         _ => ErrorClass::Lookup,
     };
     let attempt = wanted.attempt();
-    fault(class, format!("cannot {attempt}: no stack is selected; name one on a line of its own"))
+    Fault::new(
+        class,
+        format!("cannot {attempt}: no stack is selected; name one on a line of its own"),
+    )
 }
 
 /// Takes the stack's name and depth and, for [`StackUse::Pick`], the index as its value.
@@ -71,22 +70,25 @@ pub fn too_few_items(wanted: StackUse) -> Fault {
         StackUse::Pick => "pick the item at index {plain}".to_owned(),
         _ => wanted.attempt(),
     };
-    fault(class, format!("cannot {attempt}: stack '{{stack}}' has {{items}}"))
+    Fault::new(class, format!("cannot {attempt}: stack '{{stack}}' has {{items}}"))
 }
 
 pub fn selection_before_new(stack: &str) -> Fault {
-    fault(ErrorClass::Lookup, format!("stack '{stack}' is selected before its NEW has run"))
+    Fault::new(ErrorClass::Lookup, format!("stack '{stack}' is selected before its NEW has run"))
 }
 
 /// For `$name`, where the name is a stack's and there is not yet a register of that name either.
 pub fn size_before_new(stack: &str) -> Fault {
-    fault(ErrorClass::Name, format!("stack '{stack}' is measured before its NEW has run"))
+    Fault::new(ErrorClass::Name, format!("stack '{stack}' is measured before its NEW has run"))
 }
 
 pub fn missing_register(Register { name, origin }: &Register) -> Fault {
     match origin {
         RegisterOrigin::Added => not_added(ErrorClass::Name, "register", name),
-        _ => fault(ErrorClass::Name, format!("register '{name}' is used before its REG has run")),
+        _ => Fault::new(
+            ErrorClass::Name,
+            format!("register '{name}' is used before its REG has run"),
+        ),
     }
 }
 
@@ -99,30 +101,30 @@ pub fn unknown_setting(name: &str) -> Fault {
 }
 
 fn not_added(class: ErrorClass, kind: &str, name: &str) -> Fault {
-    fault(class, format!("unknown {kind} '{name}': no module that has been imported adds it"))
+    Fault::new(class, format!("unknown {kind} '{name}': no module that has been imported adds it"))
 }
 
 pub fn immutable_before_im(immutable: &str) -> Fault {
-    fault(ErrorClass::Name, format!("immutable '+{immutable}' is used before it is defined"))
+    Fault::new(ErrorClass::Name, format!("immutable '+{immutable}' is used before it is defined"))
 }
 
 pub fn amath_before_import() -> Fault {
-    fault(ErrorClass::Name, "AMATH is used before IMPORT amath has run")
+    Fault::new(ErrorClass::Name, "AMATH is used before IMPORT amath has run")
 }
 
 /// Takes the operand as its value.
 pub fn unknown_interrupt(imports_python: bool) -> Fault {
     let known = if imports_python { "0, 1 and those that modules add" } else { "0 and 1" };
-    fault(ErrorClass::Lookup, format!("the interrupts are {known}, not {{value}}"))
+    Fault::new(ErrorClass::Lookup, format!("the interrupts are {known}, not {{value}}"))
 }
 
 /// Takes the content of `register`, `CLI` or `LTM`, as its value.
 pub fn loop_register_not_a_number(register: &str) -> Fault {
-    fault(ErrorClass::Type, format!("a loop needs a number in {register}, not {{value}}"))
+    Fault::new(ErrorClass::Type, format!("a loop needs a number in {register}, not {{value}}"))
 }
 
 pub fn recursion() -> Fault {
-    fault(ErrorClass::Recursion, "calls are nested too deeply")
+    Fault::new(ErrorClass::Recursion, "calls are nested too deeply")
 }
 
 /// Not a fault, but the dump log's note on an `IM` that changed nothing.

@@ -21,10 +21,11 @@ use vertigo_runtime::{CALL_DEPTH_LIMIT, Error, Result, Value};
 use self::loops::Passes;
 use self::stacks::Stacks;
 use super::dialect::OdaPrinting;
-use super::faults::{self, Fault};
+use super::faults;
 use super::program::{
     Body, ImmutableId, Instruction, Program, RegisterId, Statement, SubroutineId,
 };
+use crate::ir::Fault;
 use crate::lang::shared::{running, trace};
 use crate::source::Sources;
 

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::{Line, Role};
 use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass};
 use crate::lang::shared::characters::{separates_words, stray_character, unclosed_string};
-use crate::lang::shared::lines::too_many_operands;
+use crate::lang::shared::lines::{Piece, too_many_operands};
 use crate::lang::vertigo::instructions::Form;
 use crate::source::{Location, Sources, Span};
 
@@ -31,21 +31,16 @@ pub struct Phrase {
 pub struct Scanner<'s> {
     sources: &'s Sources,
     location: Location,
-    rest: &'s str,
-    /// Where `rest` ends in the file.
-    end: usize,
+    rest: Piece<'s>,
 }
 
 impl<'s> Scanner<'s> {
     pub fn new(sources: &'s Sources, location: Location) -> Self {
-        let span = sources.line_span(location);
-        let text = sources.text(span);
-        let is_shebang = location.line == 1 && text.starts_with("#!");
-        Self { sources, location, rest: if is_shebang { "" } else { text }, end: span.range().end }
+        Self { sources, location, rest: Piece::line(sources, location) }
     }
 
     pub fn is_finished(&self) -> bool {
-        self.rest.is_empty()
+        self.rest.text.is_empty()
     }
 
     pub fn phrase(&mut self, ends_at_colon: bool, diagnostics: &mut Diagnostics) -> Phrase {
@@ -53,20 +48,19 @@ impl<'s> Scanner<'s> {
         let mut colon = None;
         let mut fault = None;
         while colon.is_none() && fault.is_none() {
-            self.rest = self.rest.trim_start_matches(separates_words);
-            match self.rest.as_bytes().first() {
-                None | Some(b';') => break,
-                Some(b':') if ends_at_colon => colon = Some(self.take(1)),
-                Some(&first) => {
+            match self.rest.skip_blanks() {
+                None | Some(';') => break,
+                Some(':') if ends_at_colon => colon = Some(self.rest.take(1).span()),
+                Some(first) => {
                     let (word, word_fault) =
-                        if first == b'"' { self.string() } else { self.bare_word(ends_at_colon) };
+                        if first == '"' { self.string() } else { self.bare_word(ends_at_colon) };
                     words.push(word);
                     fault = word_fault.or_else(|| too_many_operands(words.len() - 1, words[0]));
                 }
             }
         }
         if colon.is_none() {
-            self.rest = "";
+            self.rest.take(self.rest.text.len());
         }
         let line = words.first().copied().map(|head| {
             let role =
@@ -79,26 +73,19 @@ impl<'s> Scanner<'s> {
         Phrase { line, colon }
     }
 
-    fn take(&mut self, length: usize) -> Span {
-        let start = self.end - self.rest.len();
-        self.rest = &self.rest[length..];
-        Span::new(self.location.file, start..start + length)
-    }
-
     fn string(&mut self) -> (Span, Option<Diagnostic>) {
-        if let Some(length) = self.rest[1..].find('"') {
-            return (self.take(length + 2), None);
+        if let Some(length) = self.rest.text[1..].find('"') {
+            return (self.rest.take(length + 2).span(), None);
         }
-        let text = self.rest.trim_end();
-        let word = self.take(text.len());
+        let text = self.rest.text.trim_end();
+        let word = self.rest.take(text.len()).span();
         (word, Some(unclosed_string(ErrorClass::Syntax, word, text, STRING_RULE)))
     }
 
     fn bare_word(&mut self, ends_at_colon: bool) -> (Span, Option<Diagnostic>) {
         let ends_word =
             |it: char| separates_words(it) || matches!(it, '"' | ';') || ends_at_colon && it == ':';
-        let text = self.rest.split(ends_word).next().unwrap_or_default();
-        let word = self.take(text.len());
-        (word, stray_character(ErrorClass::Syntax, word, text))
+        let word = self.rest.take_until(ends_word);
+        (word.span(), stray_character(ErrorClass::Syntax, word.span(), word.text))
     }
 }

@@ -11,12 +11,11 @@
 use rustc_hash::FxHashSet;
 use vertigo_runtime::abi::Type;
 
-use super::display::Names;
-use super::{
-    Condition, Const, Exit, FloatOp, Function, Inst, ItemOp, Op, Operand, Program, Repr, StackOp,
-    Transfer, Var,
+use super::local_ranges::LocalRanges;
+use crate::ir::{
+    Condition, Const, Exit, FloatOp, Function, Inst, ItemOp, Names, Op, Operand, Program, Repr,
+    StackOp, Transfer, Var,
 };
-use crate::analysis::local_ranges::LocalRanges;
 
 /// Describes the first broken invariant.
 pub fn verify(program: &Program) -> Result<(), String> {
