@@ -41,7 +41,7 @@ pub fn write_value(sink: &mut dyn Sink, value: &Value) {
 }
 
 /// Writes the printed form, but quotes a string.
-pub fn write_repr(sink: &mut dyn Sink, value: &Value) {
+fn write_repr(sink: &mut dyn Sink, value: &Value) {
     match value {
         Value::Text(text) => write_quoted(sink, text),
         Value::Object(object) => object.write(sink, Style::Repr),

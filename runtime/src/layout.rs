@@ -91,7 +91,6 @@ pub mod stack {
     pub const TAGS: usize = offset_of!(Stack, tags);
     pub const CAPACITY: usize = offset_of!(Stack, capacity);
     pub const DEPTH: usize = offset_of!(Stack, depth);
-    pub const CREATION_ORDER: usize = offset_of!(Stack, creation_order);
     pub const NAME: usize = offset_of!(Stack, name);
     pub const UNIFORM_TAG: usize = offset_of!(Stack, uniform_tag);
     pub const SIZE: usize = size_of::<Stack>();

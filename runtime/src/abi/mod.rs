@@ -3,7 +3,6 @@
 //! The types that routines take have private fields and no constructors: only generated code makes
 //! them, and it answers for what their documentation promises. That is why their methods are safe.
 
-mod array;
 mod calls;
 mod image;
 mod native_stack;

@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+use core::borrow::Borrow;
 use core::marker::PhantomData;
 use core::mem::{self, ManuallyDrop};
 use core::ops::Deref;
@@ -50,6 +51,12 @@ impl Deref for Borrowed<'_> {
     #[inline]
     fn deref(&self) -> &Value {
         &self.0
+    }
+}
+
+impl Borrow<Value> for Borrowed<'_> {
+    fn borrow(&self) -> &Value {
+        self
     }
 }
 

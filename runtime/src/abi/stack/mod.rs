@@ -2,17 +2,19 @@
 
 #![allow(unsafe_code)]
 
+mod array;
+mod list;
+
 use alloc::vec;
-use core::borrow::Borrow;
 use core::mem::{self, ManuallyDrop};
 use core::ptr;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
-use super::array::{move_beyond, move_past, resize, slide_down};
-use super::operand::{Borrowed, Returned};
+use self::array::{move_beyond, move_past, resize, slide_down};
+use super::operand::Borrowed;
+use crate::Text;
 use crate::format::{self, Sink};
 use crate::layout::tag;
-use crate::{Text, Value};
 
 const FIRST_CAPACITY: usize = 64;
 
@@ -29,7 +31,7 @@ pub struct Stack {
     /// Often stale, since generated code keeps it in a register. It is true once published.
     pub(crate) depth: usize,
     /// From 1, or 0 until it is created.
-    pub(crate) creation_order: usize,
+    pub(super) creation_order: usize,
     pub(crate) name: ManuallyDrop<Text>,
     /// The tag of all its items if that is known, and then generated code stores no tags. Else 0.
     pub(crate) uniform_tag: u64,
@@ -120,94 +122,6 @@ impl Stack {
     }
 }
 
-/// A list's operations, for a stack whose `depth` is true and whose tags are not uniform.
-impl Stack {
-    pub(super) fn named(name: &str) -> Self {
-        Self {
-            payloads: ptr::null_mut(),
-            tags: ptr::null_mut(),
-            capacity: 0,
-            depth: 0,
-            creation_order: 0,
-            name: ManuallyDrop::new(name.into()),
-            uniform_tag: 0,
-            abandoned: 0,
-        }
-    }
-
-    #[inline]
-    pub(super) fn item(&self, position: usize) -> Borrowed<'_> {
-        assert!(position < self.depth);
-        // SAFETY: both arrays hold `depth` items, which the stack keeps alive.
-        unsafe { Borrowed::from_words(*self.tags.add(position), *self.payloads.add(position)) }
-    }
-
-    #[inline]
-    pub(super) fn replace(&mut self, position: usize, item: Value) -> Value {
-        // SAFETY: the old item's reference is handed on, and `item` has checked the position.
-        unsafe {
-            let old = self.item(position).assume_owned();
-            self.store(position, item);
-            old
-        }
-    }
-
-    #[inline]
-    pub(super) fn insert(&mut self, position: usize, item: Value) {
-        assert!(position <= self.depth);
-        if self.depth == self.capacity {
-            self.grow();
-        }
-        // SAFETY: there is room for one more item.
-        unsafe {
-            self.shift(position, position + 1);
-            self.store(position, item);
-        }
-        self.depth += 1;
-    }
-
-    #[inline]
-    pub(super) fn remove(&mut self, position: usize) -> Value {
-        // SAFETY: the item's reference is handed on, and `item` has checked the position.
-        unsafe {
-            let item = self.item(position).assume_owned();
-            self.shift(position + 1, position);
-            self.depth -= 1;
-            item
-        }
-    }
-
-    /// # Safety
-    /// The position must be below the capacity.
-    #[inline]
-    unsafe fn store(&mut self, position: usize, item: Value) {
-        let [tag, payload] = Returned::from(item).into_words();
-        // SAFETY: the caller vouches for the position.
-        unsafe { (*self.tags.add(position), *self.payloads.add(position)) = (tag as u8, payload) };
-    }
-
-    /// Moves the items from position `from` up, so that they start at `to`.
-    ///
-    /// # Safety
-    /// They must fit there.
-    #[inline]
-    unsafe fn shift(&mut self, from: usize, to: usize) {
-        if from < self.depth {
-            // SAFETY: the caller vouches for the room.
-            unsafe {
-                ptr::copy(self.payloads.add(from), self.payloads.add(to), self.depth - from);
-                ptr::copy(self.tags.add(from), self.tags.add(to), self.depth - from);
-            }
-        }
-    }
-}
-
-impl Borrow<Value> for Borrowed<'_> {
-    fn borrow(&self) -> &Value {
-        self
-    }
-}
-
 /// Writes those that have been created, in that order.
 pub(super) fn write_created<'a>(sink: &mut dyn Sink, stacks: impl IntoIterator<Item = &'a Stack>) {
     let mut by_order = vec![None; CREATED_COUNT.load(Ordering::Relaxed)];
@@ -224,6 +138,8 @@ pub(super) fn write_created<'a>(sink: &mut dyn Sink, stacks: impl IntoIterator<I
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Value;
+
     /// A stack of integers, pushed as generated code pushes them: without their tags.
     fn stack_of(name: &str, depth: usize) -> Stack {
         let mut stack = Stack { depth, uniform_tag: tag::INT.into(), ..Stack::named(name) };
