@@ -48,3 +48,14 @@ fn a_failing_base_case_lists_every_level() {
     ];
     assert_eq!(calls_of(&Sandbox::with_main(source)), expected);
 }
+
+#[test]
+fn importing_python_changes_no_list() {
+    let source = "IMPORT m\nSUB f\nMATH DIV ODA 1 LIN0\nFAIL\nENDSUB\nCALL f";
+    let sandbox = Sandbox::with_main(source).with("m.py", "instruction_handlers['FAIL'] = int");
+    assert_eq!(calls_of(&sandbox), ["in `f`, called from main.vtgo:6"]);
+    for level in ["-O0", "-O2"] {
+        let stderr = sandbox.run(&["run", level, "main.vtgo", "1"]).stderr;
+        assert_eq!(stderr.matches("in `f`, called from main.vtgo:6").count(), 1, "{stderr}");
+    }
+}

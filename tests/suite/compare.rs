@@ -85,3 +85,9 @@ fn a_command_that_cannot_run_is_named() {
     compare("./absent -x").assert_says("cannot run `./absent`: no such file or directory");
     compare("'open").assert_fails(2, "`--against` needs a command");
 }
+
+#[test]
+fn a_source_that_can_be_read_only_once_is_refused() {
+    let outcome = Sandbox::new().shell("echo 'MATH ADD ODA 1 1' | \"$0\" compare /dev/stdin");
+    outcome.assert_says("cannot read `/dev/stdin` twice; save it as a file");
+}

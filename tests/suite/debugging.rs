@@ -34,10 +34,14 @@ fn sandbox() -> Sandbox {
 
 /// What gdb prints for these commands, at each level of optimisation.
 fn sessions(commands: &[&str]) -> [String; 2] {
+    sessions_in(&sandbox(), commands)
+}
+
+fn sessions_in(sandbox: &Sandbox, commands: &[&str]) -> [String; 2] {
     ["-O0", "-O2"].map(|level| {
-        let sandbox = sandbox();
         sandbox.run(&["build", "-g", level, "main.vtgo"]).success();
-        let mut gdb = sandbox.command("gdb");
+        let mut gdb = sandbox.command("timeout");
+        gdb.args(["--signal=KILL", "60", "gdb"]);
         gdb.args(["-nx", "-batch", "-ex", "set startup-with-shell off"])
             .env_remove("DEBUGINFOD_URLS");
         gdb.args(commands.iter().flat_map(|command| ["-ex", command]));
@@ -69,6 +73,21 @@ fn a_backtrace_names_subroutines_and_their_lines() {
 fn a_backtrace_leads_out_of_the_runtime() {
     for session in sessions(&["catch syscall exit_group", "run 2 0", "backtrace"]) {
         assert_eq!(frames(&session).first(), Some(&"inner () at sums.vtgo:2"), "{session}");
+    }
+}
+
+#[test]
+fn a_backtrace_ends_cleanly_in_a_program_that_recurses_and_imports_python() {
+    let source =
+        "IMPORT m\nSUB f\nWAIT 0\nCMP LIN0 0\nJUMPEQ end\nCALL f\nPOINT end\nENDSUB\nCALL f";
+    let sandbox = Sandbox::with_main(source).with("m.py", "");
+    for session in sessions_in(&sandbox, &["break main.vtgo:3", "run 0", "backtrace"]) {
+        assert_eq!(
+            frames(&session),
+            ["f () at main.vtgo:3", "main () at main.vtgo:9"],
+            "{session}"
+        );
+        assert!(!session.contains("??"), "{session}");
     }
 }
 

@@ -157,3 +157,10 @@ fn a_depfile_that_could_not_work_is_refused() {
     }
     assert_eq!(sandbox.files(), ["main.vtgo"]);
 }
+
+#[test]
+fn make_carries_on_when_a_library_with_a_percent_sign_is_deleted() {
+    let sandbox = Sandbox::with_main("BRING \"a%b\"").with("a%b.vtgo", "");
+    sandbox.run(&["build", "main.vtgo", "--depfile", "main.d"]).success();
+    sandbox.shell("rm a%b.vtgo && make --silent --file main.d main").success();
+}

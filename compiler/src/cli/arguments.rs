@@ -214,7 +214,7 @@ impl CodeOptions {
 
 #[derive(Args)]
 pub struct SourceOptions {
-    /// Read the program in this dialect (manual, v1 or upstream), whatever its text says
+    /// Read the program in this dialect (for Vertigo: manual, v1 or upstream), whatever its text says
     #[arg(long)]
     pub dialect: Option<String>,
     /// Also look for libraries in DIR; may be repeated

@@ -23,7 +23,9 @@ pub fn rules(output: &Path, sources: &Sources) -> Result<Vec<u8>, Failure> {
     text.push(b'\n');
     // Without a rule of its own, a library that has since been deleted would stop make.
     for library in inputs.iter().skip(1) {
-        text.extend([&library[..], b":\n"].concat());
+        // In a target, and only there, `%` would make a pattern.
+        let pieces: Vec<_> = library.split(|&byte| byte == b'%').collect();
+        text.extend([&pieces.join(&b"\\%"[..])[..], b":\n"].concat());
     }
     Ok(text)
 }

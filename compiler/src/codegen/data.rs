@@ -46,6 +46,10 @@ impl Data {
         data.faults =
             faults.map(|it| data.append(&layout::fault_image(it.class, &it.template))).collect();
 
+        if let Some(blob) = program.constants.blob {
+            data.blob = data.append(&layout::blob_image(blob));
+        }
+
         let [sites, names] = data.append_sites(program, files);
         data.image = data.append(&[0; image::SIZE]);
         let returns = data.bytes.len();
@@ -58,9 +62,6 @@ impl Data {
             data.pointers.push((data.image + field, offset));
         }
         data.set_word(data.image + image::STACK_COUNT, program.stacks.len() as u64);
-        if let Some(blob) = program.constants.blob {
-            data.blob = data.append(&layout::blob_image(blob));
-        }
         data
     }
 

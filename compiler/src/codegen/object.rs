@@ -94,7 +94,7 @@ impl Writer<'_> {
         let mut return_count = 0;
         for (id, code) in program.functions.keys().zip(functions) {
             let function = description.import_function(self.declare(Symbol::Function(id))?.into());
-            for (offset, site) in code.returns() {
+            for (offset, site) in code.returns().filter(|it| program.sites.callee(it.1).is_some()) {
                 description.write_function_addr(bytes.len() as u32, function);
                 bytes.extend(layout::return_image(offset, site.as_u32()));
                 return_count += 1;

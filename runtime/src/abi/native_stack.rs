@@ -95,7 +95,7 @@ pub fn run(need: Need, entry: Entry) -> ! {
 }
 
 /// Calls `entry` on another stack. There is no way back, so nothing needs saving, and a null frame
-/// pointer tells debuggers that the stack ends here.
+/// pointer and an undefined return address tell debuggers that the stack ends here.
 ///
 /// # Safety
 /// `top` must be the 16-byte aligned end of enough writable memory.
@@ -103,7 +103,8 @@ unsafe fn switch(top: *mut u8, entry: Entry) -> ! {
     // SAFETY: the caller vouches for the stack, and `entry` never returns.
     unsafe {
         #[cfg(target_arch = "x86_64")]
-        asm!("mov rsp, rdi", "xor ebp, ebp", "push rbp", "jmp rax", in("rdi") top, in("rax") entry,
+        asm!(".cfi_remember_state", ".cfi_undefined rip", "mov rsp, rdi", "xor ebp, ebp",
+            "call rax", "ud2", ".cfi_restore_state", in("rdi") top, in("rax") entry,
             options(noreturn));
         #[cfg(target_arch = "aarch64")]
         asm!("mov sp, x0", "mov fp, xzr", "mov lr, xzr", "br x16", in("x0") top, in("x16") entry,

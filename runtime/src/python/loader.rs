@@ -39,10 +39,21 @@ pub fn load(python: &Installation, bridge: &[u8]) -> Result<Start> {
 fn from_memory(library: &[u8]) -> Loaded {
     let file = File::in_memory().map_err(|cause| cause.to_string())?;
     file.descriptor().write_all(library).map_err(|cause| cause.to_string())?;
-    let loaded = open(format!("/proc/self/fd/{}", file.number()).as_bytes(), libc::RTLD_LOCAL)?;
+    // A debugger opens this path too, and would take `self` for its own process.
+    let path = format!("/proc/{}/fd/{}", own_process().ok_or("no /proc")?, file.number());
+    let loaded = open(path.as_bytes(), libc::RTLD_LOCAL)?;
     // The loader knows a library by its path, so no other file may ever get this one.
     mem::forget(file);
     Ok(loaded)
+}
+
+/// The name of this process in `/proc`, which in a container may not be its own id.
+fn own_process() -> Option<String> {
+    let mut name = [0; 16];
+    // SAFETY: the path ends in a NUL, and the buffer has the length given.
+    let length =
+        unsafe { libc::readlink(c"/proc/self".as_ptr(), name.as_mut_ptr().cast(), name.len()) };
+    Some(parse::decode(&name[..usize::try_from(length).ok()?]).into())
 }
 
 fn from_temporary_file(library: &[u8]) -> Loaded {

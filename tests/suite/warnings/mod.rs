@@ -57,7 +57,9 @@ fn no_command_assumes_a_dialect_silently() {
         ("CONCAT ODA 1 \"\\n\"", "warning[assumed-dialect]"),
         ("LOOP\nINT 0\nENDLOOP", "warning[assumed-dialect]"),
         ("NEW s\ns\nPUSH 1\nPUSH 2\nPUSH @1", "warning[assumed-dialect]"),
+        ("NEW s\ns\nPUSH 1\nPUSH 2\nMATH ADD @ @1 1", "warning[assumed-dialect]"),
         ("NEW s\nNEW S", "warning[letter-case]"),
+        ("IM G 9.81\nIMPORT amath", "warning[letter-case]"),
     ] {
         let sandbox = Sandbox::with_main(program);
         for command in ["check", "build", "run", "interpret", "compare"] {
@@ -69,6 +71,15 @@ fn no_command_assumes_a_dialect_silently() {
             assert_eq!(sandbox.run(&["interpret", dialect, "main.vtgo"]).stderr, "");
         }
     }
+}
+
+#[test]
+fn a_call_above_its_subroutine_differs_from_python() {
+    let complaints = |program| {
+        Sandbox::with_main(program).run(&["check", "--dialect=upstream", "main.vtgo"]).stderr
+    };
+    assert!(complaints("CALL f\nSUB f\nDUMP\nENDSUB").contains("a call above its subroutine"));
+    assert_eq!(complaints("SUB f\nDUMP\nENDSUB\nCALL f"), "");
 }
 
 #[test]

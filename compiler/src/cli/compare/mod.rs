@@ -27,6 +27,11 @@ pub fn compare(options: &CompareOptions) -> Result<u8, Failure> {
     other.arg(invocation.file()).args(invocation.arguments());
     let object = compile(&load(invocation.file(), source)?, code, Artifact::Object)?;
 
+    if !invocation.file().is_file() {
+        let file = invocation.file().display();
+        return Err(Failure::Trouble(format!("cannot read `{file}` twice; save it as a file")));
+    }
+
     let input = SharedInput::default();
     let compiled = with_executable(&object, code.linking(), |path| {
         Running::start(&mut run::command(path, invocation)).map_err(|it| run::cannot_start(&it))

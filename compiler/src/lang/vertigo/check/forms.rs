@@ -135,6 +135,9 @@ impl Checker<'_> {
             "PRINT" | "OUT" | "ECHO" => "to print a value, write it to `ODA`, as in `POP ODA`",
             "RET" | "RETURN" => "a subroutine returns at `ENDSUB`; jump to a label just before it",
             "EXIT" | "HALT" | "QUIT" => "`INT 0` ends the program",
+            "JUMPGE" | "JUMPGTE" => "write both `JUMPGT` and `JUMPEQ`, which test the same `CMP`",
+            "JUMPLE" | "JUMPLTE" => "write both `JUMPLT` and `JUMPEQ`, which test the same `CMP`",
+            "END" if !is_alone => "`ENDLOOP` and `ENDSUB` are one word each",
             "MOV" | "MOVE" => "to copy a value, `PUSH` it and `POP` it into the register",
             _ => return None,
         };

@@ -129,10 +129,12 @@ impl Checker<'_> {
 
     fn missing_module(&mut self, word: Span, search_path: &SearchPath) -> Diagnostic {
         let name = unquoted(self.text(word));
-        let help = self.speller.suggest(name, [AMATH]).unwrap_or_else(|| {
-            let file = quoted(&format!("{name}.py"));
-            format!("looked for {file} in {}; `-L DIR` adds a folder", search_path.describe())
-        });
+        let with_extension = name.ends_with(".py").then(|| "leave out the `.py`".to_owned());
+        let help =
+            with_extension.or_else(|| self.speller.suggest(name, [AMATH])).unwrap_or_else(|| {
+                let file = quoted(&format!("{name}.py"));
+                format!("looked for {file} in {}; `-L DIR` adds a folder", search_path.describe())
+            });
         let message = format!("cannot find the module {}", quoted(name));
         Diagnostic::error(ErrorClass::Import, word, message).help(help)
     }

@@ -106,6 +106,10 @@ impl Checker<'_> {
         let help = match synonym {
             Some((_, name)) => Some(Speller::offer(word, name)),
             None if is_amath => Some("this is an operation of `AMATH`".to_owned()),
+            // The nearest name would be the opposite.
+            None if ["NAND", "NOR"].iter().any(|it| it.eq_ignore_ascii_case(word)) => {
+                Some(format!("use `OPS {}`, and then `OPS NOT`", word[1..].to_uppercase()))
+            }
             None => self.speller.suggest(word, names.iter().copied()),
         };
         let message = format!("`{mnemonic}` has no operation {}", quoted(word));

@@ -2,7 +2,7 @@
 
 use super::flow::{Finding, Problem};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::lang::vertigo::program::{Instruction, Operand, Program, RegisterId};
+use crate::lang::vertigo::program::{Instruction, Program, RegisterId};
 use crate::source::{Sources, Span};
 
 const HELP: &str = "for the Python interpreter's meaning, pass `--dialect upstream` or start the \
@@ -36,15 +36,16 @@ fn newline_escape(program: &Program, sources: &Sources) -> Option<(Span, String)
 /// A library may come from elsewhere, so its `@` says nothing about the files that bring it.
 fn items_from_one(program: &Program, sources: &Sources) -> Option<(Span, String)> {
     let items = || {
+        // A module's instruction has only words, so this goes by the text.
         program.statements().flat_map(|statement| {
-            statement.operands().filter_map(move |(word, operand)| match *operand {
-                Operand::Item(above) => Some((statement, word, above)),
-                _ => None,
+            statement.words.iter().enumerate().filter_map(move |(word, text)| {
+                let digits = text.strip_prefix('@').filter(|_| !statement.is_destination(word))?;
+                Some((statement, word, if digits.is_empty() { 0 } else { digits.parse().ok()? }))
             })
         })
     };
     let main = sources.files().next()?;
-    let tops = || items().filter(|&(.., above)| above == 0);
+    let tops = || items().filter(|&(.., above): &(_, _, u64)| above == 0);
     if tops().any(|(statement, ..)| statement.span.file == main) {
         return None;
     }

@@ -22,7 +22,14 @@ pub fn warnings(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
         Some(differs("a `;` in a string", statement.word_span(word, sources), there))
     });
     let subroutines = program.subroutines.values().flat_map(|it| in_subroutine(&it.body));
-    nested_loops.chain(semicolons).chain(subroutines).collect()
+    let early_calls = statements.iter().filter_map(|statement| {
+        let Instruction::Call(callee) = statement.instruction else { return None };
+        let first = program.subroutines[callee].body.statements.first()?.span;
+        let is_early = first.file == statement.span.file && first > statement.span;
+        let there = "there, a subroutine is unknown until its `SUB` has been passed";
+        is_early.then(|| differs("a call above its subroutine", statement.span, there))
+    });
+    nested_loops.chain(semicolons).chain(subroutines).chain(early_calls).collect()
 }
 
 /// The first jump and the first loop stand for the others.

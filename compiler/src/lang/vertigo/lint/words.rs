@@ -42,6 +42,14 @@ impl Statement {
         (self.words.len() - operands.len()..).zip(operands)
     }
 
+    pub(super) fn is_destination(&self, word: usize) -> bool {
+        let calculates = matches!(
+            self.instruction,
+            Instruction::Math(..) | Instruction::Logic(..) | Instruction::Amath(..)
+        );
+        calculates && word == 2
+    }
+
     /// The register that it names as its destination.
     pub(super) fn written_register(&self) -> Option<RegisterId> {
         match self.instruction {
