@@ -49,6 +49,20 @@ fn colon_blocks_may_share_a_line_and_end_in_a_bare_instruction() {
 }
 
 #[test]
+fn a_name_may_have_its_colon_on_a_later_line() {
+    let sandbox = Sandbox::with_main("BRING ops\nNEW s\nNEW t\ns\nCALL one\nCALL two\nDUMP")
+        .with("ops.vtgo", "one\n\n:\nPUSH 1\nt\n:\ntwo\n: PUSH 2");
+    assert_eq!(sandbox.run(&["interpret", "main.vtgo"]).success(), "{'s': [1], 't': [2]}\n");
+}
+
+#[test]
+fn a_stacks_name_and_a_colon_start_a_block() {
+    let sandbox = Sandbox::with_main("BRING ops\nNEW s\nNEW t\ns\nCALL one\nCALL t\nDUMP")
+        .with("ops.vtgo", "one:\nPUSH 1\nt:\nPUSH 2");
+    assert_eq!(sandbox.run(&["interpret", "main.vtgo"]).success(), "{'s': [1, 2], 't': []}\n");
+}
+
+#[test]
 fn a_colon_is_part_of_a_name_in_a_sub_block() {
     let sandbox = Sandbox::with_main("BRING ops\nCALL show")
         .with("ops.vtgo", "SUB show\nPOINT a:b\nMATH ADD ODA a:b 0\nENDSUB");

@@ -6,10 +6,14 @@ use crate::support::Sandbox;
 
 /// Programs are written here with ` / ` between their lines.
 fn sandbox(program: &str) -> Sandbox {
-    Sandbox::with_main(program.replace(" / ", "\n")).with("idle.py", "").with(
-        "words.vtgo",
-        "SUB take\n  DROP\nENDSUB\nSUB spare\n  REG own\n  POINT here\nENDSUB\n",
-    )
+    Sandbox::with_main(program.replace(" / ", "\n"))
+        .with("idle.py", "")
+        .with("open.vtgo", "f:\n  DUMP\n  t:\ng:\n  DUMP\n")
+        .with("closed.vtgo", "f:\n  DUMP\n  t\n:\ng:\n  DUMP: ; the end\n")
+        .with(
+            "words.vtgo",
+            "SUB take\n  DROP\nENDSUB\nSUB spare\n  REG own\n  POINT here\nENDSUB\n",
+        )
 }
 
 fn report(code: &str, program: &str) -> String {
@@ -157,17 +161,35 @@ warnings! {
         "NEW s / s / PUSH 1 / PUSH 2 / MATH ADD ODA @1 @2",
         "LOOP / MATH ADD LTM 3 0 / ENDLOOP",
         "IMPORT idle / LOOP / ENDLOOP",
+        "MATH ADD LTM 0 0 / POINT again / LOOP / IN / ENDLOOP / JUMP again",
+        "NEW s / s / PUSH 0 / POP LTM / LOOP / IN / ENDLOOP / MATH ADD LTM 3 0",
     ] but not [
         "; dialect: manual / CONCAT ODA \"one\" \"\\n\"",
         "CONCAT ODA \"one\" \"\\t\" ; not \"\\n\"",
         "NEW s / s / PUSH 1 / PUSH 2 / MATH ADD ODA @ @1",
         "NEW s / s / PUSH 1 / MATH ADD ODA @1 1 / STEP",
         "IMPORT idle / FILL LTM / LOOP / ENDLOOP",
+        "MATH ADD LTM 0 0 / MATH ADD LTM LTM LIN0 / LOOP / ENDLOOP",
+        "MATH ADD LTM 0 0 / CMP LIN0 0 / JUMPEQ go / MATH ADD LTM 3 0 / POINT go / LOOP / ENDLOOP",
+        "MATH ADD LTM 0 0 / CALL f / LOOP / ENDLOOP / SUB f / MATH ADD LTM 3 0 / ENDSUB",
     ]
     differs_from_python: [
         "; dialect: upstream / SUB f / LOOP / JUMP out / ENDLOOP / POINT out / ENDSUB / CALL f",
         "; dialect: upstream / MATH ADD LTM 2 0 / LOOP / LOOP / CONCAT ODA CLI \";\" / ENDLOOP / ENDLOOP",
+        "; dialect: upstream / SUB f / RM / ENDSUB / NEW s / s / PUSH 1 / DUP / DUP / RM / RM / CALL f",
+        "; dialect: upstream / SET intpr 2 / INT 1 / SET intpr None / SET intpr TRUE / SET intpr LIN0",
+        "; dialect: upstream / SUB f / PUSH 1 ; one / PUSH 2 ; two / ENDSUB / SUB g / DUP;copy / ENDSUB",
+        "; dialect: upstream / BRING open / NEW t / CALL f",
     ] but not [
+        "; dialect: upstream / NEW rm / rm / PUSH 1 / DROP",
+        "NEW s / s / PUSH 1 / RM / SET intpr 2 / INT 1",
+        "; dialect: upstream / SET intpr 0x1 / SET intpr True / SET intpr 1.0 / INT 1 / SET intpr 0",
+        "; dialect: upstream / SET intpr 2 / MATH ADD ODA 1 2 / SET intpr False",
+        "; dialect: upstream / SUB f ; a / ; b / DUP ; c / IN \"d\";e / ENDSUB ; f / REG LTM ; g / \
+         NEW s / s / PUSH 1 / CALL f",
+        "; dialect: upstream / SUB f / CONCAT ODA 1 \";\" / ENDSUB / CALL f",
+        "; dialect: upstream / BRING closed / NEW t / CALL f",
+        "BRING open / NEW t / CALL f",
         "; dialect: upstream / SUB f / DUMP / ENDSUB / LOOP / CALL f / JUMP out / ENDLOOP / POINT out",
         "SUB f / JUMP out / POINT out / ENDSUB / CALL f",
     ]

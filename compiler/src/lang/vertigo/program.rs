@@ -56,6 +56,8 @@ pub struct Program {
     /// Names without their `+`.
     pub immutables: PrimaryMap<ImmutableId, String>,
     pub python: Python,
+    /// Each `name:` that both ends a library's colon block and starts the next.
+    pub names_in_open_blocks: Vec<Span>,
 }
 
 impl Program {

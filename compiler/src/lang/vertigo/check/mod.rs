@@ -31,7 +31,7 @@ pub fn check(
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
-    let Listing { main, mut lines, lacks_library } = listing;
+    let Listing { main, mut lines, lacks_library, names_in_open_blocks } = listing;
     forms::mark_exact_selections(&mut lines, sources);
     let imports = imports::load(&lines, &options.library_dirs, sources);
     let siblings = siblings::load(&imports::python_files(&imports), sources);
@@ -78,6 +78,7 @@ pub fn check(
         stacks: checker.names.stack_table,
         immutables: checker.names.immutable_table,
         python: checker.python,
+        names_in_open_blocks,
     })
 }
 

@@ -1,8 +1,11 @@
 //! Signs that a program which names no dialect was written for the Python interpreter.
 
+use vertigo_runtime::Value;
+use vertigo_runtime::arithmetic::Operator;
+
 use super::flow::{Finding, Problem};
 use crate::diagnostic::{Diagnostic, quoted};
-use crate::lang::vertigo::program::{Instruction, Program, RegisterId};
+use crate::lang::vertigo::program::{Body, Instruction, Operand, Program, RegisterId, Statement};
 use crate::source::{Sources, Span};
 
 const HELP: &str = "for the Python interpreter's meaning, pass `--dialect upstream` or start the \
@@ -16,7 +19,7 @@ pub fn warnings(program: &Program, findings: &[Finding], sources: &Sources) -> V
     let signs = [
         newline_escape(program, sources),
         items_from_one(program, sources),
-        loop_without_limit(program, findings),
+        loop_with_zero_limit(program).or_else(|| loop_without_limit(program, findings)),
     ];
     let warning = |(span, label)| {
         let message = "this looks written for the Python interpreter, but is read as `manual`";
@@ -59,25 +62,80 @@ fn items_from_one(program: &Program, sources: &Sources) -> Option<(Span, String)
     Some((statement.word_span(word, sources), label))
 }
 
+/// A `LOOP` that a written-out 0 in `LTM` leads straight to, or that can have no other limit.
+fn loop_with_zero_limit(program: &Program) -> Option<(Span, String)> {
+    let writes_zero = |body: &Body| (0..body.statements.len()).any(|it| zeroes_limit(body, it));
+    let statement = program.bodies().find_map(loop_after_zero).or_else(|| {
+        let has_only_zero = program.bodies().any(writes_zero) && !may_set_limit(program);
+        first_loop(program).filter(|_| has_only_zero)
+    })?;
+    let label = "`LTM` is 0, so this loop goes on until it is left there, and never runs here";
+    Some((statement.span, label.to_owned()))
+}
+
+fn loop_after_zero(body: &Body) -> Option<&Statement> {
+    let mut is_zero = false;
+    for (index, statement) in body.statements.iter().enumerate() {
+        is_zero = match statement.instruction {
+            Instruction::Loop(_) if is_zero => return Some(statement),
+            Instruction::Call(_) | Instruction::EndLoop(_) => false,
+            _ if statement.is_label() || statement.runs_python() => false,
+            _ if writes_limit(statement) => zeroes_limit(body, index),
+            _ => is_zero,
+        };
+    }
+    None
+}
+
 fn loop_without_limit(program: &Program, findings: &[Finding]) -> Option<(Span, String)> {
     let found = findings.iter().find(|it| matches!(it.problem, Problem::NoLimit(_)));
     // The flow analysis knows nothing once a module has run, but the text may still tell.
-    let statement = found.map(|it| it.statement).or_else(|| {
-        let first = program.statements().find(|it| matches!(it.instruction, Instruction::Loop(_)));
-        first.filter(|_| !may_set_limit(program))
-    })?;
+    let by_text = || first_loop(program).filter(|_| !may_set_limit(program));
+    let statement = found.map(|it| it.statement).or_else(by_text)?;
     let label =
         "`LTM` is not set, so this loop goes on until it is left there, and never runs here";
     Some((statement.span, label.to_owned()))
 }
 
+fn first_loop(program: &Program) -> Option<&Statement> {
+    program.statements().find(|it| matches!(it.instruction, Instruction::Loop(_)))
+}
+
+/// Whether `LTM` may ever be anything but 0.
 fn may_set_limit(program: &Program) -> bool {
     let names_it = |text: &str| text.to_ascii_uppercase().contains("LTM");
     let python = &program.python;
     let mut modules = python.modules.iter().chain(python.siblings.iter().map(|it| &it.1));
-    modules.any(|module| names_it(&module.source))
-        || program.statements().any(|statement| match statement.instruction {
+    let sets_it = |body: &Body| {
+        body.statements.iter().enumerate().any(|(index, statement)| match statement.instruction {
             Instruction::Added { .. } => statement.words.iter().any(|word| names_it(word)),
-            _ => statement.written_register() == Some(RegisterId::LTM),
+            _ => writes_limit(statement) && !zeroes_limit(body, index),
         })
+    };
+    modules.any(|module| names_it(&module.source)) || program.bodies().any(sets_it)
+}
+
+fn writes_limit(statement: &Statement) -> bool {
+    statement.written_register() == Some(RegisterId::LTM)
+}
+
+/// Whether the statement of this index writes `LTM` as `MATH ADD LTM 0 0` does, or `PUSH 0` and
+/// `POP LTM`.
+fn zeroes_limit(body: &Body, index: usize) -> bool {
+    let is_zero = |value: &Value| matches!(value, Value::Int(0) | Value::Float(0.0));
+    let previous = body.statements[..index].last().map(|it| &it.instruction);
+    let statement = &body.statements[index];
+    writes_limit(statement)
+        && match (&statement.instruction, previous) {
+            (Instruction::Pop(_), Some(Instruction::Push(Operand::Literal(value)))) => {
+                is_zero(value)
+            }
+            // A power could take minutes to work out.
+            (Instruction::Math(Operator::Power, ..), _) => false,
+            (
+                Instruction::Math(operator, _, Operand::Literal(left), Operand::Literal(right)),
+                _,
+            ) => operator.apply(left.clone(), right).is_ok_and(|it| is_zero(&it)),
+            _ => false,
+        }
 }

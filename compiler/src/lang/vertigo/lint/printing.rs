@@ -21,7 +21,7 @@ pub fn warning(program: &Program) -> Option<Diagnostic> {
     Some(warning)
 }
 
-fn may_print(statement: &Statement) -> bool {
+pub fn may_print(statement: &Statement) -> bool {
     match statement.instruction {
         Instruction::Interrupt(..) => statement.interrupt_number().is_none_or(|number| number == 1),
         Instruction::Step => true,

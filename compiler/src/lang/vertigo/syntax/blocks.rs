@@ -22,6 +22,9 @@ pub struct Blocks {
     in_sub_block: bool,
     /// The colon that opened the current colon block.
     open_colon: Option<(Span, Location)>,
+    /// Whether the latest line is one word outside any block, which a colon would make a name.
+    follows_lone_word: bool,
+    names_in_open_blocks: Vec<Span>,
 }
 
 impl Blocks {
@@ -32,9 +35,13 @@ impl Blocks {
 
     pub fn add(&mut self, phrase: Phrase, lines: &mut Vec<Line>, diagnostics: &mut Diagnostics) {
         let is_open = self.open_colon.is_some();
-        match (phrase.line, phrase.colon) {
-            (None, None) => {}
-            (None, Some(_)) => self.close(lines),
+        if phrase.line.is_none() && phrase.colon.is_none() {
+            return;
+        }
+        let follows_lone_word = std::mem::take(&mut self.follows_lone_word);
+        let line = phrase.line.or_else(|| lines.pop_if(|_| follows_lone_word));
+        match (line, phrase.colon) {
+            (None, _) => self.close(lines),
             (Some(line), _) if line.opcode() == Some(Opcode::EndSub) => {
                 self.in_sub_block = false;
                 if is_open { self.close(lines) } else { lines.push(line) }
@@ -42,6 +49,7 @@ impl Blocks {
             (Some(line), Some(colon))
                 if line.operands().is_empty() && !(is_open && line.opcode().is_some()) =>
             {
+                self.names_in_open_blocks.extend(is_open.then(|| line.head()));
                 self.close(lines);
                 self.note_style(Style::Colon, line.head(), diagnostics);
                 self.open_colon = Some((colon, line.location));
@@ -56,6 +64,8 @@ impl Blocks {
                     self.note_style(Style::Sub, line.head(), diagnostics);
                     self.in_sub_block = true;
                 }
+                self.follows_lone_word =
+                    !is_open && !self.in_sub_block && line.operands().is_empty();
                 lines.push(line);
                 if colon.is_some() {
                     self.close(lines);
@@ -64,8 +74,14 @@ impl Blocks {
         }
     }
 
+    /// Ends the library. Gives each name that ended the block before its own.
+    pub fn finish(mut self, lines: &mut Vec<Line>) -> Vec<Span> {
+        self.close(lines);
+        self.names_in_open_blocks
+    }
+
     /// Ends the open colon block, if there is one.
-    pub fn close(&mut self, lines: &mut Vec<Line>) {
+    fn close(&mut self, lines: &mut Vec<Line>) {
         if let Some((colon, location)) = self.open_colon.take() {
             let words = smallvec![colon];
             lines.push(Line { words, location, role: role("ENDSUB"), faulty: false });

@@ -24,7 +24,12 @@ pub fn read(
 ) -> Option<Listing> {
     let mut reader = Reader {
         brought: FxHashSet::from_iter([identity(sources.path(main))]),
-        listing: Listing { main, lines: Vec::new(), lacks_library: false },
+        listing: Listing {
+            main,
+            lines: Vec::new(),
+            lacks_library: false,
+            names_in_open_blocks: Vec::new(),
+        },
         instructions: 0,
         library_dirs,
         sources,
@@ -78,7 +83,7 @@ impl Reader<'_> {
                 return None;
             }
         }
-        blocks.close(&mut lines);
+        self.listing.names_in_open_blocks.extend(blocks.finish(&mut lines));
         self.instructions += lines.len();
         Some(lines)
     }

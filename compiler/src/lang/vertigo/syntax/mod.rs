@@ -18,6 +18,8 @@ pub struct Listing {
     pub lines: Vec<Line>,
     /// Whether a library could not be read, so that some subroutines are unknown.
     pub lacks_library: bool,
+    /// Each `name:` that both ends a library's colon block and starts the next.
+    pub names_in_open_blocks: Vec<Span>,
 }
 
 /// One instruction as written.
