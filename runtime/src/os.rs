@@ -81,6 +81,24 @@ impl Descriptor {
     }
 }
 
+/// Keeps the number of each closed standard stream from going to the next file that is opened.
+/// What takes its place is open the wrong way round, so that using the stream still fails.
+pub fn reserve_closed_streams() {
+    for (stream, access) in [
+        (Descriptor::STDIN, libc::O_WRONLY),
+        (Descriptor::STDOUT, libc::O_RDONLY),
+        (Descriptor::STDERR, libc::O_RDONLY),
+    ] {
+        // SAFETY: `fcntl` takes no pointer, and the path ends in a NUL.
+        unsafe {
+            if libc::fcntl(stream.0, libc::F_GETFD) < 0 {
+                // This gets the lowest free number, and those below the stream's are taken.
+                libc::open(c"/dev/null".as_ptr(), access);
+            }
+        }
+    }
+}
+
 /// A descriptor that is closed when dropped.
 pub struct File(Descriptor);
 

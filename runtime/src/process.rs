@@ -12,6 +12,8 @@ use crate::os::{self, Descriptor};
 use crate::trace::{self, Call};
 use crate::{Error, ErrorClass, signals};
 
+pub use crate::os::reserve_closed_streams;
+
 /// A line of the program. File 0 is the main one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[repr(C)]
@@ -59,6 +61,7 @@ pub fn begin(file_names: Vec<String>) {
 
 pub(crate) fn begin_with(program: &'static dyn Running) {
     PROGRAM.with(|running| *running = Some(program));
+    reserve_closed_streams();
     buffer::set_line_buffered(Descriptor::STDOUT.is_terminal());
     signals::install();
 }

@@ -61,6 +61,15 @@ fn an_unreadable_file_gets_one_sentence() {
 }
 
 #[test]
+fn text_for_a_closed_output_is_an_error() {
+    let sandbox = Sandbox::with_main(HELLO);
+    sandbox
+        .shell("\"$0\" build main.vtgo --emit ir >&-")
+        .assert_says("cannot write to standard output: bad file descriptor");
+    sandbox.shell("\"$0\" check --message-format json main.vtgo >&-").success();
+}
+
+#[test]
 fn help_lists_the_commands_and_gives_examples() {
     let help = Sandbox::new().run(&["--help"]).success();
     for word in ["  build ", "  run ", "  interpret ", "  compare ", "  check ", "Examples:"] {

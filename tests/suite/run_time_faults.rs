@@ -68,6 +68,27 @@ fn a_full_disk_is_an_os_error() {
 }
 
 #[test]
+fn a_closed_stream_is_an_os_error_however_the_program_is_run() {
+    // The dump log's temporary file is opened while the stream's number is free.
+    let logs = format!("MATH ADD LTM 9000 0\nLOOP\nENDLOOP\n{HELLO}DUMP LOGS");
+    for (source, closing) in [(HELLO, ">&-"), (&logs, ">&-"), ("IN", "<&-")] {
+        let sandbox = Sandbox::with_main(source);
+        let run = sandbox.shell(&format!("\"$0\" run main.vtgo {closing}"));
+        run.assert_fails(1, "STOP.\n OSError: ");
+        for outcome in sandbox.shell_in_every_mode("main.vtgo", &format!("PROGRAM {closing}")) {
+            assert_eq!(outcome, run);
+        }
+    }
+}
+
+#[test]
+fn a_closed_stream_that_is_not_used_does_no_harm() {
+    for outcome in in_shell("IMPORT amath", "PROGRAM <&- >&- 2>&-") {
+        assert_eq!(outcome.success(), "");
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_the_program_silently() {
     for outcome in in_shell(PRINTS_FOREVER, "PROGRAM | head -n 1") {
         assert_eq!(outcome.success(), "more\n");

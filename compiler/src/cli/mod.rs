@@ -2,6 +2,7 @@
 
 mod arguments;
 mod build;
+mod closed_streams;
 mod compare;
 mod depfile;
 mod examples;

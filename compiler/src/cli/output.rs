@@ -1,7 +1,8 @@
 //! Writes what a command makes: whole or not at all, and never over a source file.
 
-use std::fs::{self, Metadata, Permissions};
+use std::fs::{self, File, Metadata, Permissions};
 use std::io::{self, ErrorKind, Write};
+use std::os::fd::AsFd;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::Path;
 
@@ -57,12 +58,15 @@ fn replace(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
 }
 
 pub fn write_stdout(bytes: &[u8]) -> Result<(), Failure> {
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|error| match error.kind() {
-        ErrorKind::BrokenPipe => signals::end_by(libc::SIGPIPE),
-        _ => Failure::Trouble(format!(
-            "cannot write to standard output: {}",
-            os_error::reason(&error)
-        )),
+    // Rust's own handle would take a write to a closed stream for a success.
+    let stdout = io::stdout().as_fd().try_clone_to_owned();
+    stdout.and_then(|stdout| File::from(stdout).write_all(bytes)).map_err(|error| {
+        match error.kind() {
+            ErrorKind::BrokenPipe => signals::end_by(libc::SIGPIPE),
+            _ => Failure::Trouble(format!(
+                "cannot write to standard output: {}",
+                os_error::reason(&error)
+            )),
+        }
     })
 }
