@@ -1,6 +1,5 @@
 //! The running program as a process: its beginning, where it has got to, and its end.
 
-use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::hint;
@@ -9,10 +8,10 @@ use core::sync::atomic::{AtomicU64, Ordering};
 use crate::io::{self, buffer};
 use crate::lock::Lock;
 use crate::os::{self, Descriptor};
-use crate::trace::{self, Call};
 use crate::{Error, ErrorClass, signals};
 
 pub use crate::os::reserve_closed_streams;
+pub use crate::signals::end_by;
 
 /// A line of the program. File 0 is the main one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -22,7 +21,7 @@ pub struct Site {
     pub line: u32,
 }
 
-/// What the runtime can ask about the running program.
+/// What the runtime can ask about a compiled program.
 pub(crate) trait Running: Sync {
     fn file_name(&self, file: u32) -> &str;
 
@@ -33,20 +32,16 @@ pub(crate) trait Running: Sync {
     fn write_calls(&self, index: Option<u32>);
 }
 
-/// An interpreted program, which sets whole sites and hands over its calls when it fails.
-impl Running for Vec<String> {
-    fn file_name(&self, file: u32) -> &str {
-        self.get(file as usize).map_or("?", String::as_str)
-    }
-
-    fn site(&self, _: u32) -> Site {
-        Site::default()
-    }
-
-    fn write_calls(&self, _: Option<u32>) {}
+#[derive(Clone, Copy)]
+enum Program {
+    Compiled(&'static dyn Running),
+    /// It sets whole sites, and puts its calls in its errors with [`crate::trace::with_calls`].
+    Interpreted {
+        file_names: &'static [String],
+    },
 }
 
-static PROGRAM: Lock<Option<&dyn Running>> = Lock::new(None);
+static PROGRAM: Lock<Option<Program>> = Lock::new(None);
 
 /// Kept where the allocator can find it, since running out of memory returns to no caller. It is a
 /// line above a file or, with no line, an index into the program's table.
@@ -54,12 +49,17 @@ static CURRENT_SITE: AtomicU64 = AtomicU64::new(0);
 
 static LAST_DUTY: Lock<Option<extern "C" fn()>> = Lock::new(None);
 
-/// Gives the process over to a program with these files: its output, its signals and its end.
+/// Gives the process over to an interpreted program: its output, its signals and its end.
 pub fn begin(file_names: Vec<String>) {
-    begin_with(Box::leak(Box::new(file_names)));
+    hand_over_to(Program::Interpreted { file_names: file_names.leak() });
 }
 
+/// Like [`begin`], for a compiled one.
 pub(crate) fn begin_with(program: &'static dyn Running) {
+    hand_over_to(Program::Compiled(program));
+}
+
+fn hand_over_to(program: Program) {
     PROGRAM.with(|running| *running = Some(program));
     reserve_closed_streams();
     buffer::set_line_buffered(Descriptor::STDOUT.is_terminal());
@@ -70,7 +70,7 @@ pub(crate) fn has_begun() -> bool {
     program().is_some()
 }
 
-fn program() -> Option<&'static dyn Running> {
+fn program() -> Option<Program> {
     PROGRAM.with(|running| *running)
 }
 
@@ -93,13 +93,19 @@ fn site_index() -> Option<u32> {
 pub(crate) fn site() -> Site {
     let packed = CURRENT_SITE.load(Ordering::Relaxed);
     match program().zip(site_index()) {
-        Some((program, index)) => program.site(index),
-        None => Site { file: packed as u32, line: (packed >> 32) as u32 },
+        Some((Program::Compiled(program), index)) => program.site(index),
+        _ => Site { file: packed as u32, line: (packed >> 32) as u32 },
     }
 }
 
 pub(crate) fn file_name(file: u32) -> &'static str {
-    program().map_or("?", |program| program.file_name(file))
+    match program() {
+        Some(Program::Compiled(program)) => program.file_name(file),
+        Some(Program::Interpreted { file_names }) => {
+            file_names.get(file as usize).map_or("?", String::as_str)
+        }
+        None => "?",
+    }
 }
 
 /// Has `duty` run when the program ends, unless a signal or lack of memory ends it. It may print.
@@ -142,29 +148,16 @@ pub fn fail_with(class: ErrorClass, message: &str) -> ! {
     report(class.name(), message)
 }
 
-/// Like [`fail`], for an interpreter that lists its own calls, the latest first.
-#[cold]
-pub fn fail_within<'a>(error: &Error, calls: impl Iterator<Item = Call<'a>> + Clone) -> ! {
-    do_last_duty();
-    write_error(error.class().name(), error.message());
-    trace::write(calls, &mut complain);
-    os::exit(1)
-}
-
 fn report(class: &str, message: &str) -> ! {
-    write_error(class, message);
-    if let Some(program) = program() {
-        program.write_calls(site_index());
-    }
-    os::exit(1)
-}
-
-fn write_error(class: &str, message: &str) {
     buffer::drain_for_exit();
     let Site { file, line } = site();
     let mut digits = itoa::Buffer::new();
     let (file, line) = (file_name(file), digits.format(line));
     complain(&["File ", file, " at line ", line, "; STOP.\n ", class, ": ", message, "\n"]);
+    if let Some(Program::Compiled(program)) = program() {
+        program.write_calls(site_index());
+    }
+    os::exit(1)
 }
 
 pub(crate) fn complain(parts: &[&str]) {

@@ -1,4 +1,8 @@
-//! The list of calls under a run-time error. It allocates nothing, since memory may have run out.
+//! The list of calls under a run-time error.
+
+use alloc::format;
+
+use crate::Error;
 
 /// The longest cycle of calls that is folded.
 const LONGEST_CYCLE: usize = 8;
@@ -13,7 +17,15 @@ pub struct Call<'a> {
     pub file: &'a str,
 }
 
-/// `calls` has the latest first.
+/// `error` with `calls`, the latest first, listed under its message.
+pub fn with_calls<'a>(error: &Error, calls: impl Iterator<Item = Call<'a>> + Clone) -> Error {
+    let mut lines = format!("{}\n", error.message());
+    write(calls, &mut |parts| lines.extend(parts.iter().copied()));
+    lines.pop();
+    Error::new(error.class(), lines)
+}
+
+/// `calls` has the latest first. It allocates nothing, since memory may have run out.
 pub(crate) fn write<'a>(
     mut calls: impl Iterator<Item = Call<'a>> + Clone,
     out: &mut dyn FnMut(&[&str]),

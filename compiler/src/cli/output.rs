@@ -6,6 +6,8 @@ use std::os::fd::AsFd;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::Path;
 
+use vertigo_runtime::process::end_by;
+
 use super::failure::Failure;
 use super::signals;
 use crate::lang::Language;
@@ -62,7 +64,7 @@ pub fn write_stdout(bytes: &[u8]) -> Result<(), Failure> {
     let stdout = io::stdout().as_fd().try_clone_to_owned();
     stdout.and_then(|stdout| File::from(stdout).write_all(bytes)).map_err(|error| {
         match error.kind() {
-            ErrorKind::BrokenPipe => signals::end_by(libc::SIGPIPE),
+            ErrorKind::BrokenPipe => end_by(libc::SIGPIPE),
             _ => Failure::Trouble(format!(
                 "cannot write to standard output: {}",
                 os_error::reason(&error)

@@ -6,11 +6,12 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::Command;
 
+use vertigo_runtime::process::end_by;
+
 use super::arguments::{Invocation, RunOptions};
 use super::build::{compile, with_executable};
 use super::failure::Failure;
 use super::load::load;
-use super::signals;
 use crate::compile::Artifact;
 
 /// Where a system may show a process's open files, even those that have been deleted.
@@ -44,7 +45,7 @@ fn wait_for_program(object: &[u8], options: &RunOptions) -> Result<u8, Failure> 
         .wait()
         .map_err(|error| cannot_start(&error))?;
     match status.signal() {
-        Some(signal) => signals::end_by(signal),
+        Some(signal) => end_by(signal),
         None => Ok(status.code().map_or(1, |code| code as u8)),
     }
 }

@@ -1,9 +1,10 @@
-//! Holding off Ctrl-C while there are temporary files, and ending by a signal.
+//! Holding off Ctrl-C while there are temporary files.
 #![allow(unsafe_code)]
 
 use std::sync::atomic::{AtomicI32, Ordering};
 
-use libc::{SIG_DFL, SIG_IGN, SIGHUP, SIGINT, SIGQUIT, SIGTERM, c_int, sighandler_t};
+use libc::{SIG_IGN, SIGHUP, SIGINT, SIGQUIT, SIGTERM, c_int, sighandler_t};
+use vertigo_runtime::process::end_by;
 
 /// The signal that has arrived during [`postponed`], or 0.
 static RECEIVED: AtomicI32 = AtomicI32::new(0);
@@ -28,15 +29,6 @@ pub fn postponed<T>(work: impl FnOnce() -> T) -> T {
         0 => result,
         signal => end_by(signal),
     }
-}
-
-/// Ends this process as `signal` does by default, so that its parent sees the cause.
-pub fn end_by(signal: c_int) -> ! {
-    set_handler(signal, SIG_DFL);
-    // SAFETY: `raise` has no preconditions.
-    unsafe { libc::raise(signal) };
-    // The signal is blocked. This is the status that a shell would have shown.
-    std::process::exit(128 + signal)
 }
 
 extern "C" fn remember(signal: c_int) {

@@ -15,7 +15,7 @@ use cranelift_entity::SecondaryMap;
 use vertigo_runtime::io::log;
 use vertigo_runtime::process;
 use vertigo_runtime::python::Python;
-use vertigo_runtime::trace::Call;
+use vertigo_runtime::trace::{Call, with_calls};
 use vertigo_runtime::{CALL_DEPTH_LIMIT, Error, Result, Value};
 
 use self::loops::Passes;
@@ -35,7 +35,7 @@ pub fn run(program: &Program, sources: &Sources, arguments: &[OsString]) -> ! {
     let mut machine = Machine::new(program, arguments);
     match machine.run(sources) {
         Ok(status) => process::exit(status),
-        Err(error) => process::fail_within(&error, machine.calls(sources)),
+        Err(error) => process::fail(&with_calls(&error, machine.calls(sources))),
     }
 }
 
