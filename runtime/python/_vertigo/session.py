@@ -10,9 +10,9 @@ from typing import NoReturn
 
 from _vertigo.encoding import teach_json
 from _vertigo.errors import LoadFailure, sources
+from _vertigo.local_imports import LocalImports
 from _vertigo.native import Place, get_value
 from _vertigo.operands import Operands
-from _vertigo.siblings import Siblings
 from _vertigo.stacks import Stacks
 from _vertigo.streams import install
 from _vertigo.variables import Registers, Variables
@@ -28,7 +28,7 @@ def begin(manifest_text: str) -> Session:
     # The compiler has written it as a literal.
     manifest = SimpleNamespace(**eval(manifest_text, {"__builtins__": {}}))
     # They come last, so that a module called `random` can import the standard one.
-    sys.meta_path.append(Siblings(manifest.siblings))
+    sys.meta_path.append(LocalImports(manifest.local_imports))
     return Session(manifest)
 
 

@@ -15,7 +15,7 @@ use crate::{calls, objects, operands, process, session, stack, table};
 const SUPPORT: [(&str, &str); 9] = [
     ("streams", include_str!("../_vertigo/streams.py")),
     ("errors", include_str!("../_vertigo/errors.py")),
-    ("siblings", include_str!("../_vertigo/siblings.py")),
+    ("local_imports", include_str!("../_vertigo/local_imports.py")),
     ("variables", include_str!("../_vertigo/variables.py")),
     ("stack", include_str!("../_vertigo/stack.py")),
     ("stacks", include_str!("../_vertigo/stacks.py")),

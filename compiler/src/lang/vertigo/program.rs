@@ -86,7 +86,7 @@ impl Program {
 pub struct Python {
     pub modules: Vec<Module>,
     /// The files beside the modules that those import, each with its dotted name.
-    pub siblings: Vec<(String, Module)>,
+    pub local_imports: Vec<(String, Module)>,
     pub requests: PrimaryMap<RequestId, Request>,
     /// For handlers that evaluate them. A name is in lower case if the dialect ignores case.
     pub labels: Vec<(String, Location)>,

@@ -17,8 +17,8 @@ pub fn manifest(program: &Program) -> String {
     let has_amath =
         program.statements().any(|it| matches!(it.instruction, Instruction::ImportAmath(_)));
     let built_in = INSTRUCTIONS.iter().filter(|form| has_amath || form.opcode != Opcode::Amath);
-    let siblings =
-        python.siblings.iter().map(|(name, it)| format!("{}: {}", string(name), module(it)));
+    let local_imports =
+        python.local_imports.iter().map(|(name, it)| format!("{}: {}", string(name), module(it)));
     let labels = python
         .labels
         .iter()
@@ -38,7 +38,7 @@ pub fn manifest(program: &Program) -> String {
             ("stacks", list(program.stacks.values().map(|it| string(&it.name)))),
             ("labels", dict(labels)),
             ("modules", list(python.modules.iter().map(module))),
-            ("siblings", dict(siblings)),
+            ("local_imports", dict(local_imports)),
             ("requests", list(python.requests.values().map(request))),
         ]
         .map(|(key, value)| format!("{}: {value}", string(key))),

@@ -88,9 +88,9 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn keep_siblings(&mut self, files: impl IntoIterator<Item = (String, FileId)>) {
-        let sibling = |(name, file)| (name, module_of(file, self.sources));
-        self.python.siblings = files.into_iter().map(sibling).collect();
+    pub(super) fn keep_local_imports(&mut self, files: impl IntoIterator<Item = (String, FileId)>) {
+        let imported = |(name, file)| (name, module_of(file, self.sources));
+        self.python.local_imports = files.into_iter().map(imported).collect();
     }
 
     pub(super) fn import(&mut self, word: Span) -> Instruction {

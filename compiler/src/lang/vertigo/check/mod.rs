@@ -8,11 +8,11 @@ mod dialect_choice;
 mod forms;
 mod imports;
 mod jumps;
+mod local_imports;
 mod names;
 mod operands;
 mod operations;
 mod outline;
-mod siblings;
 mod statements;
 
 use rustc_hash::FxHashMap;
@@ -34,7 +34,7 @@ pub fn check(
     let Listing { main, mut lines, lacks_library, names_in_open_blocks } = listing;
     forms::mark_exact_selections(&mut lines, sources);
     let imports = imports::load(&lines, &options.library_dirs, sources);
-    let siblings = siblings::load(&imports::python_files(&imports), sources);
+    let local_imports = local_imports::load(&imports::python_files(&imports), sources);
     let sources = &*sources;
     let chosen = dialect_choice::choose(options.dialect, main, &lines, sources, diagnostics);
     let dialect = chosen.unwrap_or(Dialect::MANUAL);
@@ -52,7 +52,7 @@ pub fn check(
         bodies_are_uncertain: false,
     };
     checker.resolve_imports(imports);
-    checker.keep_siblings(siblings);
+    checker.keep_local_imports(local_imports);
     checker.declare_stacks(&lines);
     checker.check_forms(&mut lines);
     checker.declare_registers_and_immutables(&lines);

@@ -105,7 +105,7 @@ fn first_loop(program: &Program) -> Option<&Statement> {
 fn may_set_limit(program: &Program) -> bool {
     let names_it = |text: &str| text.to_ascii_uppercase().contains("LTM");
     let python = &program.python;
-    let mut modules = python.modules.iter().chain(python.siblings.iter().map(|it| &it.1));
+    let mut modules = python.modules.iter().chain(python.local_imports.iter().map(|it| &it.1));
     let sets_it = |body: &Body| {
         body.statements.iter().enumerate().any(|(index, statement)| match statement.instruction {
             Instruction::Added { .. } => statement.words.iter().any(|word| names_it(word)),

@@ -9,7 +9,7 @@ from typing import Any, cast
 from _vertigo.errors import sources
 
 
-class Siblings:
+class LocalImports:
     """A finder and loader for `sys.meta_path`."""
 
     def __init__(self, files: dict[str, list[str]]) -> None:

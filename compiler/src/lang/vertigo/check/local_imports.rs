@@ -15,7 +15,7 @@ const PACKAGE_MARKER: &str = "__init__.py";
 /// Gives each file by the dotted name that imports it. One that cannot be read is left out, for
 /// Python to report if it is wanted.
 pub fn load(modules: &[FileId], sources: &mut Sources) -> IndexMap<String, FileId> {
-    let mut siblings = IndexMap::new();
+    let mut local_imports = IndexMap::new();
     for &module in modules {
         let folder = sources.path(module).parent().unwrap_or(Path::new("")).to_owned();
         let mut pending = vec![module];
@@ -24,16 +24,16 @@ pub fn load(modules: &[FileId], sources: &mut Sources) -> IndexMap<String, FileI
             let names = lines.flat_map(imported_names);
             let files: Vec<_> = names.flat_map(|name| files_of(name, folder.join(name))).collect();
             for (name, path) in files {
-                if !siblings.contains_key(&name)
-                    && let Ok(sibling) = sources.load(&path)
+                if !local_imports.contains_key(&name)
+                    && let Ok(imported) = sources.load(&path)
                 {
-                    siblings.insert(name, sibling);
-                    pending.push(sibling);
+                    local_imports.insert(name, imported);
+                    pending.push(imported);
                 }
             }
         }
     }
-    siblings
+    local_imports
 }
 
 /// The top-level modules that a line of Python imports.
