@@ -6,6 +6,74 @@ use vertigo_runtime::Value;
 use crate::lang::vertigo::program::{Destination, Instruction, Operand, RegisterId, Statement};
 use crate::source::{Sources, Span};
 
+#[derive(Default)]
+struct Parts<'p> {
+    destination: Option<Destination>,
+    operands: SmallVec<[&'p Operand; 2]>,
+    runs_python: bool,
+}
+
+impl<'p> Parts<'p> {
+    /// There is no default, so that a new instruction cannot be overlooked.
+    fn of(instruction: &'p Instruction) -> Self {
+        let reads = |operands| Self { operands, ..Self::default() };
+        let writes =
+            |destination, operands| Self { destination: Some(destination), ..reads(operands) };
+        match instruction {
+            Instruction::Immutable(_, operand)
+            | Instruction::Push(operand)
+            | Instruction::Pick(operand)
+            | Instruction::Raise(operand)
+            | Instruction::Input(Some(operand))
+            | Instruction::Interrupt(operand, None)
+            | Instruction::SetInterruptPrinting(operand)
+            | Instruction::Wait(operand) => reads(smallvec![operand]),
+            Instruction::Compare(left, right) | Instruction::CompareStrings(left, right) => {
+                reads(smallvec![left, right])
+            }
+            Instruction::Pop(id) => writes(Destination::Register(*id), smallvec![]),
+            Instruction::Length(id, string) => {
+                writes(Destination::Register(*id), smallvec![string])
+            }
+            Instruction::Concat(id, left, right) => {
+                writes(Destination::Register(*id), smallvec![left, right])
+            }
+            Instruction::Math(_, destination, left, right) => {
+                writes(*destination, smallvec![left, right])
+            }
+            Instruction::Logic(_, destination, operands)
+            | Instruction::Amath(_, destination, operands) => {
+                writes(*destination, operands.iter().collect())
+            }
+            Instruction::SetAdded { value: operand, .. }
+            | Instruction::Interrupt(operand, Some(_)) => {
+                Self { runs_python: true, ..reads(smallvec![operand]) }
+            }
+            Instruction::Import(_) | Instruction::Added { .. } => {
+                Self { runs_python: true, ..Self::default() }
+            }
+            Instruction::Nothing
+            | Instruction::Register(_)
+            | Instruction::New(_)
+            | Instruction::Select(_)
+            | Instruction::Dup
+            | Instruction::Drop
+            | Instruction::Swap
+            | Instruction::Rot
+            | Instruction::ReverseRot
+            | Instruction::Clear
+            | Instruction::ImportAmath(_)
+            | Instruction::Jump(_)
+            | Instruction::Loop(_)
+            | Instruction::EndLoop(_)
+            | Instruction::Call(_)
+            | Instruction::Input(None)
+            | Instruction::Step
+            | Instruction::Dump(_) => Self::default(),
+        }
+    }
+}
+
 impl Statement {
     /// Where the word of this index is. The instruction's own is 0.
     pub(super) fn word_span(&self, index: usize, sources: &Sources) -> Span {
@@ -19,58 +87,26 @@ impl Statement {
 
     /// What it evaluates, each with the index of its word. They are always the last words.
     pub(super) fn operands(&self) -> impl Iterator<Item = (usize, &Operand)> {
-        let operands: SmallVec<[_; 2]> = match &self.instruction {
-            Instruction::Immutable(_, operand)
-            | Instruction::Push(operand)
-            | Instruction::Pick(operand)
-            | Instruction::Raise(operand)
-            | Instruction::SetAdded { value: operand, .. }
-            | Instruction::Length(_, operand)
-            | Instruction::Input(Some(operand))
-            | Instruction::Interrupt(operand, _)
-            | Instruction::SetInterruptPrinting(operand)
-            | Instruction::Wait(operand) => smallvec![operand],
-            Instruction::Math(_, _, left, right)
-            | Instruction::Concat(_, left, right)
-            | Instruction::Compare(left, right)
-            | Instruction::CompareStrings(left, right) => smallvec![left, right],
-            Instruction::Logic(_, _, operands) | Instruction::Amath(_, _, operands) => {
-                operands.iter().collect()
-            }
-            _ => SmallVec::new(),
-        };
+        let operands = Parts::of(&self.instruction).operands;
         (self.words.len() - operands.len()..).zip(operands)
     }
 
+    /// Whether the word of this index is where it writes, which is just before its operands.
     pub(super) fn is_destination(&self, word: usize) -> bool {
-        let calculates = matches!(
-            self.instruction,
-            Instruction::Math(..) | Instruction::Logic(..) | Instruction::Amath(..)
-        );
-        calculates && word == 2
+        let Parts { destination, operands, .. } = Parts::of(&self.instruction);
+        destination.is_some() && word + 1 + operands.len() == self.words.len()
     }
 
     /// The register that it names as its destination.
     pub(super) fn written_register(&self) -> Option<RegisterId> {
-        match self.instruction {
-            Instruction::Pop(id)
-            | Instruction::Concat(id, ..)
-            | Instruction::Length(id, _)
-            | Instruction::Math(_, Destination::Register(id), ..)
-            | Instruction::Logic(_, Destination::Register(id), _)
-            | Instruction::Amath(_, Destination::Register(id), _) => Some(id),
-            _ => None,
+        match Parts::of(&self.instruction).destination? {
+            Destination::Register(id) => Some(id),
+            Destination::Stack => None,
         }
     }
 
     pub(super) fn runs_python(&self) -> bool {
-        matches!(
-            self.instruction,
-            Instruction::Import(_)
-                | Instruction::Added { .. }
-                | Instruction::SetAdded { .. }
-                | Instruction::Interrupt(_, Some(_))
-        )
+        Parts::of(&self.instruction).runs_python
     }
 
     pub(super) fn is_label(&self) -> bool {
