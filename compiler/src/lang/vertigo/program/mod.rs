@@ -3,13 +3,15 @@
 //! Every name is resolved to an index, every jump to a statement, and every library is merged in.
 //! What remains to be tested at run time is whether a declaration has run yet.
 
-use cranelift_entity::{PrimaryMap, entity_impl};
-use vertigo_runtime::Value;
-use vertigo_runtime::amath::Function as AmathFunction;
-use vertigo_runtime::arithmetic::Operator;
+mod instruction;
+mod python;
 
+use cranelift_entity::{PrimaryMap, entity_impl};
+
+pub use self::instruction::{Destination, Dump, Instruction, Jump, JumpCondition, Logic, Operand};
+pub use self::python::{Module, Python, Request, RequestId, RequestKind};
 use super::dialect::Dialect;
-use crate::source::{FileId, Location, Span};
+use crate::source::{Location, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RegisterId(u32);
@@ -31,10 +33,6 @@ entity_impl!(SubroutineId, "subroutine");
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct LoopId(u32);
 entity_impl!(LoopId, "loop");
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct RequestId(u32);
-entity_impl!(RequestId, "request");
 
 impl RegisterId {
     pub const ODA: Self = Self(0);
@@ -79,39 +77,6 @@ impl Program {
     pub fn keeps_log(&self) -> bool {
         self.statements().any(|it| matches!(it.instruction, Instruction::Dump(Dump::Logs)))
     }
-}
-
-/// Empty in a program that imports no Python module.
-#[derive(Debug, Default)]
-pub struct Python {
-    pub modules: Vec<Module>,
-    /// The files beside the modules that those import, each with its dotted name.
-    pub local_imports: Vec<(String, Module)>,
-    pub requests: PrimaryMap<RequestId, Request>,
-    /// For handlers that evaluate them. A name is in lower case if the dialect ignores case.
-    pub labels: Vec<(String, Location)>,
-}
-
-#[derive(Debug)]
-pub struct Module {
-    pub path: String,
-    pub source: String,
-}
-
-/// What one line asks of the modules.
-#[derive(Debug)]
-pub struct Request {
-    pub kind: RequestKind,
-    pub file: FileId,
-}
-
-#[derive(Debug)]
-pub enum RequestKind {
-    /// The module of this index.
-    Import(usize),
-    Instruction(Vec<String>),
-    Interrupt,
-    Setting(String),
 }
 
 #[derive(Debug)]
@@ -172,120 +137,4 @@ pub struct Statement {
     pub span: Span,
     /// The words as written, the instruction's own first, for the dump log and for messages.
     pub words: Vec<String>,
-}
-
-#[derive(Debug)]
-pub enum Instruction {
-    /// `POINT` and `BRING`, which have done their work at compile time.
-    Nothing,
-    Register(RegisterId),
-    Immutable(ImmutableId, Operand),
-    New(StackId),
-    Select(StackId),
-    Push(Operand),
-    Pop(RegisterId),
-    Dup,
-    Drop,
-    Swap,
-    Rot,
-    ReverseRot,
-    Pick(Operand),
-    /// `PPICK`.
-    Raise(Operand),
-    Clear,
-    Math(Operator, Destination, Operand, Operand),
-    Logic(Logic, Destination, Vec<Operand>),
-    Amath(AmathFunction, Destination, Vec<Operand>),
-    /// `IMPORT amath`, with the immutables that it defines.
-    ImportAmath(Vec<(ImmutableId, Value)>),
-    /// `IMPORT` of a Python module.
-    Import(RequestId),
-    /// An instruction or a stack that a module may have added. If none has, it selects `stack`.
-    Added {
-        request: RequestId,
-        name: String,
-        stack: Option<StackId>,
-    },
-    /// `SET` of a setting that a module may have added.
-    SetAdded {
-        request: RequestId,
-        name: String,
-        value: Operand,
-    },
-    Concat(RegisterId, Operand, Operand),
-    Length(RegisterId, Operand),
-    Compare(Operand, Operand),
-    CompareStrings(Operand, Operand),
-    Jump(Jump),
-    Loop(LoopId),
-    EndLoop(LoopId),
-    Call(SubroutineId),
-    Input(Option<Operand>),
-    /// With a request if modules may define interrupts.
-    Interrupt(Operand, Option<RequestId>),
-    /// `SET intpr`.
-    SetInterruptPrinting(Operand),
-    Step,
-    Wait(Operand),
-    Dump(Dump),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Jump {
-    pub condition: JumpCondition,
-    /// The index of the statement after the label, which may be the body's length.
-    pub target: usize,
-    /// Of the inner loops that the jump leaves, the one that encloses the others.
-    pub leaves: Option<LoopId>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum JumpCondition {
-    Always,
-    Equal,
-    NotEqual,
-    Greater,
-    Less,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Logic {
-    And,
-    Or,
-    Not,
-    Equal,
-    NotEqual,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dump {
-    AllStacks,
-    CurrentStack,
-    Logs,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Destination {
-    Register(RegisterId),
-    /// `&` or `@`.
-    Stack,
-}
-
-#[derive(Debug)]
-pub enum Operand {
-    /// Also a label's line number and, in `v1`, an unknown word.
-    Literal(Value),
-    Register(RegisterId),
-    /// In `v1`, a register that a module may have added, or else its name as a string.
-    RegisterOrWord(RegisterId),
-    Immutable(ImmutableId),
-    /// `@n`, as the number of items above it in every dialect, and at most `i64::MAX`.
-    Item(i64),
-    /// `$name`, where the name is a stack's, a register's or both.
-    Size {
-        stack: Option<StackId>,
-        register: Option<RegisterId>,
-    },
-    /// `#`.
-    Joined,
 }
