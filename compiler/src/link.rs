@@ -7,6 +7,8 @@ use std::{env, error, fmt, fs, io};
 
 use target_lexicon::{BinaryFormat, HOST};
 
+use crate::os_error::reason;
+
 /// Made by `build.rs`.
 const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 
@@ -46,6 +48,9 @@ pub enum LinkError {
         status: ExitStatus,
         messages: String,
     },
+    NoOutput {
+        linker: OsString,
+    },
 }
 
 /// Writes the executable to `output`, which a failure may leave incomplete.
@@ -76,8 +81,10 @@ fn link_with(mut linker: Command, object: &[u8], output: &Path) -> Result<(), Li
 
     let outcome = linker.env("TMPDIR", directory.path()).stdin(Stdio::null()).output();
     let linker = linker.get_program().to_owned();
+    let has_written = fs::metadata(output).is_ok_and(|file| file.len() > 0);
     match outcome {
-        Ok(outcome) if outcome.status.success() => Ok(()),
+        Ok(outcome) if outcome.status.success() && has_written => Ok(()),
+        Ok(outcome) if outcome.status.success() => Err(LinkError::NoOutput { linker }),
         Ok(outcome) => {
             let messages = String::from_utf8_lossy(&outcome.stderr).trim().to_owned();
             Err(LinkError::Failed { linker, status: outcome.status, messages })
@@ -111,14 +118,16 @@ impl fmt::Display for LinkError {
                 write!(formatter, "`--static` cannot work here: macOS has no static C library")
             }
             Self::TemporaryFiles(cause) => {
-                let directory = env::temp_dir();
+                let (directory, reason) = (env::temp_dir(), reason(cause));
                 write!(
                     formatter,
-                    "cannot write temporary files in {}: {cause}",
+                    "cannot write temporary files in `{}`: {reason}",
                     directory.display()
                 )
             }
-            Self::OutputPath(cause) => write!(formatter, "cannot use the output's path: {cause}"),
+            Self::OutputPath(cause) => {
+                write!(formatter, "cannot use the output's path: {}", reason(cause))
+            }
             Self::NotStarted { linker, cause } if cause.kind() == io::ErrorKind::NotFound => {
                 write!(
                     formatter,
@@ -127,13 +136,18 @@ impl fmt::Display for LinkError {
                 )
             }
             Self::NotStarted { linker, cause } => {
-                write!(formatter, "cannot run `{}` to link: {cause}", linker.display())
+                write!(formatter, "cannot run `{}` to link: {}", linker.display(), reason(cause))
             }
             Self::Failed { linker, status, messages } => {
                 let separator = if messages.is_empty() { "" } else { ": " };
                 let linker = linker.display();
                 write!(formatter, "linking with `{linker}` failed ({status}){separator}{messages}")
             }
+            Self::NoOutput { linker } => write!(
+                formatter,
+                "linking with `{}` wrote no executable; `--linker` or CC must name a C compiler",
+                linker.display()
+            ),
         }
     }
 }

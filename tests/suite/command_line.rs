@@ -52,6 +52,23 @@ fn a_wrong_command_line_has_status_2() {
 }
 
 #[test]
+fn an_option_before_the_command_is_shown_its_place() {
+    let sandbox = Sandbox::with_main(HELLO).with("build/old", "");
+    for (words, meant) in [
+        (&["--dialect", "v1", "build", "main.vtgo"][..], "build --dialect v1 main.vtgo"),
+        (&["-o", "run", "build", "my main.vtgo"], "build -o run 'my main.vtgo'"),
+        (&["--trace", "interpret", "main.vtgo"], "interpret --trace main.vtgo"),
+    ] {
+        let complaint = format!("options go after the command: `vertigo {meant}`");
+        sandbox.run(words).assert_fails(2, &complaint);
+    }
+    let sandbox = sandbox.with("check", HELLO);
+    for words in [&["-L", "build", "main.vtgo", "run"][..], &["-O0", "check", "main.vtgo"]] {
+        assert_eq!(sandbox.run(words).success(), "hello\n");
+    }
+}
+
+#[test]
 fn an_unreadable_file_gets_one_sentence() {
     let sandbox = Sandbox::new().with("folder.vtgo/file", "");
     sandbox
@@ -90,11 +107,13 @@ fn bash_completes_commands_options_and_values() {
             _vertigo vertigo "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
             echo "${COMPREPLY[@]}"
         }
-        try bu; try build --st; try build --cpu n"#;
+        try bu; try build --st; try build --cpu n
+        try check --dialect ""; try --dialect up"#;
     let sandbox = Sandbox::new();
     let outcome = Outcome::of(sandbox.command("bash").args(["-c", script, VERTIGO]));
-    assert_eq!(outcome.success(), "build\n--static\nnative\n");
+    assert_eq!(outcome.success(), "build\n--static\nnative\nmanual v1 upstream\nupstream\n");
     for shell in ["zsh", "fish", "elvish", "powershell"] {
         assert!(sandbox.run(&["completions", shell]).success().contains("deny-warnings"));
     }
+    assert!(sandbox.run(&["completions", "zsh"]).success().contains("(manual v1 upstream)"));
 }

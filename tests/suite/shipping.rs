@@ -88,6 +88,17 @@ fn the_linker_option_wins_over_cc() {
     assert_eq!(sandbox.read("used"), "built\nran\n");
 }
 
+#[test]
+fn a_linker_that_writes_nothing_is_blamed() {
+    let sandbox = Sandbox::with_main(HELLO);
+    for command in ["build", "run", "compare"] {
+        sandbox.run(&[command, "--linker", "true", "main.vtgo"]).assert_says(
+            "linking with `true` wrote no executable; `--linker` or CC must name a C compiler",
+        );
+    }
+    assert_eq!(sandbox.files(), ["main.vtgo"]);
+}
+
 const SOURCES: [(&str, &str); 5] = [
     ("main.vtgo", "BRING \"a $1 #2: b\"\nIMPORT module"),
     ("libs/a $1 #2: b.vtgo", "BRING deep"),

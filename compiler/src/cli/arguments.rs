@@ -3,7 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use clap_complete::Shell;
 
 use super::examples;
@@ -14,9 +14,9 @@ use crate::link::Linking;
 #[derive(Parser)]
 #[command(name = "vertigo", bin_name = "vertigo", version, after_help = examples::OVERVIEW)]
 #[command(override_usage = "vertigo <COMMAND>\n       vertigo [OPTIONS] <FILE> [ARG]...")]
-struct CommandLine {
+pub struct CommandLine {
     #[command(subcommand)]
-    command: Command,
+    pub command: Command,
 }
 
 #[derive(Subcommand)]
@@ -62,37 +62,12 @@ pub enum Command {
 }
 
 impl Command {
-    /// Exits with status 2 if the command line is wrong.
-    pub fn from_arguments(mut words: Vec<OsString>) -> Self {
-        if words.get(1).is_some_and(|word| implies_run(word)) {
-            words.insert(1, "run".into());
-        }
-        CommandLine::parse_from(words).command
-    }
-
     pub fn message_format(&self) -> MessageFormat {
         match *self {
             Self::Build(BuildOptions { message_format, .. })
             | Self::Check { message_format, .. } => message_format,
             _ => MessageFormat::Human,
         }
-    }
-}
-
-pub fn completions(shell: Shell) -> Vec<u8> {
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut CommandLine::command(), "vertigo", &mut script);
-    script
-}
-
-/// Whether the first word is a file or an option of `run`. A mistyped command is neither, and is
-/// left for clap to correct.
-fn implies_run(word: &OsStr) -> bool {
-    let text = word.to_string_lossy();
-    match &*text {
-        "help" | "-h" | "--help" | "-V" | "--version" => false,
-        _ if Command::has_subcommand(&text) => false,
-        _ => text.starts_with('-') || text.contains(['.', '/']) || Path::new(word).is_file(),
     }
 }
 

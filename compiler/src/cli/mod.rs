@@ -4,12 +4,14 @@ mod arguments;
 mod build;
 mod closed_streams;
 mod compare;
+mod completions;
 mod depfile;
 mod examples;
 mod failure;
 mod load;
 mod output;
 mod panic;
+mod parse;
 mod run;
 mod signals;
 
@@ -24,7 +26,10 @@ use crate::lang::start_tracing;
 /// Does what this process's arguments ask, and gives its exit status.
 pub fn main() -> ExitCode {
     panic::install_hook();
-    let command = Command::from_arguments(std::env::args_os().collect());
+    let command = match parse::command(&Vec::from_iter(std::env::args_os())) {
+        Ok(command) => command,
+        Err(failure) => return ExitCode::from(failure.report(MessageFormat::Human)),
+    };
     let format = command.message_format();
     let outcome = match command {
         Command::Build(options) => build::build(&options),
@@ -33,7 +38,7 @@ pub fn main() -> ExitCode {
         Command::Compare(options) => compare::compare(&options),
         Command::Check { source, files, .. } => Ok(check(&files, &source, format)),
         Command::Completions { shell } => {
-            output::write_stdout(&arguments::completions(shell)).map(|()| 0)
+            output::write_stdout(&completions::script(shell)).map(|()| 0)
         }
     };
     ExitCode::from(outcome.unwrap_or_else(|failure| failure.report(format)))

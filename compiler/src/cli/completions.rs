@@ -1,0 +1,29 @@
+//! `vertigo completions`.
+
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, Args, CommandFactory};
+use clap_complete::Shell;
+use indexmap::IndexSet;
+
+use super::arguments::{CodeOptions, CommandLine, SourceOptions};
+use crate::lang::LANGUAGES;
+
+pub fn script(shell: Shell) -> Vec<u8> {
+    // The options of `run` may also come first, since it may be left out.
+    let mut command =
+        SourceOptions::augment_args(CodeOptions::augment_args(CommandLine::command()))
+            .mut_args(offer_dialects)
+            .mut_subcommands(|command| command.mut_args(offer_dialects));
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command, "vertigo", &mut script);
+    script
+}
+
+/// The parser itself takes any name, since which are right depends on the file's language.
+fn offer_dialects(option: Arg) -> Arg {
+    if option.get_id() != "dialect" {
+        return option;
+    }
+    let names: IndexSet<_> = LANGUAGES.iter().flat_map(|it| it.dialects).copied().collect();
+    option.value_parser(PossibleValuesParser::new(names))
+}
