@@ -49,6 +49,22 @@ snapshots! {
         "REG 5\nREG none\nIM +k 1\nPUSH +k\nNEW DUP\nPOINT \"a\"\nSUB @\nENDSUB";
     habits_from_other_languages:
         "# a comment\nstart:\nPRINT 1\nADD ODA 1 2\nSUB ODA 1 2\nPUSH 'a b'\nRET";
+    statements_of_other_languages:
+        "REG n\nSUB show\nENDSUB\nn = 5\nshow\nODA \"hi\"\n\"hi\"\nprint(n)\nPUSH(n)\nIF n\nWHILE n\n\
+         GOTO top\nINC n\nINPUT n\n/* note */\nCALL show()\nJUMP 3";
+    operands_of_other_languages:
+        "REG n 5\nIM k = 5\nMATH ADD n 1\nCONCAT ODA \"a\"\nCONCAT ODA \"a\", \"b\"\nIN \"n?\" n\n\
+         JUMPEQ n 1 top\nPUSH n+1\nPUSH -n\nPUSH null\nOPS NOT n n // note\nSUB f:\nENDSUB\nCALL f";
+    operations_of_another_instruction:
+        "MATH SQRT ODA 2\nMATH AND ODA 1 1\nOPS ADD ODA 1 1\nOPS GT ODA 2 1\nSQRT ODA 2";
+    a_mistyped_stack_is_no_foreign_word:
+        "NEW inputs\ninput";
+    false_minus_signs:
+        "PUSH –5\nPUSH −0.5\nPUSH 1e‑5";
+    escaped_quotes:
+        "PUSH \"say \\\"hi\\\"\"\nOPS OR ODA \"a \\\"b\\\" c\"\nPUSH \"5\\\" disk\"";
+    a_library_for_a_module_and_the_reverse:
+        "BRING amath\nBRING turtle\nIMPORT shapes.vtgo", "turtle.py" => "";
     quotes:
         "PUSH \"open\nPUSH “curly ones”\nPUSH \"half”\nPUSH 1\u{7}\n\u{1b}[1mDUP";
     second_definitions:

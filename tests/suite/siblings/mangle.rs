@@ -23,6 +23,8 @@ refusals! {
         load ta, {a: 999999999999, b: 1}";
     wrong_instructions: "revrse w\nLOAD w, in\nmov i0, 1\nreverse w, 1\nload in, i10\neq s0, 'a'\njmp 3";
     unknown_operands: "inc i10\nload i0, w.size\nload W, in\nlog @words\nload w, hello\njmp unreported";
+    habits_from_other_languages: "inc c // next\ni0 = 5\nload i0, —1\nload total, 0\nload i0, \"a\"\n\
+        log w[0]\nlog len(w)\njmp end:\ncmp c, 1\ngoto end";
     a_label_defined_twice: "again: inc c\nagain: inc r";
     an_undefined_label: "finish: jmp_ok finsh";
 }

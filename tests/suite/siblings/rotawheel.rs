@@ -19,6 +19,8 @@ pub const SAMPLES: Samples = Samples {
 refusals! {
     unknown_instructions: "newv 1\nMOVW 2\nloop:\nPUSH 1\n\"text\"";
     bad_operands: "NEWV\nNEWV 1 2\nOUT hello\nADD 0 %\nDEF f\nCMP 9223372036854775808\nCALL f, 1";
+    habits_from_other_languages:
+        "NEWV 1 # one\nNEWV 1, 2\nNEWV —1\nOUT \"say \\\"hi\\\"\"\nOUT 5\nJMP top\nINPUT\nHALT";
     bad_strings: "OUT \"open\nOUT “curly”\nERRH \"DIVISION_BY_ZERO\" 1\nERRH \"oops\"";
 }
 

@@ -16,6 +16,7 @@ pub const SAMPLES: Samples = Samples {
 refusals! {
     unknown_instructions: "PSUH 1\nJMP end\nloop: DUP\n# note\nMUL\n\x1b[1mPOP";
     bad_operands: "PUSH\nPUSH 1 2\nPUSH 1.5\nADDS 2147483648\nPRINT 0, 5\nMEMWRITE 0\nPUSH −1";
+    habits_from_other_languages: "PUSH 1 # one\nPUSH 'a'\nPRINT \"hi\"\nPUSH —1\nINC\nCMP\nCALL f";
     unknown_labels: "; dialect: upstraem\nagain:\nJNZ Again\nJIZ -1\nJIZ nowhere";
 }
 
@@ -25,7 +26,10 @@ fn run(source: &str) -> Outcome {
 
 #[test]
 fn likely_mistakes_are_warned_of() {
-    let outcome = SAMPLES.sandbox("a:\nADD 8\na:\n").run(&["check", SAMPLES.file]);
+    let outcome =
+        SAMPLES.sandbox("a:\nADD 8\nJNZ a:\nadd:\nmy label:\na:\n").run(&["check", SAMPLES.file]);
+    outcome.assert_fails(0, "so it is a label and not a `JNZ`");
+    assert_eq!(outcome.stderr.matches("warning[").count(), 3);
     outcome.assert_fails(0, "`ADDS value` works with a constant");
     outcome.assert_fails(0, "the label `a` is defined again");
 }

@@ -4,7 +4,8 @@ use vertigo_runtime::mangle::Constants;
 
 use crate::diagnostic::{Diagnostic, ErrorClass};
 use crate::lang::shared::characters::{
-    is_identifier, separates_words, stray_character, unclosed_string,
+    is_identifier, separates_words, starts_like_comment, starts_like_number, stray_character,
+    unclosed_string,
 };
 use crate::lang::shared::lines::{Piece, too_many_operands};
 
@@ -53,7 +54,7 @@ pub fn statement(mut rest: Piece<'_>) -> Result<Option<Statement<'_>>, Diagnosti
     let mut operands = Vec::new();
     while !is_finished(&mut rest) {
         if !operands.is_empty() && !rest.eat(',') {
-            let help = match rest.text.starts_with(';') {
+            let help = match starts_like_comment(rest.text) {
                 true => "a comment starts with `#`",
                 false => "commas separate operands",
             };
@@ -79,7 +80,7 @@ fn first_character(mut piece: Piece) -> Piece {
 fn not_a_name(word: Piece) -> Diagnostic {
     stray_character(SYNTAX, word.span(), word.text).unwrap_or_else(|| {
         let help = match word.text {
-            text if text.starts_with([';', '/']) => "a comment starts with `#`",
+            text if starts_like_comment(text) => "a comment starts with `#`",
             text if text.contains(':') => {
                 "a line has one label at most, of ASCII letters, digits and `_`, with no digit first"
             }
@@ -106,14 +107,28 @@ fn operand<'s>(rest: &mut Piece<'s>) -> Result<Token<'s>, Diagnostic> {
         "" => Err(word.error(SYNTAX, "an operand is missing here")),
         "?" => Ok(Token::Wildcard),
         text if is_name(text) => Ok(Token::Name),
-        text if text.starts_with(|it: char| it.is_ascii_digit() || "-−–".contains(it)) => {
+        text if starts_like_number(text) && !starts_like_comment(text) => {
             word.integer(SYNTAX).map(Token::Integer)
         }
         text => {
-            let help = text.starts_with(';').then(|| "a comment starts with `#`".to_owned());
+            let help = advice_on_operand(text).map(str::to_owned);
             Err(word.error(SYNTAX, format!("{} is no operand", word.quoted())).or_help(help))
         }
     }
+}
+
+fn advice_on_operand(word: &str) -> Option<&'static str> {
+    Some(match word {
+        _ if starts_like_comment(word) => "a comment starts with `#`",
+        _ if word.starts_with('=') => "`load destination, source` copies a value",
+        _ if word.contains(':') => "a colon follows a label directly, and only where it is defined",
+        _ if word.starts_with('[') => {
+            "a table is loaded from a string, or a map such as `{a: 2, b: 1}`"
+        }
+        _ if word.contains('[') => "`load_char register, text, index` reads one character",
+        _ if word.starts_with("len(") => "a length is written as in `w.len`",
+        _ => return None,
+    })
 }
 
 /// Takes one character of a literal, which may be escaped.

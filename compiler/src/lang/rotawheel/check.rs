@@ -2,11 +2,11 @@
 
 use super::LANGUAGE;
 use super::instructions::{FORMS, Form};
-use super::operands::{Operands, ends_word};
+use super::operands::{NO_LABELS, Operands, ends_word};
 use super::program::{Definition, Dialect, Instruction, Program, Terms};
 use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, Speller};
 use crate::lang::Options;
-use crate::lang::shared::characters::stray_character;
+use crate::lang::shared::characters::{starts_like_comment, stray_character};
 use crate::lang::shared::dialect;
 use crate::lang::shared::lines::{Piece, too_many_instructions};
 use crate::limits;
@@ -88,11 +88,17 @@ fn unknown_instruction(word: Piece, speller: &mut Speller) -> Diagnostic {
     let class = ErrorClass::UnknownInstruction;
     stray_character(class, word.span(), word.text).unwrap_or_else(|| {
         let advice = match word.text.to_ascii_uppercase().as_str() {
-            text if text.ends_with(':') => Some("there are no labels; a jump counts instructions"),
-            text if text.starts_with(['#', '/']) => Some("a comment starts with `;`"),
+            text if text.ends_with(':') => Some(NO_LABELS),
+            text if starts_like_comment(text) => Some("a comment starts with `;`"),
             "PUSH" => Some("`NEWV` adds a value to the wheel, and `ADDARG` adds an argument"),
             "PRINT" => Some("did you mean `OUT`?"),
             "JNZ" | "JZ" => Some("the one conditional jump is `JIZ`"),
+            "INPUT" | "READ" => Some("did you mean `INP`?"),
+            "SLEEP" | "WAIT" => Some("`DEL` waits, for so many milliseconds"),
+            "HALT" | "EXIT" | "END" => Some("`RET` outside any call ends the program"),
+            "POP" | "DROP" => Some("a value stays on its wheel; `MOVVW` moves to another"),
+            "MOV" | "MOVE" => Some("`MOVVW` moves the cursor, and `NEWV` adds a value"),
+            "MOD" => Some("there is no remainder; work it out with `DIV`, `MUL` and `SUB`"),
             _ => None,
         };
         word.error(class, format!("unknown instruction {}", word.quoted()))

@@ -3,11 +3,14 @@
 use super::program::Literal;
 use crate::diagnostic::{Diagnostic, ErrorClass, Speller};
 use crate::lang::shared::characters::{
-    is_identifier, separates_words, stray_character, unclosed_string,
+    is_identifier, separates_words, starts_like_comment, starts_like_number, stray_character,
+    unclosed_string,
 };
 use crate::lang::shared::lines::{Piece, too_many_operands};
 
 const BAD: ErrorClass = ErrorClass::BadOperand;
+
+pub const NO_LABELS: &str = "there are no labels; a jump counts instructions";
 
 const STRING_RULE: &str = "a string ends at the next `\"` on its line, and has no escape for one";
 
@@ -54,11 +57,15 @@ impl<'s> Operands<'s> {
     pub fn finish(self, mnemonic: &str) -> Result<(), Diagnostic> {
         self.fault.map_or(Ok(()), Err)?;
         let Some(&(token, piece)) = self.untaken.first() else { return Ok(()) };
-        let help = matches!(token, Token::Word(_))
-            .then(|| "a string needs quotes, and a comment starts with `;`".to_owned());
+        let help = match (mnemonic, token) {
+            ("JMP" | "JIZ", Token::Word(_)) => Some(NO_LABELS),
+            ("OUT", Token::Integer(_)) => Some("`OUT` alone prints the cell; text needs quotes"),
+            (_, Token::Word(_)) => Some("a string needs quotes, and a comment starts with `;`"),
+            _ => None,
+        };
         Err(piece
             .error(BAD, format!("`{mnemonic}` cannot take {} here", piece.quoted()))
-            .or_help(help))
+            .or_help(help.map(str::to_owned)))
     }
 
     fn take<T>(&mut self, read: impl Fn(Token<'s>) -> Option<T>) -> Option<(T, Piece<'s>)> {
@@ -124,11 +131,18 @@ fn bare_token(word: Piece<'_>) -> Result<Token<'_>, Diagnostic> {
         "%" => Ok(Token::Percent),
         _ if is_identifier(word.text) => Ok(Token::Word(word.text)),
         text if text.starts_with('+') => Err(word.error(BAD, "an integer cannot start with `+`")),
-        text if text.starts_with(|it: char| it.is_ascii_digit() || "-−–".contains(it)) => {
+        text if starts_like_number(text) && !starts_like_comment(text) => {
             word.integer(BAD).map(Token::Integer)
         }
-        _ => Err(word
-            .error(BAD, format!("{} is no integer, string or name", word.quoted()))
-            .help("a string is in double quotes, and blanks alone separate operands")),
+        text => {
+            let help = match text {
+                _ if starts_like_comment(text) => "a comment starts with `;`",
+                _ if text.ends_with('\\') => STRING_RULE,
+                _ => "a string is in double quotes, and blanks alone separate operands",
+            };
+            Err(word
+                .error(BAD, format!("{} is no integer, string or name", word.quoted()))
+                .help(help))
+        }
     }
 }

@@ -5,6 +5,9 @@ use crate::source::Span;
 
 const CURLY_QUOTES: [char; 7] = ['“', '”', '„', '‘', '’', '«', '»'];
 
+/// Hyphens, dashes and minus signs that a word processor or a web page puts for `-`.
+const FALSE_MINUSES: [char; 10] = ['‐', '‑', '‒', '–', '—', '―', '−', '﹘', '﹣', '－'];
+
 /// Joining two files leaves the second one's byte order mark in the middle.
 pub fn separates_words(character: char) -> bool {
     character.is_whitespace() || character == '\u{feff}'
@@ -14,6 +17,23 @@ pub fn separates_words(character: char) -> bool {
 pub fn is_identifier(word: &str) -> bool {
     word.starts_with(|it: char| !it.is_ascii_digit())
         && word.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_')
+}
+
+/// Whether a word starts as a number does, or as one that is meant to be negative.
+pub fn starts_like_number(word: &str) -> bool {
+    word.starts_with(|it: char| it.is_ascii_digit() || it == '-' || FALSE_MINUSES.contains(&it))
+}
+
+/// Help with a number that has a character which only looks like `-`.
+pub fn advice_on_minus(word: &str) -> Option<String> {
+    let found = word.chars().find(|it| FALSE_MINUSES.contains(it) && starts_like_number(word))?;
+    let code = u32::from(found);
+    Some(format!("`{found}` is U+{code:04X}; write a minus sign as the hyphen `-`"))
+}
+
+/// Whether a word starts a comment in some common language.
+pub fn starts_like_comment(word: &str) -> bool {
+    ["#", ";", "//", "/*", "--"].iter().any(|opening| word.starts_with(opening))
 }
 
 /// Names what an editor or a damaged file put in a word, which would otherwise pass as a name.

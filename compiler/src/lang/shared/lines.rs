@@ -3,7 +3,7 @@
 use std::num::IntErrorKind;
 use std::str::FromStr;
 
-use super::characters::separates_words;
+use super::characters::{advice_on_minus, separates_words};
 use crate::diagnostic::{Diagnostic, ErrorClass, quoted};
 use crate::limits;
 use crate::source::{FileId, Location, Sources, Span};
@@ -89,16 +89,17 @@ impl<'s> Piece<'s> {
             }
             _ => self
                 .error(class, format!("{} is not an integer", self.quoted()))
+                .or_help(advice_on_minus(digits))
                 .or_help(advice_on_number(digits).map(str::to_owned)),
         })
     }
 }
 
 fn advice_on_number(digits: &str) -> Option<&'static str> {
-    if digits.starts_with(['−', '–']) {
-        Some("write a minus sign as the hyphen `-`")
-    } else if !digits.starts_with(|it: char| it.is_ascii_digit()) {
+    if !digits.starts_with(|it: char| it.is_ascii_digit()) {
         None
+    } else if digits.ends_with(',') {
+        Some("operands are separated by spaces alone")
     } else if digits.contains('.') {
         Some("there are no fractions here; write a whole number")
     } else {

@@ -7,7 +7,7 @@ use super::instructions::{FORMS, Form, Shape, advice_on};
 use super::program::{Cells, Instruction, Program};
 use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, Speller, counted};
 use crate::lang::Options;
-use crate::lang::shared::characters::stray_character;
+use crate::lang::shared::characters::{separates_words, starts_like_comment, stray_character};
 use crate::lang::shared::dialect;
 use crate::lang::shared::lines::{Piece, too_many_instructions, too_many_operands};
 use crate::limits;
@@ -62,6 +62,7 @@ struct Checker<'s> {
 
 impl<'s> Checker<'s> {
     fn define(&mut self, name: Piece<'s>, number: usize) {
+        self.warnings.extend(instruction_as_label(name));
         if let Some((_, earlier)) = self.labels.insert(name.text, (number, name.span())) {
             let message = format!("the label {} is defined again", name.quoted());
             let warning = Diagnostic::warning("second-label", name.span(), message)
@@ -77,7 +78,10 @@ impl<'s> Checker<'s> {
         check_count(form, head, operands)?;
         let integer = |index: usize| {
             let integer = operands[index].integer::<i32>(ErrorClass::BadOperand);
-            integer.map_err(|it| if it.expected.is_none() { it.expected(form.usage()) } else { it })
+            integer.map_err(|error| {
+                let error = error.or_help(advice_on_operands(&operands[index..=index]));
+                if error.expected.is_none() { error.expected(form.usage()) } else { error }
+            })
         };
         let cells = || Ok(Cells { address: integer(0)?.into(), count: integer(1)?.into() });
         Ok(match form.shape {
@@ -126,8 +130,10 @@ impl<'s> Checker<'s> {
         let class = ErrorClass::UnknownInstruction;
         stray_character(class, word.span(), word.text).unwrap_or_else(|| {
             let advice = match word.text {
-                text if text.contains(':') => Some("a label needs a line of its own"),
-                text if text.starts_with(['#', '/']) => Some("a comment starts with `;`"),
+                text if text.contains(':') => {
+                    Some("a label is a name and a colon, on a line of its own")
+                }
+                text if starts_like_comment(text) => Some("a comment starts with `;`"),
                 text => advice_on(text),
             };
             let names = FORMS.iter().map(|form| form.name);
@@ -149,7 +155,27 @@ fn check_count(form: &Form, head: Piece, operands: &[Piece]) -> Result<(), Diagn
     let message =
         format!("`{}` takes {least}{}, but has {given}", form.name, counted(needed, "operand"));
     let place = operands.get(needed).unwrap_or(&head);
-    Err(place.error(ErrorClass::BadOperand, message).expected(form.usage()))
+    let error = place.error(ErrorClass::BadOperand, message).expected(form.usage());
+    Err(error.or_help(advice_on_operands(operands)))
+}
+
+fn advice_on_operands(operands: &[Piece]) -> Option<String> {
+    let help = operands.iter().find_map(|word| match word.text {
+        text if starts_like_comment(text) => Some("a comment starts with `;`"),
+        text if text.starts_with(['"', '\'']) => Some(
+            "there is no text; `MEMWRITE` puts character codes in cells, and `PRINT` prints cells",
+        ),
+        _ => None,
+    });
+    help.map(str::to_owned)
+}
+
+fn instruction_as_label(mut name: Piece) -> Option<Diagnostic> {
+    let span = name.span();
+    let form =
+        Form::named(name.take_until(separates_words).text).filter(|_| !name.text.is_empty())?;
+    let message = format!("this line ends in a colon, so it is a label and not a `{}`", form.name);
+    Some(Diagnostic::warning("instruction-as-label", span, message).help("leave out the colon"))
 }
 
 fn ignored_operands(form: &Form, operands: &[Piece]) -> Option<Diagnostic> {

@@ -81,6 +81,11 @@ pub fn advice_on(word: &str) -> Option<&'static str> {
         "DROP" => "did you mean `POP`?",
         "LOAD" => "`MEMREAD address` pushes a cell",
         "STORE" => "`MEMWRITES address 1` pops into a cell",
+        "INC" | "DEC" => "write `ADDS 1` or `SUBS 1`",
+        "CMP" | "JE" | "JNE" => "to compare two values, `SUB` them and then use `JIZ` or `JNZ`",
+        "MOD" | "REM" => "there is no remainder; work it out with `DIV`, `MULT` and `SUB`",
+        "CALL" => "there are no subroutines, only `JIZ` and `JNZ`",
+        "OUT" => "`PRINT` prints cells as characters, and the stack is printed at the end",
         _ => return None,
     })
 }

@@ -10,7 +10,7 @@ use self::instructions::{FORMS, Form};
 use self::operands::Operands;
 use super::program::{Instruction, Label, Program, Text};
 use super::syntax::{self, Statement};
-use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, Speller, counted, quoted};
+use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, Speller, counted};
 use crate::lang::shared::lines::{Piece, too_many_instructions};
 use crate::limits;
 use crate::source::{FileId, Location, Sources, Span};
@@ -124,17 +124,22 @@ impl<'s> Checker<'s> {
 
     fn unknown_instruction(&mut self, name: Piece) -> Diagnostic {
         let advice = match name.text {
-            "mov" | "set" => Some("`load` copies a value".to_owned()),
-            "jz" | "jnz" | "je" | "jne" => {
-                Some("compare, and then use `jmp_ok` or `jmp_fail`".into())
+            "mov" | "set" => Some("`load` copies a value"),
+            "cmp" | "if" | "jz" | "jnz" | "je" | "jne" => {
+                Some("compare with `eq`, `lt` or the like, and then use `jmp_ok` or `jmp_fail`")
             }
-            "append" => Some("`insert w, w.len, ...` adds to the end of the word".into()),
-            "print" => Some("`debug` prints a string, and `log` prints a value".into()),
-            "return" => Some(format!("did you mean {}?", quoted("ret"))),
+            "append" | "push" => Some("`insert w, w.len, ...` adds to the end of the word"),
+            "print" => Some("`debug` prints a string, and `log` prints a value"),
+            "upper" | "lower" => {
+                Some("a program sees lower case, and the input's capitals are put back")
+            }
+            "goto" => Some("did you mean `jmp`?"),
+            "return" => Some("did you mean `ret`?"),
+            "exit" | "end" | "stop" => Some("`halt` ends the word"),
             _ => None,
         };
         name.error(ErrorClass::Syntax, format!("unknown instruction {}", name.quoted()))
-            .or_help(advice)
+            .or_help(advice.map(str::to_owned))
             .or_help(self.speller.suggest(name.text, FORMS.iter().map(|form| form.name)))
     }
 }

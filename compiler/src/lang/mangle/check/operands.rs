@@ -209,7 +209,14 @@ impl<'c, 's> Operands<'c, 's> {
 }
 
 fn wrong_kind(operand: lines::Piece, wanted: &str) -> Diagnostic {
-    operand.error(ErrorClass::Syntax, format!("expected {wanted}, but found {}", operand.quoted()))
+    // Other quotes are the likely mistake only if what they would make is wanted.
+    let wants = |kind| wanted.contains(kind);
+    let has_other_quotes = operand.text.starts_with('"') && wants("a character")
+        || operand.text.starts_with('\'') && wants("a string");
+    let help = has_other_quotes
+        .then_some("a string is in double quotes, and a character in single quotes");
+    let message = format!("expected {wanted}, but found {}", operand.quoted());
+    operand.error(ErrorClass::Syntax, message).or_help(help.map(str::to_owned))
 }
 
 fn unknown_name(name: lines::Piece) -> Diagnostic {
@@ -222,7 +229,7 @@ fn unknown_name(name: lines::Piece) -> Diagnostic {
             format!("these registers are `{0}0` to `{0}9`", char::from(kind))
         }
         [b't', _] | [b't', _, _] => "the tables are `ta` to `tz`".to_owned(),
-        _ => "a string is in double quotes, and a character in single quotes".to_owned(),
+        _ => "registers have fixed names, such as `i0` and `s0`, and text needs quotes".to_owned(),
     };
     name.error(ErrorClass::Name, format!("there is no operand {}", name.quoted())).help(help)
 }

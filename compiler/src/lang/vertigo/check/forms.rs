@@ -4,11 +4,9 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashSet;
 
-use super::Checker;
+use super::{Checker, advice};
 use crate::diagnostic::{Diagnostic, ErrorClass, Speller, counted, quoted};
-use crate::lang::vertigo::instructions::{
-    ANY, Form, INSTRUCTIONS, LOGIC_OPERATIONS, MATH_OPERATIONS, Opcode,
-};
+use crate::lang::vertigo::instructions::{ANY, Form, INSTRUCTIONS, Opcode};
 use crate::lang::vertigo::syntax::{Line, Role};
 use crate::source::{Sources, Span};
 
@@ -35,6 +33,7 @@ pub fn mark_exact_selections(lines: &mut [Line], sources: &Sources) {
 
 impl Checker<'_> {
     pub(super) fn check_forms(&mut self, lines: &mut [Line]) {
+        let declarations = advice::Declarations::of(lines, self.sources);
         for line in lines.iter_mut().filter(|line| !line.faulty) {
             match line.role {
                 Role::Selection => {}
@@ -49,7 +48,7 @@ impl Checker<'_> {
                 Role::Instruction(form) if form.arity.contains(&line.operands().len()) => {}
                 Role::Instruction(form) => {
                     let error = miscount(form.mnemonic, &form.arity, line, line.operands());
-                    let help = self.explain_miscount(form, line);
+                    let help = advice::on_count(form, &self.texts(line.operands()));
                     self.diagnostics.report(error.expected(form.usage()).or_help(help));
                     line.faulty = true;
                 }
@@ -60,7 +59,7 @@ impl Checker<'_> {
                 }
                 Role::Unknown => {
                     line.faulty = true;
-                    line.role = self.report_unknown_instruction(line);
+                    line.role = self.report_unknown_instruction(line, &declarations);
                 }
             }
         }
@@ -70,33 +69,22 @@ impl Checker<'_> {
         self.names.stacks.get(word).is_some()
     }
 
-    fn explain_miscount(&self, form: &Form, line: &Line) -> Option<String> {
-        let mut words = line.operands().iter().map(|&word| self.text(word));
-        let help = match form.opcode {
-            _ if words.clone().any(|word| word.starts_with('\'')) => "a string takes double quotes",
-            _ if words.any(|word| word == "#" || word.starts_with("//")) => {
-                "a comment starts with `;`"
-            }
-            Opcode::Pop if line.operands().is_empty() => "`DROP` discards the top item",
-            Opcode::Loop => "a loop counts up to the register `LTM`; set that before `LOOP`",
-            Opcode::Sub if line.operands().len() == 3 => "to subtract, write `MATH MINUS`",
-            Opcode::Sub | Opcode::Call if !line.operands().is_empty() => {
-                "a subroutine has no parameters; pass values on a stack or in registers"
-            }
-            _ => return None,
-        };
-        Some(help.to_owned())
-    }
-
     /// Gives the role that the line was probably meant to have.
-    fn report_unknown_instruction(&mut self, line: &Line) -> Role {
+    fn report_unknown_instruction(
+        &mut self,
+        line: &Line,
+        declarations: &advice::Declarations,
+    ) -> Role {
         let word = self.text(line.head());
         let is_alone = line.operands().is_empty();
         let kind = if is_alone { "instruction or stack" } else { "instruction" };
         let message = format!("unknown {kind} {}", quoted(word));
         let mut error = Diagnostic::error(ErrorClass::Syntax, line.head(), message);
         let mut role = Role::Unknown;
-        if let Some(help) = self.explain_habit(word, is_alone) {
+        let is_near_stack =
+            is_alone && self.speller.nearest(word, self.names.stacks.spellings()).is_some();
+        let habit = advice::on_first_word(word, &self.texts(line.operands()), declarations);
+        if let Some(help) = habit.filter(|_| !is_near_stack) {
             error = error.help(help);
         } else if let Some(meant) = self.nearest_first_word(word, line.operands().len()) {
             error = error.help(Speller::offer(word, meant));
@@ -117,31 +105,6 @@ impl Checker<'_> {
         let fitting = INSTRUCTIONS.iter().filter(|form| form.arity.contains(&operands));
         let mnemonics = fitting.chain(&INSTRUCTIONS).map(|form| form.mnemonic);
         self.speller.nearest(word, stacks.chain(mnemonics))
-    }
-
-    /// Help for a word that is right in other languages, or in another place in this one.
-    fn explain_habit(&self, word: &str, is_alone: bool) -> Option<String> {
-        let upper = word.to_ascii_uppercase();
-        if !is_alone && MATH_OPERATIONS.iter().any(|operation| operation.name == upper) {
-            return Some(format!("did you mean `MATH {upper}`?"));
-        }
-        if !is_alone && LOGIC_OPERATIONS.iter().any(|operation| operation.name == upper) {
-            return Some(format!("did you mean `OPS {upper}`?"));
-        }
-        let help = match upper.as_str() {
-            _ if word.starts_with('#') || word.starts_with("//") => "a comment starts with `;`",
-            _ if is_alone && word.ends_with(':') => "a label is written `POINT name`",
-            _ if self.is_stack(word) => "a stack is selected by its name alone on a line",
-            "PRINT" | "OUT" | "ECHO" => "to print a value, write it to `ODA`, as in `POP ODA`",
-            "RET" | "RETURN" => "a subroutine returns at `ENDSUB`; jump to a label just before it",
-            "EXIT" | "HALT" | "QUIT" => "`INT 0` ends the program",
-            "JUMPGE" | "JUMPGTE" => "write both `JUMPGT` and `JUMPEQ`, which test the same `CMP`",
-            "JUMPLE" | "JUMPLTE" => "write both `JUMPLT` and `JUMPEQ`, which test the same `CMP`",
-            "END" if !is_alone => "`ENDLOOP` and `ENDSUB` are one word each",
-            "MOV" | "MOVE" => "to copy a value, `PUSH` it and `POP` it into the register",
-            _ => return None,
-        };
-        Some(help.to_owned())
     }
 }
 

@@ -129,7 +129,11 @@ impl Checker<'_> {
 
     fn missing_module(&mut self, word: Span, search_path: &SearchPath) -> Diagnostic {
         let name = unquoted(self.text(word));
-        let with_extension = name.ends_with(".py").then(|| "leave out the `.py`".to_owned());
+        let with_extension = match name.rsplit_once('.') {
+            Some((_, "py")) => Some("leave out the `.py`".to_owned()),
+            Some((_, "vtgo")) => Some("`IMPORT` is for Python; `BRING` reads a library".to_owned()),
+            _ => None,
+        };
         let help =
             with_extension.or_else(|| self.speller.suggest(name, [AMATH])).unwrap_or_else(|| {
                 let file = quoted(&format!("{name}.py"));

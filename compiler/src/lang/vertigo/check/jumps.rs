@@ -1,7 +1,7 @@
 //! Resolves a jump to its statement, and finds the loops that it leaves.
 
 use super::Checker;
-use super::names::Label;
+use super::names::{Label, is_digits};
 use super::statements::Place;
 use crate::diagnostic::{Diagnostic, ErrorClass, quoted};
 use crate::lang::vertigo::program::{Jump, JumpCondition, LoopId};
@@ -47,6 +47,7 @@ impl Checker<'_> {
         self.names.label(word.file, name).or_else(|| {
             let help = match self.names.subroutines.get(name) {
                 Some(_) => Some(format!("{} is a subroutine; use `CALL`", quoted(name))),
+                None if is_digits(name) => Some("a jump goes to a label, not to a line".to_owned()),
                 None => self.speller.suggest(name, self.names.label_spellings(word.file)),
             };
             let error = Diagnostic::error(

@@ -3,6 +3,7 @@
 //! Each step is one walk over the lines. A step reports what is wrong and carries on with its best
 //! reading of the line, so that one run finds every fault and each fault gives one message.
 
+mod advice;
 mod declarations;
 mod dialect_choice;
 mod forms;
@@ -103,6 +104,10 @@ struct Checker<'s> {
 impl<'s> Checker<'s> {
     fn text(&self, word: Span) -> &'s str {
         self.sources.text(word)
+    }
+
+    fn texts(&self, words: &[Span]) -> Vec<&'s str> {
+        words.iter().map(|&word| self.text(word)).collect()
     }
 
     /// Reports an error in place of a result.

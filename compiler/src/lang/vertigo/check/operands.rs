@@ -2,9 +2,9 @@
 
 use vertigo_runtime::{Value, parse_number};
 
-use super::Checker;
 use super::imports::is_amath_immutable;
 use super::names::is_digits;
+use super::{Checker, advice};
 use crate::diagnostic::{Diagnostic, ErrorClass, Speller, quoted};
 use crate::lang::vertigo::program::{Destination, Operand, RegisterId};
 use crate::lang::vertigo::syntax::string_contents;
@@ -168,15 +168,9 @@ impl<'s> Checker<'s> {
             Some(format!("the immutable is written {}", quoted(&format!("+{name}"))))
         } else if self.names.stacks.get(name).is_some() {
             Some("this is a stack: `@` is the top of the selected one, `$name` a depth".to_owned())
-        } else if name.starts_with('\'') {
-            Some("a string takes double quotes".to_owned())
-        } else if name.ends_with(',') {
-            Some("operands are separated by spaces alone".to_owned())
-        } else if name.starts_with(|first: char| first.is_ascii_digit() || first == '-') {
-            Some("numbers are written as `42`, `-0x1F`, `1.5` or `2e10`".to_owned())
         } else {
-            let arguments = ["LIN0", "LIN1", "LIN2"];
-            self.speller.suggest(name, self.names.registers.spellings().chain(arguments))
+            let registers = self.names.registers.spellings().chain(["LIN0", "LIN1", "LIN2"]);
+            advice::on_operand(name).or_else(|| self.speller.suggest(name, registers))
         };
         let error =
             Diagnostic::error(ErrorClass::Name, word, format!("unknown register {}", quoted(name)));

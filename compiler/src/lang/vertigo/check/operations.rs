@@ -1,7 +1,7 @@
 //! `MATH`, `OPS` and `AMATH`: an operation, a destination, then values.
 
-use super::Checker;
 use super::forms::miscount;
+use super::{Checker, advice};
 use crate::diagnostic::{Diagnostic, ErrorClass, Speller, quoted};
 use crate::lang::vertigo::instructions::{
     AMATH_OPERATIONS, ANY, LOGIC_OPERATIONS, MATH_OPERATIONS, Operation,
@@ -28,6 +28,8 @@ const SYNONYMS: [(&str, &str); 16] = [
     ("NEQ", "NEQUAL"),
     ("LN", "LOG"),
 ];
+
+const ORDERINGS: [&str; 10] = ["GT", "LT", "GE", "LE", "GREATER", "LESS", ">", "<", ">=", "<="];
 
 impl Checker<'_> {
     pub(super) fn math(&mut self, line: &Line) -> Option<Instruction> {
@@ -58,6 +60,10 @@ impl Checker<'_> {
         line: &Line,
     ) -> Option<(T, Destination, Vec<Operand>)> {
         let meaning = self.operation(mnemonic, operations, line);
+        // The words of a comment or a broken string would each be an unknown register too.
+        if meaning.is_none() && advice::on_punctuation(&self.texts(&line.words[3..])).is_some() {
+            return None;
+        }
         let destination = self.destination(line.words[2]);
         let values = self.operands(&line.words[3..]);
         Some((meaning?, destination?, values?))
@@ -86,7 +92,8 @@ impl Checker<'_> {
             _ => "",
         };
         let expected = format!("{subject} destination{required}{optional}");
-        self.refuse(miscount(&subject, &arity, line, values).expected(expected))
+        let help = advice::on_punctuation(&self.texts(values)).map(str::to_owned);
+        self.refuse(miscount(&subject, &arity, line, values).expected(expected).or_help(help))
     }
 
     fn unknown_operation<T>(
@@ -102,15 +109,17 @@ impl Checker<'_> {
         let synonym = SYNONYMS
             .iter()
             .find(|(other, name)| other.eq_ignore_ascii_case(word) && names.contains(name));
-        let is_amath = AMATH_OPERATIONS.iter().any(|it| it.name.eq_ignore_ascii_case(word));
         let help = match synonym {
             Some((_, name)) => Some(Speller::offer(word, name)),
-            None if is_amath => Some("this is an operation of `AMATH`".to_owned()),
+            None if ORDERINGS.iter().any(|it| it.eq_ignore_ascii_case(word)) => {
+                Some("to test an order, use `CMP` and then `JUMPGT` or `JUMPLT`".to_owned())
+            }
             // The nearest name would be the opposite.
             None if ["NAND", "NOR"].iter().any(|it| it.eq_ignore_ascii_case(word)) => {
                 Some(format!("use `OPS {}`, and then `OPS NOT`", word[1..].to_uppercase()))
             }
-            None => self.speller.suggest(word, names.iter().copied()),
+            None => advice::on_operation(word)
+                .or_else(|| self.speller.suggest(word, names.iter().copied())),
         };
         let message = format!("`{mnemonic}` has no operation {}", quoted(word));
         let error = Diagnostic::error(ErrorClass::Syntax, line.words[1], message);

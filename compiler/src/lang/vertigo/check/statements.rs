@@ -1,7 +1,7 @@
 //! Turns each line of a body into a statement.
 
-use super::Checker;
 use super::outline::{Nesting, Outline};
+use super::{Checker, advice};
 use crate::diagnostic::{Diagnostic, ErrorClass, quoted};
 use crate::lang::vertigo::dialect::OdaPrinting;
 use crate::lang::vertigo::instructions::{Form, Opcode};
@@ -125,6 +125,10 @@ impl Checker<'_> {
         }
         let help = match self.names.label(word.file, name) {
             Some(_) => Some(format!("{} is a label; use `JUMP`", quoted(name))),
+            None if name.contains('(') => Some("a subroutine's name takes no brackets".to_owned()),
+            None if self.names.subroutines.get(&format!("{name}:")).is_some() => {
+                Some("the colon after its `SUB` is part of the name; leave it out".to_owned())
+            }
             None => self.speller.suggest(name, self.names.subroutines.spellings()),
         };
         let error = Diagnostic::error(
@@ -145,7 +149,7 @@ impl Checker<'_> {
             return Some(Instruction::SetAdded { request, name: name.to_owned(), value: value? });
         }
         let help = match self.names.registers.get(name) {
-            Some(_) => "to set a register, `PUSH` the value and `POP` it into the register",
+            Some(_) => advice::COPYING,
             None => "`intpr` is the only setting",
         };
         let message = format!("unknown setting {}", quoted(name));

@@ -124,7 +124,11 @@ impl Reader<'_> {
         let found = search_path.find(&names);
         if found.is_none() {
             let message = format!("cannot find the library {}", quoted(name));
-            let help = format!("looked in {}; `-L DIR` adds a folder", search_path.describe());
+            let is_module = name == "amath" || search_path.find(&[format!("{name}.py")]).is_some();
+            let help = match is_module {
+                true => "this is a module; use `IMPORT`".to_owned(),
+                false => format!("looked in {}; `-L DIR` adds a folder", search_path.describe()),
+            };
             self.diagnostics
                 .report(Diagnostic::error(ErrorClass::FileNotFound, word, message).help(help));
         }

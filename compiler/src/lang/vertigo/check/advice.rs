@@ -1,0 +1,164 @@
+//! Help for a line that would be right in another language, or elsewhere in this one.
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::quoted;
+use crate::lang::shared::characters::{advice_on_minus, starts_like_comment, starts_like_number};
+use crate::lang::vertigo::instructions::{
+    AMATH_OPERATIONS, Form, LOGIC_OPERATIONS, MATH_OPERATIONS, Opcode, Operation,
+};
+use crate::lang::vertigo::syntax::Line;
+use crate::source::Sources;
+
+const COMMENT: &str = "a comment starts with `;`";
+pub const COPYING: &str = "to set a register, `PUSH` the value and `POP` it into the register";
+const PRINTING: &str = "to print a value, write it to `ODA`, as in `CONCAT ODA \"text\" \"\"`";
+const READING: &str = "`IN` reads a line into `IDA`, and its one operand is a prompt";
+const SELECTING: &str = "a stack is selected by its name alone on a line";
+const TESTING: &str = "`CMP` two values, and then use `JUMPEQ`, `JUMPNEQ`, `JUMPGT` or `JUMPLT`";
+
+/// Which of `NEW`, `REG` and `SUB` each name follows, for lines that are checked before the names
+/// are declared.
+pub struct Declarations<'s>(FxHashMap<&'s str, Opcode>);
+
+impl<'s> Declarations<'s> {
+    pub fn of(lines: &[Line], sources: &'s Sources) -> Self {
+        let declared = |opcode| {
+            let names = lines.iter().filter_map(move |line| line.operand_of(opcode));
+            names.map(move |name| (sources.text(name), opcode))
+        };
+        Self([Opcode::Sub, Opcode::Reg, Opcode::New].into_iter().flat_map(declared).collect())
+    }
+}
+
+/// For a line whose first word is neither an instruction nor a stack alone.
+pub fn on_first_word(word: &str, operands: &[&str], declarations: &Declarations) -> Option<String> {
+    let upper = word.to_ascii_uppercase();
+    let assigns = word.contains('=') || operands.first().is_some_and(|it| it.starts_with('='));
+    let help = match declarations.0.get(word) {
+        _ if starts_like_comment(word) => COMMENT,
+        _ if upper == "ODA" => PRINTING,
+        _ if word.starts_with('"') || starts_like_number(word) => {
+            "a line starts with an instruction, such as `PUSH`"
+        }
+        Some(Opcode::Reg) => COPYING,
+        _ if assigns => COPYING,
+        Some(Opcode::New) => SELECTING,
+        Some(_) => return Some(format!("did you mean {}?", quoted(&format!("CALL {word}")))),
+        None if operands.is_empty() && word.ends_with(':') => "a label is written `POINT name`",
+        None => match upper.split_once('(') {
+            Some((name, _)) => {
+                on_foreign_word(name).unwrap_or("operands follow spaces, with no brackets")
+            }
+            None => return on_foreign_word(&upper).map(str::to_owned).or(on_operation(word)),
+        },
+    };
+    Some(help.to_owned())
+}
+
+fn on_foreign_word(upper: &str) -> Option<&'static str> {
+    Some(match upper {
+        "PRINT" | "PRINTLN" | "OUT" | "ECHO" => PRINTING,
+        "INPUT" | "READ" => READING,
+        "MOV" | "MOVE" | "LET" | "STORE" => COPYING,
+        "SELECT" | "USE" => SELECTING,
+        "IF" | "ELSE" | "ENDIF" | "JZ" | "JNZ" | "JE" | "JNE" | "JG" | "JL" => TESTING,
+        "JUMPGE" | "JUMPGTE" => "write both `JUMPGT` and `JUMPEQ`, which test the same `CMP`",
+        "JUMPLE" | "JUMPLTE" => "write both `JUMPLT` and `JUMPEQ`, which test the same `CMP`",
+        "GOTO" | "LABEL" => "`JUMP name` goes to `POINT name`",
+        "FOR" | "WHILE" | "REPEAT" => {
+            "`LOOP` and `ENDLOOP` count up to `LTM`; other loops use jumps"
+        }
+        "BREAK" | "CONTINUE" => "`JUMP` to a label after `ENDLOOP`, or just before it",
+        "DEF" | "FUNC" | "FUNCTION" => "a subroutine runs from `SUB name` to `ENDSUB`",
+        "RET" | "RETURN" => "a subroutine returns at `ENDSUB`; jump to a label just before it",
+        "END" => "`ENDLOOP` and `ENDSUB` are one word each, and `INT 0` ends the program",
+        "EXIT" | "HALT" | "QUIT" => "`INT 0` ends the program",
+        "INC" | "DEC" => "write `MATH ADD n n 1` or `MATH MINUS n n 1`",
+        "OVER" => "`PICK 1` copies the second item",
+        "SLEEP" => "`WAIT` pauses, for hundredths of a second",
+        "INCLUDE" => "`BRING` reads a library",
+        _ => return None,
+    })
+}
+
+/// Says which instruction has the operation `word`, if one does.
+pub fn on_operation(word: &str) -> Option<String> {
+    let upper = word.to_ascii_uppercase();
+    Some(match owner_of(word)? {
+        Opcode::Amath => format!("did you mean `AMATH {upper}`? It needs `IMPORT amath`."),
+        Opcode::Ops => format!("did you mean `OPS {upper}`?"),
+        _ => format!("did you mean `MATH {upper}`?"),
+    })
+}
+
+fn owner_of(word: &str) -> Option<Opcode> {
+    fn has<T>(operations: &[Operation<T>], word: &str) -> bool {
+        operations.iter().any(|it| it.name.eq_ignore_ascii_case(word))
+    }
+    (has(&MATH_OPERATIONS, word).then_some(Opcode::Math))
+        .or(has(&LOGIC_OPERATIONS, word).then_some(Opcode::Ops))
+        .or(has(&AMATH_OPERATIONS, word).then_some(Opcode::Amath))
+}
+
+/// For an instruction with the wrong number of operands.
+pub fn on_count(form: &Form, operands: &[&str]) -> Option<String> {
+    if let Some(help) = on_punctuation(operands) {
+        return Some(help.to_owned());
+    }
+    let help = match (form.opcode, operands) {
+        (Opcode::Math | Opcode::Ops | Opcode::Amath, [operation, ..])
+            if owner_of(operation).is_some_and(|owner| owner != form.opcode) =>
+        {
+            return on_operation(operation);
+        }
+        (Opcode::Math, [_, _, _]) => "the destination comes first, as in `MATH ADD n n 1`",
+        (Opcode::Concat, [_, _]) => "to write one value, join it to `\"\"`",
+        (Opcode::Concat, [_, _, _, ..]) => {
+            "it joins two values; use another `CONCAT` for each more"
+        }
+        (Opcode::Reg, [_, _, ..]) => "`REG` declares one register, and gives it no value",
+        (Opcode::Push, [_, _, ..]) => "`PUSH` takes one value, and text needs double quotes",
+        (Opcode::Pop, []) => "`DROP` discards the top item",
+        (Opcode::In, _) => READING,
+        (Opcode::Jump(_), [_, _, ..]) => "a jump tests the latest `CMP`, which takes the values",
+        (Opcode::Loop, _) => "a loop counts up to the register `LTM`; set that before `LOOP`",
+        (Opcode::Sub, [_, _, _]) => "to subtract, write `MATH MINUS`",
+        (Opcode::Sub | Opcode::Call, [_, ..]) => {
+            "a subroutine has no parameters; pass values on a stack or in registers"
+        }
+        _ => return None,
+    };
+    Some(help.to_owned())
+}
+
+/// For words that have been split up in a way that their author did not expect.
+pub fn on_punctuation(words: &[&str]) -> Option<&'static str> {
+    // A comment may hold any of the others, so the earliest is taken.
+    words.iter().find_map(|&word| match word {
+        // What lies between two `\"` is outside any string.
+        _ if word.ends_with('\\') => Some("`\\\"` ends a string, which has no escape for a quote"),
+        _ if word.starts_with('\'') => Some("a string takes double quotes"),
+        _ if starts_like_comment(word) => Some(COMMENT),
+        _ if word.ends_with(',') || word == "=" => Some("operands are separated by spaces alone"),
+        _ => None,
+    })
+}
+
+/// For a word that is neither a literal nor a declared name.
+pub fn on_operand(word: &str) -> Option<String> {
+    let help = match word.to_ascii_uppercase().as_str() {
+        "NULL" | "NIL" => Some("did you mean `NONE`?"),
+        _ if word.starts_with('-') && word[1..].starts_with(char::is_alphabetic) => {
+            Some("to negate a value, subtract it from 0 with `MATH MINUS`")
+        }
+        _ if word.contains(['+', '*', '/', '(']) => {
+            Some("an operand is one value; `MATH` calculates")
+        }
+        _ if starts_like_number(word) => {
+            Some("numbers are written as `42`, `-0x1F`, `1.5` or `2e10`")
+        }
+        _ => None,
+    };
+    advice_on_minus(word).or(on_punctuation(&[word]).or(help).map(str::to_owned))
+}
