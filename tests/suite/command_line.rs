@@ -69,6 +69,24 @@ fn an_option_before_the_command_is_shown_its_place() {
 }
 
 #[test]
+fn an_option_of_another_command_names_that_command() {
+    let sandbox = Sandbox::with_main(HELLO);
+    sandbox.run(&["-o", "out", "main.vtgo"]).assert_fails(2, "`vertigo build -o out main.vtgo`");
+    sandbox.run(&["--trace", "main.vtgo"]).assert_fails(2, "`vertigo interpret --trace main.vtgo`");
+    sandbox.run(&["--fast", "main.vtgo"]).assert_fails(2, "unexpected argument '--fast'");
+}
+
+#[test]
+fn a_program_named_without_its_extension_is_offered() {
+    let sandbox = Sandbox::with_main(HELLO);
+    for words in [&["main"][..], &["build", "main"]] {
+        sandbox.run(words).assert_says(
+            "cannot read `main`: no such file or directory; did you mean `main.vtgo`?",
+        );
+    }
+}
+
+#[test]
 fn an_unreadable_file_gets_one_sentence() {
     let sandbox = Sandbox::new().with("folder.vtgo/file", "");
     sandbox

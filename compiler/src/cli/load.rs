@@ -1,13 +1,13 @@
 //! What every command starts with: reading and checking a program.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::arguments::{MessageFormat, SourceOptions};
 use super::failure::{Failure, show};
 use super::output::write_stdout;
 use crate::diagnostic::{Diagnostic, Diagnostics, render, to_json};
 use crate::lang::{CheckedProgram, LANGUAGES, Language, Options, Scrutiny};
-use crate::source::Sources;
+use crate::source::{LoadError, Sources};
 
 pub struct Loaded {
     pub program: Box<dyn CheckedProgram>,
@@ -37,9 +37,7 @@ fn read(
     format: MessageFormat,
 ) -> Result<Loaded, Failure> {
     let mut sources = Sources::default();
-    let main = sources
-        .load(file)
-        .map_err(|error| Failure::Trouble(format!("cannot read `{}`: {error}", file.display())))?;
+    let main = sources.load(file).map_err(|error| unreadable(file, &error))?;
     let language = Language::of_file(file).ok_or_else(|| unknown_extension(file))?;
     let reading = Options {
         dialect: options.dialect.as_deref().map(|name| dialect(language, name)).transpose()?,
@@ -64,6 +62,20 @@ fn read(
         MessageFormat::Json => write_stdout(to_json(diagnostics, &sources).as_bytes())?,
     }
     Ok(Loaded { program: program.ok_or(Failure::Refused)?, sources })
+}
+
+/// The program that `stem` would name if it had a language's extension.
+pub fn program_with_stem(stem: &Path) -> Option<PathBuf> {
+    LANGUAGES.iter().map(|it| stem.with_added_extension(it.extension)).find(|it| it.is_file())
+}
+
+fn unreadable(file: &Path, error: &LoadError) -> Failure {
+    let meant = program_with_stem(file).map(|it| format!("; did you mean `{}`?", it.display()));
+    Failure::Trouble(format!(
+        "cannot read `{}`: {error}{}",
+        file.display(),
+        meant.unwrap_or_default()
+    ))
 }
 
 fn dialect(language: &Language, name: &str) -> Result<&'static str, Failure> {

@@ -3,17 +3,18 @@
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use super::arguments::{Command, CommandLine};
 use super::failure::Failure;
+use super::load::program_with_stem;
 
 /// Prints help, or a complaint that clap words, and exits if the words ask for no command.
 pub fn command(words: &[OsString]) -> Result<Command, Failure> {
     if !words.get(1).is_some_and(|word| implies_run(word)) {
         return Ok(CommandLine::parse_from(words).command);
     }
-    let as_run = CommandLine::try_parse_from([&words[..1], &["run".into()], &words[1..]].concat());
+    let as_run = CommandLine::try_parse_from(with_command("run", words));
     let may_be_misread = match &as_run {
         Ok(CommandLine { command: Command::Run(options) }) => {
             let file = options.invocation.file();
@@ -23,6 +24,11 @@ pub fn command(words: &[OsString]) -> Result<Command, Failure> {
     };
     if may_be_misread && let Some(meant) = with_command_first(words) {
         return Err(Failure::Usage(format!("options go after the command: `vertigo {meant}`")));
+    }
+    if as_run.is_err()
+        && let Some(meant) = with_other_command(words)
+    {
+        return Err(Failure::Usage(format!("these options need their command: `vertigo {meant}`")));
     }
     Ok(as_run.unwrap_or_else(|error| error.exit()).command)
 }
@@ -34,7 +40,8 @@ fn implies_run(word: &OsStr) -> bool {
     match &*text {
         "help" | "-h" | "--help" | "-V" | "--version" => false,
         _ if names_command(word) => false,
-        _ => text.starts_with('-') || text.contains(['.', '/']) || Path::new(word).is_file(),
+        _ if text.starts_with('-') || text.contains(['.', '/']) => true,
+        _ => Path::new(word).is_file() || program_with_stem(Path::new(word)).is_some(),
     }
 }
 
@@ -42,16 +49,30 @@ fn names_command(word: &OsStr) -> bool {
     word.to_str().is_some_and(Command::has_subcommand)
 }
 
-/// The arguments as a shell takes them, if moving a command's name to the front makes them right.
+/// The first command line that is right once a command's name is moved to its front.
 fn with_command_first(words: &[OsString]) -> Option<String> {
     let reordered = |index: usize| {
         let mut words = words.to_vec();
         words[1..=index].rotate_right(1);
         words
     };
-    // An earlier one may be an option's value, as in `-o build`.
-    let mut candidates = (1..words.len()).filter(|&it| names_command(&words[it])).map(reordered);
-    let meant = candidates.find(|words| CommandLine::try_parse_from(words).is_ok())?;
-    let meant: Vec<_> = meant[1..].iter().map(|word| word.to_string_lossy()).collect();
-    shlex::try_join(meant.iter().map(|word| &**word)).ok()
+    // An earlier name may be an option's value, as in `-o run`.
+    first_right((1..words.len()).filter(|&it| names_command(&words[it])).map(reordered))
+}
+
+/// The first command line that is right with some command in place of the implied `run`.
+fn with_other_command(words: &[OsString]) -> Option<String> {
+    let commands = CommandLine::command();
+    first_right(commands.get_subcommands().map(|it| with_command(it.get_name(), words)))
+}
+
+fn with_command(name: &str, words: &[OsString]) -> Vec<OsString> {
+    [&words[..1], &[name.into()], &words[1..]].concat()
+}
+
+/// Its arguments, as they would be typed to a shell.
+fn first_right(mut candidates: impl Iterator<Item = Vec<OsString>>) -> Option<String> {
+    let words = candidates.find(|words| CommandLine::try_parse_from(words).is_ok())?;
+    let arguments: Vec<_> = words[1..].iter().map(|word| word.to_string_lossy()).collect();
+    shlex::try_join(arguments.iter().map(|word| &**word)).ok()
 }
