@@ -99,6 +99,7 @@ warnings! {
     ]
     unused_label: [
         "POINT start / CONCAT ODA 1 2",
+        "POINT start / CONCAT ODA TRUE 2",
     ] but not [
         "POINT start / CONCAT ODA start 2",
         "IMPORT idle / POINT start",

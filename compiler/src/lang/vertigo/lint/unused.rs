@@ -40,6 +40,7 @@ fn labels(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
             }
             for (word, operand) in statement.operands() {
                 if let Operand::Literal(Value::Int(line)) = *operand
+                    && !statement.words[word].eq_ignore_ascii_case("TRUE")
                     && vertigo_runtime::parse_number(&statement.words[word]).is_none()
                 {
                     used.insert((statement.location.file, line));
