@@ -10,7 +10,7 @@ use crate::{Big, Error, ErrorClass, Result, Value, describe, layout, parse, pyth
 #[inline]
 pub fn compare(left: &Value, right: &Value) -> Result<Option<Ordering>> {
     if let (Value::Text(left), Value::Text(right)) = (left, right) {
-        return Ok(Some(order_strings(left, right)));
+        return Ok(Some(left.cmp(right)));
     }
     match (Number::of(left), Number::of(right)) {
         (Some(left), Some(right)) => Ok(order_numbers(left, right)),
@@ -34,7 +34,7 @@ pub fn compare_loosely(left: &Value, right: &Value) -> Result<Option<Ordering>> 
 #[inline]
 pub fn compare_strings(left: &Value, right: &Value) -> Result<Option<Ordering>> {
     match (left, right) {
-        (Value::Text(left), Value::Text(right)) => Ok(Some(order_strings(left, right))),
+        (Value::Text(left), Value::Text(right)) => Ok(Some(left.cmp(right))),
         _ => Err(incomparable(left, right, " as strings")),
     }
 }
@@ -76,12 +76,6 @@ pub fn order_bits(order: Option<Ordering>) -> u64 {
         Some(Ordering::Greater) => layout::GREATER,
         None => 0,
     }
-}
-
-/// UTF-8 orders bytewise as its code points do.
-#[inline]
-fn order_strings(left: &str, right: &str) -> Ordering {
-    left.cmp(right)
 }
 
 #[inline]

@@ -60,10 +60,9 @@ pub mod text {
 
     use super::Header;
 
-    pub const BYTES: usize = offset_of!(Header, bytes);
     pub const CODE_POINTS: usize = offset_of!(Header, code_points);
-    /// Where its UTF-8 starts.
-    pub const DATA: usize = size_of::<Header>();
+    /// Its [`text_key`](super::text_key).
+    pub const KEY: usize = offset_of!(Header, key);
 }
 
 /// How many of a string's first bytes its key holds.
@@ -74,11 +73,11 @@ pub const LONG_KEY: i64 = KEY_BYTES as i64 + 1;
 pub const KEY_SHIFT: i64 = 4;
 
 /// A string's first bytes and then its length, in one integer. Keys order as their strings do,
-/// except that two long strings may share one. A whole word can be read at the start of any string.
+/// except that two long strings may share one.
 pub fn text_key(text: &str) -> i64 {
-    let (mut prefix, kept) = ([0; 8], text.len().min(KEY_BYTES));
-    prefix[..kept].copy_from_slice(&text.as_bytes()[..kept]);
-    (u64::from_be_bytes(prefix) >> KEY_SHIFT) as i64 | LONG_KEY.min(text.len() as i64)
+    let bytes = text.bytes().take(KEY_BYTES).enumerate();
+    let prefix = bytes.map(|(at, byte)| u64::from(byte) << (8 * (KEY_BYTES - at))).sum::<u64>();
+    (prefix >> KEY_SHIFT) as i64 | LONG_KEY.min(text.len() as i64)
 }
 
 /// A stack's descriptor.
@@ -121,7 +120,7 @@ const IMMORTAL: u64 = 1 << 62;
 /// A string literal. It goes in writable data, since references to it are counted like any other.
 pub fn text_image(text: &str) -> Vec<u8> {
     let bytes = text.len() as u64;
-    image_of(&[IMMORTAL, bytes, text.chars().count() as u64, bytes], text)
+    image_of(&[IMMORTAL, bytes, text.chars().count() as u64, bytes, text_key(text) as u64], text)
 }
 
 /// The record that `Raise` takes. See [`fault`](crate::fault) for the template's holes.

@@ -4,6 +4,7 @@ use alloc::format;
 use core::borrow::Borrow;
 
 use crate::format::write_value;
+use crate::value::Short;
 use crate::{Error, ErrorClass, Result, Text, Value, describe};
 
 /// The printed forms of both values, joined. An unshared `left` string grows in place.
@@ -56,8 +57,11 @@ fn printed(value: &Value) -> Text {
 
 #[inline]
 fn append(text: &mut Text, value: &Value) {
+    if let Some(suffix) = Short::of(value) {
+        return text.push_short(suffix);
+    }
     match value {
-        Value::Text(suffix) => text.push_counted(suffix, suffix.code_points()),
+        Value::Text(suffix) => text.push_text(suffix),
         Value::Int(integer) => {
             let mut buffer = itoa::Buffer::new();
             let digits = buffer.format(*integer);

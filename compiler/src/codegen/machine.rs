@@ -111,18 +111,7 @@ impl Translator<'_> {
 
     pub fn text_key(&mut self, text: Operand) -> clif::Value {
         let [_, text] = self.boxed(text);
-        let bytes = self.load(Memory::Heap, text, layout::text::BYTES);
-        let start = self.load(Memory::Heap, text, layout::text::DATA);
-        let [most, long, ones] =
-            [layout::KEY_BYTES as i64, layout::LONG_KEY, -1].map(|it| self.constant(it));
-        let (kept, length) =
-            (self.builder.ins().umin(bytes, most), self.builder.ins().umin(bytes, long));
-        let kept_bits = self.builder.ins().ishl_imm_u(kept, 3);
-        let beyond = self.builder.ins().ushr(ones, kept_bits);
-        let big_endian = self.builder.ins().bswap(start);
-        let prefix = self.builder.ins().band_not(big_endian, beyond);
-        let prefix = self.builder.ins().ushr_imm_u(prefix, layout::KEY_SHIFT);
-        self.builder.ins().bor(prefix, length)
+        self.load(Memory::Heap, text, layout::text::KEY)
     }
 
     /// Tests whether the condition has this truth.

@@ -3,6 +3,7 @@
 mod big;
 mod object;
 mod shared;
+mod short;
 pub(crate) mod text;
 
 use alloc::format;
@@ -12,6 +13,7 @@ use core::mem;
 pub use big::Big;
 pub use object::Object;
 pub use shared::Shared;
+pub(crate) use short::Short;
 pub use text::Text;
 
 use crate::{Error, ErrorClass, Result, describe};

@@ -4,10 +4,13 @@
 
 use alloc::alloc::{Layout, alloc, dealloc, handle_alloc_error, realloc};
 use core::cell::Cell;
+use core::cmp::Ordering;
 use core::ops::Deref;
 use core::ptr::{self, NonNull};
 use core::{fmt, slice, str};
 
+use super::short::{Short, joined_key};
+use crate::layout::{LONG_KEY, text_key};
 use crate::memory::{copy_bytes, exhausted};
 
 /// A reference-counted string, copied on write.
@@ -20,10 +23,14 @@ pub(crate) struct Header {
     pub bytes: usize,
     pub code_points: usize,
     pub capacity: usize,
+    pub key: i64,
 }
 
-/// Room for a key or a short line, which is then built without growing.
-const MIN_CAPACITY: usize = 32;
+/// Room for a short line, which is then built without growing.
+const MIN_CAPACITY: usize = 40;
+
+/// The room that appending a [`Short`] takes, since it is written as a whole word.
+const SHORT_ROOM: usize = size_of::<u64>();
 
 impl Text {
     pub fn new() -> Self {
@@ -36,7 +43,7 @@ impl Text {
         let layout = layout(capacity);
         // SAFETY: the layout holds at least a header, so its size is not zero.
         let header = allocated(unsafe { alloc(layout) }, layout);
-        let empty = Header { references: Cell::new(1), bytes: 0, code_points: 0, capacity };
+        let empty = Header { references: Cell::new(1), bytes: 0, code_points: 0, capacity, key: 0 };
         // SAFETY: the block is new, and aligned for a header.
         unsafe { header.write(empty) };
         Self(header)
@@ -54,6 +61,12 @@ impl Text {
         self.header().code_points
     }
 
+    #[inline]
+    pub(super) fn as_short(&self) -> Option<Short> {
+        let &Header { key, code_points, .. } = self.header();
+        (key & LONG_KEY == 0).then_some(Short { key, code_points })
+    }
+
     pub fn push_str(&mut self, suffix: &str) {
         self.push_counted(suffix, suffix.chars().count());
     }
@@ -61,24 +74,72 @@ impl Text {
     /// Appends a string whose code points are already counted, in place if `self` is unshared.
     #[inline]
     pub(crate) fn push_counted(&mut self, suffix: &str, code_points: usize) {
-        let header = self.header();
-        if header.references.get() != 1 || header.capacity - header.bytes < suffix.len() {
+        // A long string's key no longer changes.
+        let key = if self.as_short().is_some() { text_key(suffix) } else { 0 };
+        self.push_measured(suffix, code_points, key);
+    }
+
+    #[inline]
+    pub(crate) fn push_text(&mut self, suffix: &Self) {
+        self.push_measured(suffix, suffix.code_points(), suffix.header().key);
+    }
+
+    #[inline]
+    fn push_measured(&mut self, suffix: &str, code_points: usize, key: i64) {
+        if !self.has_room(suffix.len()) {
             self.make_room(suffix.len());
         }
         // SAFETY: the text is unshared, so `suffix` lies elsewhere, and there is room for it.
-        unsafe {
-            let end = self.data().add(self.header().bytes);
-            let header = self.0.as_mut();
-            header.bytes += suffix.len();
-            header.code_points += code_points;
-            copy_bytes(suffix.as_bytes(), end);
+        unsafe { copy_bytes(suffix.as_bytes(), self.extend(suffix.len(), code_points, key)) };
+    }
+
+    #[inline]
+    pub(crate) fn push_short(&mut self, suffix: Short) {
+        while !self.push_short_in_place(suffix) {
+            self.make_room(SHORT_ROOM);
         }
+    }
+
+    /// Appends if that takes no allocation, and tells whether it has.
+    #[inline(always)]
+    fn push_short_in_place(&mut self, suffix: Short) -> bool {
+        let has_room = self.has_room(SHORT_ROOM);
+        if has_room {
+            // SAFETY: the text is unshared, and there is room for the padding too.
+            unsafe {
+                let end = self.extend(suffix.len(), suffix.code_points, suffix.key);
+                end.cast::<[u8; SHORT_ROOM]>().write(suffix.padded());
+            }
+        }
+        has_room
+    }
+
+    /// Accounts for a suffix of these measures, and gives the place for its bytes.
+    ///
+    /// # Safety
+    /// The text must have room for them, and the caller must write them before it is read.
+    #[inline(always)]
+    unsafe fn extend(&mut self, bytes: usize, code_points: usize, key: i64) -> *mut u8 {
+        let end = self.data().wrapping_add(self.header().bytes);
+        // SAFETY: only an unshared text has room.
+        let header = unsafe { self.0.as_mut() };
+        header.bytes += bytes;
+        header.code_points += code_points;
+        header.key = joined_key(header.key, key);
+        end
+    }
+
+    /// Whether it can grow by `extra` bytes in place.
+    #[inline]
+    fn has_room(&self, extra: usize) -> bool {
+        let header = self.header();
+        header.references.get() == 1 && header.capacity - header.bytes >= extra
     }
 
     /// Leaves the text unshared, with room for `extra` more bytes.
     #[inline(never)]
     fn make_room(&mut self, extra: usize) {
-        let &Header { bytes, code_points, capacity, .. } = self.header();
+        let &Header { bytes, code_points, capacity, key, .. } = self.header();
         let needed = bytes + extra;
         if self.header().references.get() == 1 {
             let new_capacity = needed.max(capacity * 2);
@@ -93,11 +154,7 @@ impl Text {
         } else {
             let mut copy = Self::with_capacity(needed);
             // SAFETY: the copy is new, and has room for all the bytes.
-            unsafe {
-                copy_bytes(self.as_bytes(), copy.data());
-                let header = copy.0.as_mut();
-                (header.bytes, header.code_points) = (bytes, code_points);
-            }
+            unsafe { copy_bytes(self.as_bytes(), copy.extend(bytes, code_points, key)) };
             *self = copy;
         }
     }
@@ -174,12 +231,31 @@ impl From<&str> for Text {
 }
 
 impl PartialEq for Text {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.as_str() == other.as_str()
+        self.header().key == other.header().key
+            && (self.as_short().is_some() || self.as_str() == other.as_str())
     }
 }
 
 impl Eq for Text {}
+
+/// By code point, which is how UTF-8 orders bytewise.
+impl Ord for Text {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match self.header().key.cmp(&other.header().key) {
+            Ordering::Equal if self.as_short().is_none() => self.as_str().cmp(other),
+            order => order,
+        }
+    }
+}
+
+impl PartialOrd for Text {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 impl fmt::Debug for Text {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -198,6 +274,30 @@ mod tests {
             text.push_str(piece);
             expected.push_str(piece);
             assert_eq!((text.as_str(), text.code_points()), (&*expected, expected.chars().count()));
+            assert_eq!(text.header().key, text_key(&expected));
+        }
+    }
+
+    #[test]
+    fn short_pieces_are_appended_whole_to_shared_and_unshared_texts() {
+        let (mut text, mut expected) = (Text::new(), String::new());
+        for (round, piece) in ["", "é", "a", "abcdefg", "😀"].repeat(9).into_iter().enumerate() {
+            let earlier = (round % 7 == 2).then(|| text.clone());
+            text.push_short(Text::from(piece).as_short().unwrap());
+            assert!(earlier.is_none_or(|earlier| *earlier == expected));
+            expected.push_str(piece);
+            assert_eq!((text.as_str(), text.code_points()), (&*expected, expected.chars().count()));
+            assert_eq!(text.header().key, text_key(&expected));
+        }
+    }
+
+    #[test]
+    fn texts_order_as_strings_do_whether_or_not_their_keys_tie() {
+        let strings = ["", "\0", "abcdefg", "abcdefg\0", "abcdefgh", "abcdefghi", "abcdefgé", "é"];
+        for (left, right) in strings.iter().flat_map(|left| strings.map(|right| (*left, right))) {
+            let texts = [left, right].map(Text::from);
+            assert_eq!(texts[0].cmp(&texts[1]), left.cmp(right), "{left:?} {right:?}");
+            assert_eq!(texts[0] == texts[1], left == right, "{left:?} {right:?}");
         }
     }
 
@@ -221,6 +321,7 @@ mod tests {
         let mut longer = literal.clone();
         longer.push_str("?");
         assert_eq!((literal.as_str(), literal.code_points()), ("héllo!!", 7));
+        assert_eq!(literal.header().key, text_key("héllo!!"));
         assert_eq!(longer.as_str(), "héllo!!?");
     }
 }
