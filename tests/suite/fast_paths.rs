@@ -65,3 +65,35 @@ fn a_loop_takes_any_kind_of_number_from_its_arguments() {
     assert_eq!(output(source, &["4.5", "0.25"]), "1.0");
     assert_eq!(output(source, &["4e0", "4611686018427387904"]), "18446744073709551616");
 }
+
+#[test]
+fn a_literal_exponent_gives_the_power_that_any_other_does() {
+    for exponent in ["2", "0.5"] {
+        // Counts the differences. For a few of these floats, `pow` is not correctly rounded.
+        let source = format!(
+            "REG x / REG a / REG b / REG n / MATH ADD n 0 0 / MATH ADD x 1e-70 0 / \
+             MATH ADD LTM 30000 0 / LOOP / MATH MUL x x 1.0107 / MATH POW a x {exponent} / \
+             MATH POW b x LIN0 / OPS NEQUAL a a b / MATH ADD n n a / ENDLOOP / MATH ADD ODA n 0"
+        );
+        assert_eq!(output(&source, &[exponent]), "0");
+    }
+}
+
+#[test]
+fn powers_of_two_and_minus_one_take_any_exponent() {
+    let source = "REG n / MATH ADD LTM 4 0 / LOOP / MATH ADD n LIN0 CLI / MATH POW ODA 2 n / \
+                  MATH POW ODA -1 n / ENDLOOP";
+    assert_eq!(output(source, &["-3"]), "0.25 1.0 0.5 -1.0 1 1 2 -1");
+    assert_eq!(
+        output(source, &["60"]),
+        "2305843009213693952 -1 4611686018427387904 1 9223372036854775808 -1 \
+         18446744073709551616 1"
+    );
+}
+
+#[test]
+fn appending_to_a_literal_from_a_stack_leaves_the_literal_whole() {
+    let source = "NEW s / s / REG x / MATH ADD LTM 3 0 / LOOP / PUSH \"a\" / PUSH \"b\" / ENDLOOP / \
+                  MATH ADD LTM 3 0 / LOOP / POP x / CONCAT x x CLI / CONCAT ODA x @ / ENDLOOP";
+    assert_eq!(output(source, &[]), "b1a a2b b3a");
+}

@@ -90,8 +90,11 @@ impl Translator<'_> {
             return Datum::Float(self.builder.ins().load(F64, flags, address, 0));
         }
         let payload = self.builder.ins().load(I64, flags, address, 0);
-        if uniform.is_some() {
+        if uniform == Some(Kinds::INT) {
             return Datum::Int(payload);
+        }
+        if let Some(tag) = uniform.and_then(Kinds::single_tag) {
+            return Datum::Boxed { tag: self.constant(tag), payload };
         }
         let (address, flags) = (self.tag_address(descriptor, position), self.flags(Memory::Tags));
         Datum::Boxed { tag: self.builder.ins().uload8(I64, flags, address, 0), payload }
@@ -111,7 +114,9 @@ impl Translator<'_> {
         if uniform.is_none() {
             let (address, flags) =
                 (self.tag_address(descriptor, position), self.flags(Memory::Tags));
-            self.builder.ins().istore8(flags, tag, address, 0);
+            // Unlike `istore8`, this can take a constant without a register.
+            let tag = self.builder.ins().ireduce(I8, tag);
+            self.builder.ins().store(flags, tag, address, 0);
         }
     }
 

@@ -55,6 +55,9 @@ impl Translator<'_> {
 
     pub fn float_op(&mut self, op: FloatOp, args: &[Operand]) -> clif::Value {
         let args: Vec<_> = args.iter().map(|&arg| self.float(arg)).collect();
+        if op == FloatOp::Pow && !self.is_hot {
+            return self.rare_float(Routine::FloatPower, &args);
+        }
         if let Some(function) = Symbol::libm(op) {
             return self.call(function, &args)[0];
         }
@@ -69,13 +72,15 @@ impl Translator<'_> {
             FloatOp::Floor => ins.floor(args[0]),
             FloatOp::Ceil => ins.ceil(args[0]),
             FloatOp::Nearest => ins.nearest(args[0]),
-            FloatOp::Modulo => {
-                let result = self.call_rarely(Routine::FloatModulo, &args);
-                let remainder = self.load(Memory::Variables, result, 0);
-                self.bitcast(F64, remainder)
-            }
+            FloatOp::Modulo => self.rare_float(Routine::FloatModulo, &args),
             _ => unreachable!("the C library has {op:?}"),
         }
+    }
+
+    fn rare_float(&mut self, routine: Routine, args: &[clif::Value]) -> clif::Value {
+        let result = self.call_rarely(routine, args);
+        let bits = self.load(Memory::Variables, result, 0);
+        self.bitcast(F64, bits)
     }
 
     pub fn conversion(&mut self, op: Op, operand: Operand) -> Datum {

@@ -90,7 +90,7 @@ pub struct Global {
 #[derive(Clone, Debug)]
 pub struct Stack {
     pub name: String,
-    /// The one kind of all its items, if they are proved to be all integers or all floats.
+    /// The one kind of all its items, if that is proved and they need no counting. Never None.
     pub uniform: Option<Kinds>,
 }
 

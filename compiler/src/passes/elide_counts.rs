@@ -1,9 +1,9 @@
-//! Removes the reference counting of values that are never of a counted kind.
+//! Removes the reference counting of values that are never of a counted kind, or are literals.
 
 use vertigo_runtime::abi::Routine;
 
 use crate::analysis::facts::{Facts, State};
-use crate::ir::{Inst, ItemOp, Kinds, Op, Operand, Program};
+use crate::ir::{Inst, ItemOp, Op, Operand, Program};
 
 pub fn run(program: &mut Program) {
     let facts = Facts::new(program);
@@ -26,12 +26,12 @@ pub fn run(program: &mut Program) {
 
 /// Says whether the instruction is still needed.
 fn elide(inst: &mut Inst, facts: &Facts, state: &State) -> bool {
-    let uncounted_items = |stack| facts.items(stack).is(!Kinds::COUNTED);
+    let uncounted_items = |stack| facts.items(stack).counted().is_empty();
     match inst.op {
         Op::Drop { .. } => {
             let fact = state.fact(inst.args[0]);
-            inst.op = Op::Drop { rare: !fact.likely.intersects(Kinds::COUNTED) };
-            return fact.kinds.intersects(Kinds::COUNTED);
+            inst.op = Op::Drop { rare: !fact.likely.intersects(fact.counted()) };
+            return !fact.counted().is_empty();
         }
         Op::Runtime(Routine::ClearStack) => {
             return !inst.args[0].as_stack().is_some_and(uncounted_items);
@@ -49,7 +49,7 @@ fn elide(inst: &mut Inst, facts: &Facts, state: &State) -> bool {
 /// A move changes no count, and leaves a value without one as it is.
 fn move_uncounted(args: &mut [Operand], state: &State) {
     for arg in args {
-        if let Some(var) = arg.var().filter(|&var| state.fact(var).is(!Kinds::COUNTED)) {
+        if let Some(var) = arg.var().filter(|&var| state.fact(var).counted().is_empty()) {
             *arg = Operand::Move(var);
         }
     }

@@ -5,7 +5,8 @@ use vertigo_runtime::abi::Routine;
 
 use crate::analysis::facts::{Facts, State};
 use crate::ir::{
-    Block, Condition, Exit, Inst, IntOp, ItemOp, Kinds, Op, Operand, Program, Repr, Transfer,
+    Block, Condition, Const, Constants, Exit, Inst, IntOp, ItemOp, Kinds, Op, Operand, Program,
+    Transfer,
 };
 
 /// Up to this index, moving items one by one is faster than a call.
@@ -13,24 +14,28 @@ const NEAR_THE_TOP: i64 = 12;
 
 pub fn run(program: &mut Program) {
     let facts = Facts::new(program);
+    let constants = &program.constants;
     let mut state = State::new(program, &facts.liveness);
     for (id, function) in &mut program.functions {
         for (block, contents) in &mut function.blocks {
             let original = std::mem::take(contents);
             if facts.enter(&mut state, id, block) {
-                *contents = fold_block(original, &facts, &mut state);
+                *contents = fold_block(original, constants, &facts, &mut state);
             }
         }
     }
     for (id, stack) in &mut program.stacks {
-        stack.uniform = Some(facts.items(id).kinds).filter(|&it| Repr::unboxed(it).is_some());
+        stack.uniform = Some(facts.items(id))
+            .filter(|it| it.counted().is_empty())
+            .map(|it| it.kinds)
+            .filter(|&it| it != Kinds::NONE && it.single_tag().is_some());
     }
 }
 
-fn fold_block(original: Block, facts: &Facts, state: &mut State) -> Block {
+fn fold_block(original: Block, constants: &Constants, facts: &Facts, state: &mut State) -> Block {
     let mut folded = Block::default();
     for inst in original.insts {
-        folded.insts.extend(fold_inst(&inst, facts, state));
+        folded.insts.extend(fold_inst(&inst, constants, facts, state));
         if !facts.step(state, &inst) {
             return folded;
         }
@@ -47,7 +52,7 @@ fn fold_block(original: Block, facts: &Facts, state: &mut State) -> Block {
     folded
 }
 
-fn fold_inst(inst: &Inst, facts: &Facts, state: &State) -> Option<Inst> {
+fn fold_inst(inst: &Inst, constants: &Constants, facts: &Facts, state: &State) -> Option<Inst> {
     let mut folded = inst.clone();
     substitute_constants(&mut folded.args, state);
     let all_are = |kinds| inst.args.iter().all(|&arg| state.fact(arg).is(kinds));
@@ -59,6 +64,15 @@ fn fold_inst(inst: &Inst, facts: &Facts, state: &State) -> Option<Inst> {
             if folded.args[1].as_int() == Some(0) && all_are(Kinds::INT | Kinds::BIG) =>
         {
             return Some(Inst::copy(inst.results[0], folded.args[0], inst.site));
+        }
+        Op::Runtime(Routine::Concat) if all_are(Kinds::TEXT) => {
+            let is_empty = |arg: &Operand| match *arg {
+                Operand::Const(Const::Text(text)) => constants.text(text).is_empty(),
+                _ => false,
+            };
+            if let Some(empty) = inst.args.iter().position(is_empty) {
+                return Some(Inst::copy(inst.results[0], inst.args[1 - empty], inst.site));
+            }
         }
         Op::Runtime(Routine::RaiseItem)
             if matches!(folded.args[2].as_int(), Some(0..=NEAR_THE_TOP)) =>

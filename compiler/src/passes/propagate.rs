@@ -17,6 +17,8 @@ use crate::ir::{
 const MEMORY: usize = 24;
 /// The greatest exponent that is worked out, so that no huge integer is ever built.
 const GREATEST_EXPONENT: i64 = 64;
+/// The most bytes of a string that is made from two literals.
+const LONGEST_TEXT: usize = 256;
 
 pub fn run(program: &mut Program) {
     for function in program.functions.values_mut() {
@@ -27,7 +29,7 @@ pub fn run(program: &mut Program) {
             let block = &mut function.blocks[id];
             for inst in &mut block.insts {
                 known.substitute(&mut inst.args);
-                simplify(inst, &program.constants);
+                simplify(inst, &mut program.constants);
                 known.learn(inst);
             }
             known.substitute(&mut block.exit.args);
@@ -96,7 +98,7 @@ impl Known {
     }
 }
 
-fn simplify(inst: &mut Inst, constants: &Constants) {
+fn simplify(inst: &mut Inst, constants: &mut Constants) {
     let Op::Runtime(routine) = inst.op else { return };
     match (routine, &inst.args[..]) {
         (
@@ -109,6 +111,15 @@ fn simplify(inst: &mut Inst, constants: &Constants) {
         (Routine::Length, &[Operand::Const(Const::Text(text))]) => {
             let length = constants.text(text).chars().count() as i64;
             *inst = Inst::copy(inst.results[0], length, inst.site);
+        }
+        (
+            Routine::Concat,
+            &[Operand::Const(Const::Text(left)), Operand::Const(Const::Text(right))],
+        ) => {
+            let parts = [left, right].map(|it| constants.text(it));
+            if parts[0].len() + parts[1].len() <= LONGEST_TEXT {
+                *inst = Inst::copy(inst.results[0], constants.add_text(parts.concat()), inst.site);
+            }
         }
         (_, &[Operand::Const(left), Operand::Const(right)]) => {
             if let Some(result) = evaluate(routine, left, right) {

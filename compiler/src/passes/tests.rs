@@ -79,10 +79,12 @@ snapshots! {
     propagate {
         fuses_a_comparison_with_its_jump: "CMP LIN0 3 / JUMPLT end / WAIT 1 / POINT end",
         works_out_constants: "MATH POW LTM 2 10 / WAIT LTM",
+        joins_literals: "CONCAT LTM \"a\" \"b\" / WAIT LTM",
         leaves_a_failure_for_run_time: "MATH ADD LTM 0 0 / MATH DIV LTM 1 LTM",
     }
     fold {
         drops_the_checks_of_a_counted_loop: "MATH ADD LTM 9 0 / LOOP / WAIT CLI / ENDLOOP",
+        appends_no_empty_string: "CONCAT LTM LIN0 \"a\" / CONCAT LTM LTM \"\" / WAIT LTM",
     }
     dead_code {
         keeps_what_may_fail: "OPS NOT LTM LIN0 / MATH ADD LTM LIN0 1",
@@ -97,12 +99,17 @@ snapshots! {
     }
     elide_counts {
         drops_no_float: "MATH DIV LTM LIN0 2 / CMP LTM 0 / JUMPEQ end / WAIT 1 / POINT end",
+        counts_no_literal:
+            "CONCAT LTM \"a\" \"\" / CMP LIN0 0 / JUMPEQ end / CONCAT LTM \"b\" \"\" / POINT end /
+             WAIT LTM",
     }
     version {
         tests_a_kind_once_outside_the_loop:
             "POINT top / MATH MINUS LIN0 LIN0 1 / CMP LIN0 0 / JUMPGT top",
         keeps_floats_unboxed:
             "MATH DIV LTM LIN0 2 / POINT top / MATH MUL LTM LTM 0.5 / CMP LTM 1.0 / JUMPGT top",
+        counts_with_no_overflow_test:
+            "MATH ADD LTM 0 0 / POINT top / MATH ADD LTM LTM 1 / CMP LTM LIN0 / JUMPNEQ top",
     }
     switches {
         joins_a_chain_of_tests:

@@ -18,7 +18,7 @@ use crate::compare::order_bits;
 use crate::fault::Circumstances;
 use crate::io::buffer::Writer;
 use crate::io::{self, log, output};
-use crate::number::float;
+use crate::number::{float, libm};
 use crate::{Result, Value, compare, format, parse, process, strings};
 
 /// A macro, so that each operator gets a slow path of its own and links no other's.
@@ -44,6 +44,10 @@ with_sibling_routines! {
     /// Python's `%` on the bits of two floats. The divisor is not zero.
     FloatModulo float_modulo(dividend: u64, divisor: u64) -> u64 {
         float::modulo(f64::from_bits(dividend), f64::from_bits(divisor)).to_bits()
+    }
+    /// The C library's `pow` on the bits of two floats.
+    FloatPower float_power(base: u64, exponent: u64) -> u64 {
+        libm::pow(f64::from_bits(base), f64::from_bits(exponent)).to_bits()
     }
 
     /// The remainder of `left * right + addend`, of any size, by a positive modulus.

@@ -25,10 +25,12 @@ pub fn accepted(routine: Routine, kinds: impl Iterator<Item = Kinds>) -> Kinds {
 
 /// The result of a routine that has one, for operands that it accepts.
 pub fn result(routine: Routine, left: Fact, right: Fact) -> Fact {
-    let input = |kinds| Fact { likely: Kinds::INT, ..Fact::of(kinds) };
+    let input = |kinds| Fact::of(kinds).guessed(Kinds::INT);
     match routine {
-        Routine::Add => arithmetic(left, right, left.range.plus(right.range)),
-        Routine::Subtract => arithmetic(left, right, left.range.minus(right.range)),
+        Routine::Add => arithmetic(left, right, left.range.plus(right.range)).stepped(left, right),
+        Routine::Subtract => {
+            arithmetic(left, right, left.range.minus(right.range)).stepped(left, right)
+        }
         Routine::Multiply => arithmetic(left, right, left.range.times(right.range)),
         Routine::Modulo => remainder(left, right),
         Routine::Power => power(left, right),
@@ -77,12 +79,9 @@ fn arithmetic(left: Fact, right: Fact, range: Range) -> Fact {
             | Kinds::FLOAT.when(both(Kinds::NUMBER) && (left | right).contains(Kinds::FLOAT))
     };
     let inherited = (left.likely | right.likely) & Kinds::BIG & integer.kinds;
-    Fact {
-        kinds: outcome(left.kinds, right.kinds, integer.kinds),
-        likely: outcome(left.likely, right.likely, integer.likely | inherited),
-        range,
-    }
-    .narrowed(Kinds::all())
+    Fact::of(outcome(left.kinds, right.kinds, integer.kinds))
+        .guessed(outcome(left.likely, right.likely, integer.likely | inherited))
+        .with_range(range)
 }
 
 fn remainder(left: Fact, right: Fact) -> Fact {

@@ -56,7 +56,11 @@ impl State<'_> {
                 let accepted = self.accepted(routine, &inst.args);
                 routines::result(routine, arg(0).narrowed(accepted), arg(1).narrowed(accepted))
             }
-            Op::Int(op) => Fact::int(machine_range(op, arg(0).range, arg(1).range)),
+            Op::Int(op) => {
+                let fact = Fact::int(machine_range(op, arg(0).range, arg(1).range));
+                let is_sum = matches!(op, IntOp::Add | IntOp::Subtract);
+                if is_sum { fact.stepped(arg(0), arg(1)) } else { fact }
+            }
             Op::Load(Width::Half) => Fact::int(Range::new(0, u32::MAX.into())),
             Op::Load(Width::Word) => Fact::int(Range::ALL),
             Op::Test(condition) => Fact::int(match self.decide(condition, &inst.args) {

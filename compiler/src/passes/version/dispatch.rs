@@ -118,21 +118,25 @@ impl Emitter<'_, '_> {
             return vec![(self.path(), number)];
         };
         let (expected, mut untested) = (self.expected(operand), self.state.fact(var).kinds);
-        let mut kinds = [Kinds::INT, Kinds::FLOAT, Kinds::BOOL];
+        // A boolean counts as its payload, as an integer does, so one test serves for both.
+        let integers = expected & (Kinds::INT | Kinds::BOOL);
+        let mut kinds = [integers, expected & Kinds::FLOAT];
         // Where only numbers meet, a float tends to take over, since it absorbs integers.
         let by_default = if expected.intersects(Kinds::TEXT) { Kinds::INT } else { Kinds::FLOAT };
-        kinds.sort_by_key(|&kind| kind != self.prefers.unwrap_or(by_default));
+        kinds.sort_by_key(|kind| !kind.intersects(self.prefers.unwrap_or(by_default)));
         let mut found = Vec::new();
-        for kind in kinds.into_iter().filter(|&kind| expected.contains(kind)) {
+        for kind in kinds.into_iter().filter(|kind| !kind.is_empty()) {
             untested -= kind;
             let value = self.operand(var.into());
             let rest = (!untested.is_empty()).then(|| self.fork(Condition::Is(kind), &[value]));
             if !found.is_empty() {
                 self.prefers = Some(kind);
             }
-            let number = if kind == Kinds::BOOL {
-                // A boolean counts as its payload, but must still print as a boolean.
-                Number::Int(self.int(Op::Copy, &[value.moved()]), Range::new(0, 1))
+            let number = if kind.contains(Kinds::BOOL) {
+                // It stays boxed, since it must still print as a boolean.
+                let range =
+                    if kind == Kinds::BOOL { Range::new(0, 1) } else { self.range(operand) };
+                Number::Int(self.int(Op::Copy, &[value.moved()]), range)
             } else {
                 self.unboxed(var, Shape::for_kinds(kind));
                 self.known_number(operand)
@@ -149,10 +153,13 @@ impl Emitter<'_, '_> {
         found
     }
 
+    fn range(&self, operand: Operand) -> Range {
+        Some(self.state.fact(operand).range).filter(|it| !it.is_empty()).unwrap_or(Range::ALL)
+    }
+
     /// The number that a constant or an unboxed variable is.
     pub fn known_number(&mut self, operand: Operand) -> Number {
-        let range =
-            Some(self.state.fact(operand).range).filter(|it| !it.is_empty()).unwrap_or(Range::ALL);
+        let range = self.range(operand);
         match operand {
             Operand::Const(Const::Bool(truth)) => Number::Int(i64::from(truth).into(), range),
             Operand::Const(Const::Float(_)) => Number::Float(operand),

@@ -127,7 +127,7 @@ impl Emitter<'_, '_> {
     pub fn holds_references(&self) -> bool {
         self.context.vars().into_iter().any(|var| {
             self.context.get(var) == Holding::local(Shape::Boxed)
-                && self.state.fact(var).kinds.intersects(Kinds::COUNTED)
+                && !self.state.fact(var).counted().is_empty()
         })
     }
 

@@ -8,9 +8,6 @@ use super::emitter::Emitter;
 use crate::analysis::facts::Range;
 use crate::ir::{Condition, FloatOp, Inst, IntOp, Op, Operand, Orders};
 
-/// Up to this constant exponent, an integer's power is worked out by multiplying.
-const MOST_FACTORS: i64 = 8;
-
 /// The function of floats that gives the routine's result whenever its own is finite.
 pub fn float_function(routine: Routine) -> Option<FloatOp> {
     Some(match routine {
@@ -48,18 +45,14 @@ impl Emitter<'_, '_> {
             (Routine::Abs, &[Number::Float(float)]) => {
                 (Shape::Float, self.float(FloatOp::Abs, &[float]))
             }
-            (Routine::Power, &[Number::Int(base, range), Number::Int(exponent, _)]) => {
-                match exponent.as_int() {
-                    Some(exponent @ 1..=MOST_FACTORS) => {
-                        (Shape::Int, self.power(base, range, exponent))
-                    }
-                    _ => return self.unchanged(inst),
-                }
-            }
+            (Routine::Power, &[base, exponent]) => return self.power(base, exponent, inst),
             _ => match (rounding, float_function(routine), numbers[0]) {
                 (Some(_), _, Number::Int(int, _) | Number::Whole(int)) => (Shape::Int, int),
                 (Some(op), _, Number::Float(float)) => (Shape::Int, self.round(op, float)),
-                (None, Some(op), _) => (Shape::Float, self.finite(op, numbers)),
+                (None, Some(op), _) => {
+                    let args: Vec<_> = numbers.iter().map(|&it| self.rounded_float(it)).collect();
+                    (Shape::Float, self.finite(op, &args))
+                }
                 (None, None, _) => return self.unchanged(inst),
             },
         };
@@ -76,13 +69,6 @@ impl Emitter<'_, '_> {
         self.int(IntOp::Multiply, &[int, sign])
     }
 
-    fn power(&mut self, base: Operand, range: Range, exponent: i64) -> Operand {
-        let multiply = |power: (Operand, Range), _| {
-            (self.checked(IntOp::Multiply, power, (base, range)), power.1.times(range))
-        };
-        (1..exponent).fold((base, range), multiply).0
-    }
-
     fn round(&mut self, op: FloatOp, float: Operand) -> Operand {
         let whole = self.float(op, &[float]);
         self.guard_magnitude(whole, -(i64::MIN as f64));
@@ -90,13 +76,12 @@ impl Emitter<'_, '_> {
     }
 
     /// Every error of these functions shows as an infinity or NaN, which general code looks into.
-    fn finite(&mut self, op: FloatOp, numbers: &[Number]) -> Operand {
-        let args: Vec<_> = numbers.iter().map(|&number| self.rounded_float(number)).collect();
+    pub fn finite(&mut self, op: FloatOp, args: &[Operand]) -> Operand {
         if op == FloatOp::Sqrt {
             self.guard(Condition::Float(Orders::AT_LEAST), &[args[0], 0.0.into()]);
-            return self.float(op, &args);
+            return self.float(op, args);
         }
-        let result = self.float(op, &args);
+        let result = self.float(op, args);
         self.guard_magnitude(result, f64::INFINITY);
         result
     }

@@ -23,6 +23,7 @@ mod functions;
 mod guesses;
 mod idioms;
 mod integers;
+mod powers;
 mod regions;
 mod steps;
 mod texts;

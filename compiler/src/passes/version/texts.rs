@@ -94,7 +94,9 @@ impl Emitter<'_, '_> {
     /// Gives up the references that the routine would have taken over.
     fn drop_moved(&mut self, args: &[Operand]) {
         for &arg in args {
-            if matches!(arg, Operand::Move(var) if self.shape(var) == Shape::Boxed) {
+            if matches!(arg, Operand::Move(var) if self.shape(var) == Shape::Boxed)
+                && !self.state.fact(arg).counted().is_empty()
+            {
                 let value = self.operand(arg);
                 self.code.emit(Op::Drop { rare: false }, &[value], &[]);
             }
