@@ -161,6 +161,9 @@ impl Translator<'_> {
         if let Some(only) = kinds.single_tag() {
             return (IntCC::Equal, tag, self.constant(only));
         }
+        if let Some(other) = (!kinds).single_tag() {
+            return (IntCC::NotEqual, tag, self.constant(other));
+        }
         let members = self.constant(kinds.bits());
         let shifted = self.builder.ins().ushr(members, tag);
         self.has_bits(shifted, 1)

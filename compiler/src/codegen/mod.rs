@@ -7,6 +7,7 @@ mod data;
 mod debug;
 mod function;
 mod items;
+mod loop_values;
 mod machine;
 mod object;
 mod shims;
@@ -19,7 +20,6 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{fmt, thread};
 
 use cranelift_codegen::control::ControlPlane;
-use cranelift_codegen::isa::TargetIsa;
 use cranelift_codegen::{Context, ir as clif};
 use cranelift_entity::EntityRef;
 use cranelift_frontend::FunctionBuilderContext;
@@ -28,11 +28,13 @@ use target_lexicon::Architecture;
 use self::code::MachineCode;
 use self::data::Data;
 pub use self::target::Target;
-use crate::ir::{FunctionId, Program};
+use crate::ir::{Function, FunctionId, Program};
 use crate::source::Sources;
 
 /// A program smaller than this is compiled before a thread could be started.
 const INSTRUCTIONS_PER_THREAD: usize = 500;
+/// Hot functions start on one, so that a loop's speed does not depend on the code before it.
+const CACHE_LINE: u64 = 64;
 
 #[derive(Debug)]
 pub struct CodegenError(String);
@@ -65,35 +67,52 @@ impl<'a> Unit<'a> {
 
     pub fn object(&self) -> Result<Vec<u8>, CodegenError> {
         let functions =
-            self.for_each_function(|_, context, isa| MachineCode::compile(context, isa))?;
+            self.for_each_function(|function, context| self.compile(function, context))?;
         object::write(self, &functions)
     }
 
     /// Cranelift's IR for each function, before Cranelift has optimised it.
     pub fn clif(&self) -> Result<String, CodegenError> {
-        let listings =
-            self.for_each_function(|name, context, _| Ok(format!("; {name}\n{}", context.func)))?;
+        let listings = self.for_each_function(|function, context| {
+            Ok(format!("; {}\n{}", function.name, context.func))
+        })?;
         Ok(listings.join("\n"))
     }
 
     pub fn assembly(&self) -> Result<String, CodegenError> {
-        let listings = self.for_each_function(|name, context, isa| {
-            if isa.triple().architecture == Architecture::X86_64 {
-                let code = MachineCode::compile(context, isa)?;
-                return Ok(format!("{name}:\n{}", assembly::listing(self, &code)));
-            }
-            context.set_disasm(true);
-            let code = context.compile(isa, &mut ControlPlane::default());
-            let code = code.map_err(|error| CodegenError::new(error.inner))?;
-            Ok(format!("{name}:\n{}", code.vcode.as_deref().unwrap_or_default()))
+        let has_disassembler = self.target.isa().triple().architecture == Architecture::X86_64;
+        let listings = self.for_each_function(|function, context| {
+            context.set_disasm(!has_disassembler);
+            let code = self.compile(function, context)?;
+            let by_cranelift = context.compiled_code().and_then(|code| code.vcode.clone());
+            let listing = by_cranelift.unwrap_or_else(|| assembly::listing(self, &code));
+            Ok(format!("{}:\n{listing}", function.name))
         })?;
         Ok(listings.join("\n"))
+    }
+
+    /// Only the functions in which a program spends its time are worth the time to optimise.
+    fn compile(
+        &self,
+        function: &Function,
+        context: &mut Context,
+    ) -> Result<MachineCode, CodegenError> {
+        if !function.is_hot {
+            return MachineCode::compile(context, self.target.isa());
+        }
+        context
+            .optimize(self.target.optimising_isa(), &mut ControlPlane::default())
+            .map_err(CodegenError::new)?;
+        loop_values::copy_into_loops(context);
+        let mut code = MachineCode::compile(context, self.target.isa())?;
+        code.alignment = CACHE_LINE;
+        Ok(code)
     }
 
     /// Translates each function and hands it to `finish`, on as many threads as pay.
     fn for_each_function<T: Send>(
         &self,
-        finish: impl Fn(&str, &mut Context, &dyn TargetIsa) -> Result<T, CodegenError> + Sync,
+        finish: impl Fn(&Function, &mut Context) -> Result<T, CodegenError> + Sync,
     ) -> Result<Vec<T>, CodegenError> {
         let next = AtomicUsize::new(0);
         let work = || {
@@ -105,10 +124,7 @@ impl<'a> Unit<'a> {
                 context.clear();
                 context.func.name = clif::UserFuncName::user(0, id.as_u32());
                 function::translate(self, id, &mut context.func, &mut scratch);
-                done.push((
-                    id,
-                    finish(&function.name, &mut context, self.target.isa(function.is_hot)),
-                ));
+                done.push((id, finish(function, &mut context)));
             }
         };
         let cores = thread::available_parallelism().map_or(1, NonZero::get);

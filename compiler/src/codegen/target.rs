@@ -7,10 +7,10 @@ use target_lexicon::{Architecture, BinaryFormat, Triple};
 use super::CodegenError;
 
 pub struct Target {
-    /// For the functions in which a program spends its time.
-    thorough: OwnedTargetIsa,
-    /// For the others, where the time to compile them matters more.
-    quick: OwnedTargetIsa,
+    /// Generates code as it is given.
+    isa: OwnedTargetIsa,
+    /// The same with Cranelift's optimiser, which is run as a step of its own.
+    optimising: OwnedTargetIsa,
 }
 
 impl Target {
@@ -22,38 +22,41 @@ impl Target {
         if for_debugger && triple.binary_format != BinaryFormat::Elf {
             return Err(CodegenError::new("`-g` works only where executables are ELF files"));
         }
-        let isa = |thorough| configure(triple, thorough, for_debugger, for_this_cpu);
-        Ok(Self { thorough: isa(true)?, quick: isa(false)? })
+        let isa = |optimises| configure(triple, optimises, for_debugger, for_this_cpu);
+        Ok(Self { isa: isa(false)?, optimising: isa(true)? })
     }
 
     pub(super) fn is_for_debugger(&self) -> bool {
-        self.quick.flags().unwind_info()
+        self.isa.flags().unwind_info()
     }
 
-    pub(super) fn isa(&self, thorough: bool) -> &dyn TargetIsa {
-        if thorough { &*self.thorough } else { &*self.quick }
+    pub(super) fn isa(&self) -> &dyn TargetIsa {
+        &*self.isa
+    }
+
+    pub(super) fn optimising_isa(&self) -> &dyn TargetIsa {
+        &*self.optimising
     }
 
     pub(super) fn shared_isa(&self) -> OwnedTargetIsa {
-        self.quick.clone()
+        self.isa.clone()
     }
 
     /// The convention of the runtime and the C library.
     pub(super) fn c_convention(&self) -> CallConv {
-        self.quick.default_call_conv()
+        self.isa.default_call_conv()
     }
 }
 
 fn configure(
     triple: &Triple,
-    thorough: bool,
+    optimises: bool,
     unwinds: bool,
     for_this_cpu: bool,
 ) -> Result<OwnedTargetIsa, CodegenError> {
     let mut flags = settings::builder();
     for (name, value) in [
-        ("opt_level", if thorough { "speed" } else { "none" }),
-        ("log2_min_function_alignment", if thorough { "6" } else { "0" }),
+        ("opt_level", if optimises { "speed" } else { "none" }),
         ("is_pic", "true"),
         ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
         ("enable_probestack", "true"),
