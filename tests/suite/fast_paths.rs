@@ -97,3 +97,32 @@ fn appending_to_a_literal_from_a_stack_leaves_the_literal_whole() {
                   MATH ADD LTM 3 0 / LOOP / POP x / CONCAT x x CLI / CONCAT ODA x @ / ENDLOOP";
     assert_eq!(output(source, &[]), "b1a a2b b3a");
 }
+
+#[test]
+fn a_remainder_is_right_on_both_sides_of_32_bits() {
+    let source = "REG x / MATH ADD LTM 4 0 / LOOP / MATH ADD x LIN0 CLI / MATH MOD ODA x LIN1 / \
+                  ENDLOOP";
+    let edge = 1_i64 << 32;
+    for (start, divisor) in [(edge - 3, 7), (edge - 3, edge - 1), (5, edge + 3), (-3, edge / 2)] {
+        let expected = [1, 2, 3, 4].map(|step| (start + step).rem_euclid(divisor).to_string());
+        assert_eq!(output(source, &[&start.to_string(), &divisor.to_string()]), expected.join(" "));
+    }
+}
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn no_jump_of_a_hot_function_reaches_the_end_of_a_32_byte_window() {
+    let sandbox = Sandbox::with_main(include_str!("../../benches/programs/vm.vtgo"));
+    let listing = sandbox.run(&["build", "main.vtgo", "--emit", "asm"]).success();
+    let instructions: Vec<_> = (listing.lines())
+        .filter_map(|line| line.trim().strip_prefix("0x")?.split_once("  "))
+        .map(|(offset, text)| (u32::from_str_radix(offset, 16).unwrap(), text))
+        .collect();
+    // A table follows a jump through a register.
+    let is_jump = |text: &str| text.starts_with('j') && text.contains("0x");
+    let jumps: Vec<_> = instructions.windows(2).filter(|pair| is_jump(pair[0].1)).collect();
+    assert!(jumps.iter().any(|pair| pair[1].0 - pair[0].0 == 2), "no jump is short");
+    for pair in jumps {
+        assert_eq!(pair[0].0 / 32, pair[1].0 / 32, "{pair:x?}");
+    }
+}

@@ -72,6 +72,20 @@ impl MachineCode {
         })
     }
 
+    /// Follows a rearrangement of its bytes, given where each start and each end has gone.
+    pub fn move_offsets(&mut self, start: impl Fn(u32) -> u32, end: impl Fn(u32) -> u32) {
+        self.relocations.iter_mut().for_each(|it| it.offset = start(it.offset));
+        self.return_offsets.iter_mut().for_each(|it| *it = end(*it));
+        self.stretches
+            .iter_mut()
+            .for_each(|it| it.bytes = start(it.bytes.start)..end(it.bytes.end));
+    }
+
+    pub fn relocation_in(&self, bytes: &Range<u32>) -> Option<&ModuleReloc> {
+        let next = self.relocations.partition_point(|it| it.offset < bytes.start);
+        self.relocations.get(next).filter(|it| it.offset < bytes.end)
+    }
+
     pub fn has_call(&self, bytes: &Range<u32>) -> bool {
         let next = self.return_offsets.partition_point(|&it| it <= bytes.start);
         self.return_offsets.get(next).is_some_and(|&it| it <= bytes.end)

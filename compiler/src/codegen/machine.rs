@@ -1,7 +1,7 @@
 //! Operations and conditions on machine numbers.
 
 use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::types::{F64, I32, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder};
 use vertigo_runtime::abi::Routine;
 use vertigo_runtime::layout;
@@ -17,6 +17,47 @@ type Comparison = (IntCC, clif::Value, clif::Value);
 impl Translator<'_> {
     pub fn int_op(&mut self, op: IntOp, args: &[Operand]) -> clif::Value {
         let (x, y) = (self.int(args[0]), self.int(args[1]));
+        let may_narrow = self.is_hot && self.unit.target.is_x86_64() && args[1].as_int().is_none();
+        match op {
+            IntOp::Quotient | IntOp::SignedQuotient if may_narrow => {
+                self.divide_narrowly(op, IntOp::Quotient, [x, y])
+            }
+            IntOp::Remainder | IntOp::SignedRemainder if may_narrow => {
+                self.divide_narrowly(op, IntOp::Remainder, [x, y])
+            }
+            _ => self.plain_int_op(op, [x, y]),
+        }
+    }
+
+    /// Older Intel processors divide three times as fast in 32 bits, where most operands fit.
+    fn divide_narrowly(
+        &mut self,
+        op: IntOp,
+        unsigned: IntOp,
+        args: [clif::Value; 2],
+    ) -> clif::Value {
+        let both = self.builder.ins().bor(args[0], args[1]);
+        let high_bits = self.builder.ins().ushr_imm_u(both, 32);
+        let ((wide, narrow), done) = (self.fork(high_bits, true), self.builder.create_block());
+        self.builder.seal_block(narrow);
+
+        self.builder.switch_to_block(wide);
+        let result = self.plain_int_op(op, args);
+        self.builder.ins().jump(done, &[result.into()]);
+
+        self.builder.switch_to_block(narrow);
+        let halves = args.map(|arg| self.builder.ins().ireduce(I32, arg));
+        let result = self.plain_int_op(unsigned, halves);
+        let result = self.builder.ins().uextend(I64, result);
+        self.builder.ins().jump(done, &[result.into()]);
+
+        let result = self.builder.append_block_param(done, I64);
+        self.builder.seal_block(done);
+        self.builder.switch_to_block(done);
+        result
+    }
+
+    fn plain_int_op(&mut self, op: IntOp, [x, y]: [clif::Value; 2]) -> clif::Value {
         let ins = self.builder.ins();
         match op {
             IntOp::Add => ins.iadd(x, y),

@@ -1,6 +1,5 @@
 //! Turns the IR into machine code and an object file, through Cranelift.
 
-mod assembly;
 mod calls;
 mod code;
 mod data;
@@ -14,6 +13,7 @@ mod shims;
 mod symbols;
 mod target;
 mod values;
+mod x86;
 
 use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -23,7 +23,6 @@ use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::{Context, ir as clif};
 use cranelift_entity::EntityRef;
 use cranelift_frontend::FunctionBuilderContext;
-use target_lexicon::Architecture;
 
 use self::code::MachineCode;
 use self::data::Data;
@@ -80,12 +79,12 @@ impl<'a> Unit<'a> {
     }
 
     pub fn assembly(&self) -> Result<String, CodegenError> {
-        let has_disassembler = self.target.isa().triple().architecture == Architecture::X86_64;
+        let has_disassembler = self.target.is_x86_64();
         let listings = self.for_each_function(|function, context| {
             context.set_disasm(!has_disassembler);
             let code = self.compile(function, context)?;
             let by_cranelift = context.compiled_code().and_then(|code| code.vcode.clone());
-            let listing = by_cranelift.unwrap_or_else(|| assembly::listing(self, &code));
+            let listing = by_cranelift.unwrap_or_else(|| x86::listing(self, &code));
             Ok(format!("{}:\n{listing}", function.name))
         })?;
         Ok(listings.join("\n"))
@@ -106,6 +105,10 @@ impl<'a> Unit<'a> {
         loop_values::copy_into_loops(context);
         let mut code = MachineCode::compile(context, self.target.isa())?;
         code.alignment = CACHE_LINE;
+        // Unwinding tables cannot follow code that moves.
+        if self.target.is_x86_64() && code.unwinding.is_none() {
+            x86::place_jumps(&mut code);
+        }
         Ok(code)
     }
 

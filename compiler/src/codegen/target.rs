@@ -30,6 +30,10 @@ impl Target {
         self.isa.flags().unwind_info()
     }
 
+    pub(super) fn is_x86_64(&self) -> bool {
+        self.isa.triple().architecture == Architecture::X86_64
+    }
+
     pub(super) fn isa(&self) -> &dyn TargetIsa {
         &*self.isa
     }

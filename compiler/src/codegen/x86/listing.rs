@@ -4,8 +4,9 @@ use std::fmt::Write;
 
 use iced_x86::{Code, Decoder, DecoderOptions, Formatter, IntelFormatter};
 
-use super::Unit;
-use super::code::{MachineCode, symbol_of};
+use super::pieces::table_end;
+use crate::codegen::Unit;
+use crate::codegen::code::{MachineCode, symbol_of};
 
 /// Decodes x86-64. Cranelift's own listing, which other processors get, has no source positions.
 pub fn listing(unit: &Unit, code: &MachineCode) -> String {
@@ -35,16 +36,15 @@ pub fn listing(unit: &Unit, code: &MachineCode) -> String {
         }
         let _ = write!(out, "{start:#6x}  ");
         formatter.format(&instruction, &mut out);
-        let next = code.relocations.partition_point(|it| it.offset < start);
-        let relocation =
-            code.relocations.get(next).filter(|it| it.offset < decoder.position() as u32);
-        if let Some(symbol) = relocation.and_then(symbol_of) {
+        let bytes = start..instruction.next_ip32();
+        if let Some(symbol) = code.relocation_in(&bytes).and_then(symbol_of) {
             let _ = write!(out, " <{}>", symbol.name(unit.program));
         }
         out.push('\n');
-        if let Some(stretch) = stretch.filter(|_| instruction.code() == Code::Jmp_rm64) {
-            let _ = decoder.set_position(stretch.bytes.end as usize);
-            decoder.set_ip(stretch.bytes.end.into());
+        if instruction.code() == Code::Jmp_rm64 {
+            let next = table_end(code, bytes.end);
+            let _ = decoder.set_position(next as usize);
+            decoder.set_ip(next.into());
         }
     }
     out
