@@ -51,7 +51,7 @@ pub fn size(value: &Value) -> Result<i64> {
 
 fn printed(value: &Value) -> Text {
     let mut text = Text::new();
-    write_value(&mut text, value);
+    append(&mut text, value);
     text
 }
 

@@ -99,6 +99,14 @@ fn appending_to_a_literal_from_a_stack_leaves_the_literal_whole() {
 }
 
 #[test]
+fn a_string_grows_at_either_end_and_leaves_its_copies_alone() {
+    let source = "NEW s / s / REG x / CONCAT x LIN0 \"\" / MATH ADD LTM 2 0 / LOOP / \
+                  CONCAT x CLI x / PUSH x / CONCAT x \"<\" x / CONCAT x x x / CONCAT x x \">\" / \
+                  ENDLOOP / CONCAT ODA x \"\" / POP ODA / POP ODA";
+    assert_eq!(output(source, &["é"]), "<2<1é<1é><2<1é<1é>> 2<1é<1é> 1é");
+}
+
+#[test]
 fn a_remainder_is_right_on_both_sides_of_32_bits() {
     let source = "REG x / MATH ADD LTM 4 0 / LOOP / MATH ADD x LIN0 CLI / MATH MOD ODA x LIN1 / \
                   ENDLOOP";

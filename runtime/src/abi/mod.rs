@@ -4,6 +4,7 @@
 //! them, and it answers for what their documentation promises. That is why their methods are safe.
 
 mod calls;
+mod concat;
 mod image;
 mod native_stack;
 mod operand;

@@ -7,8 +7,8 @@ use core::marker::PhantomData;
 use core::mem::{self, ManuallyDrop};
 use core::ops::Deref;
 
-use crate::Value;
 use crate::layout::{MOVED, tag, tag_of};
+use crate::{Text, Value};
 
 /// A value passed to a routine: borrowed for the call, or owned if its tag has [`MOVED`] set.
 #[repr(C)]
@@ -79,6 +79,20 @@ impl Operand {
         self.assume_moved()
     }
 
+    /// Its string, if it owns one.
+    #[inline]
+    pub fn moved_text(&mut self) -> Option<&mut Text> {
+        let is_moved_text = self.tag == u64::from(tag::TEXT) | MOVED;
+        // SAFETY: the payload is then a `Text`, which is one pointer.
+        is_moved_text.then(|| unsafe { &mut *(&raw mut self.payload).cast() })
+    }
+
+    /// Whether dropping it releases a reference.
+    #[inline]
+    pub fn owns_reference(&self) -> bool {
+        self.is_counted() && self.tag & MOVED != 0
+    }
+
     /// Adds a reference, which the caller then owns.
     #[inline]
     pub fn retain(&self) {
@@ -117,7 +131,7 @@ impl Operand {
 impl Drop for Operand {
     #[inline]
     fn drop(&mut self) {
-        if self.is_counted() && self.tag & MOVED != 0 {
+        if self.owns_reference() {
             // SAFETY: the operand owns this reference, and ends here.
             drop(unsafe { self.get().assume_owned() });
         }

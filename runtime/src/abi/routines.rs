@@ -6,12 +6,12 @@ use core::cmp::Ordering;
 use core::mem;
 
 use super::image::{self, Fault, SiteIndex};
-use super::native_stack;
 use super::operand::{Operand, Returned};
 use super::python::{Blob, Home, PROGRAM, Switches, Variable, Word};
 use super::siblings::with_sibling_routines;
 use super::stack::{self, Depth, Stack};
 use super::table::{Passed, Signature, Type, routines};
+use super::{concat, native_stack};
 use crate::amath::Function;
 use crate::arithmetic::Operator;
 use crate::compare::order_bits;
@@ -100,10 +100,9 @@ with_sibling_routines! {
     Equal equal(x: Operand, y: Operand) -> u64 { compare::equal_natively(&x.get(), &y.get()).into() }
     Truth truth(x: Operand) -> u64 { x.get().truth().into() }
 
-    /// Appends in place if `left` is a moved string that has no other reference.
+    /// A moved string that has no other reference grows in place.
     Concat concat[site](left: Operand, right: Operand) -> Returned {
-        site.enter();
-        strings::concat(left.into_value(), &right.into_value()).into()
+        concat::append(site, left, right)
     }
     Length length[site](x: Operand) -> i64 { site.attempt(|| strings::length(&x.get())) }
     Size size[site](x: Operand) -> i64 { site.attempt(|| strings::size(&x.get())) }

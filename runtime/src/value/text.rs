@@ -51,7 +51,7 @@ impl Text {
 
     #[inline]
     pub fn as_str(&self) -> &str {
-        // SAFETY: `bytes` bytes follow the header, and only whole strings are ever appended.
+        // SAFETY: `bytes` bytes follow the header, and only whole strings are ever added.
         unsafe { str::from_utf8_unchecked(slice::from_raw_parts(self.data(), self.header().bytes)) }
     }
 
@@ -102,7 +102,7 @@ impl Text {
 
     /// Appends if that takes no allocation, and tells whether it has.
     #[inline(always)]
-    fn push_short_in_place(&mut self, suffix: Short) -> bool {
+    pub(crate) fn push_short_in_place(&mut self, suffix: Short) -> bool {
         let has_room = self.has_room(SHORT_ROOM);
         if has_room {
             // SAFETY: the text is unshared, and there is room for the padding too.
@@ -110,6 +110,25 @@ impl Text {
                 let end = self.extend(suffix.len(), suffix.code_points, suffix.key);
                 end.cast::<[u8; SHORT_ROOM]>().write(suffix.padded());
             }
+        }
+        has_room
+    }
+
+    /// Puts `prefix` in front if that takes no allocation, and tells whether it has.
+    #[inline]
+    pub(crate) fn prepend_short_in_place(&mut self, prefix: Short) -> bool {
+        let has_room = self.has_room(prefix.len());
+        if has_room {
+            let data = self.data();
+            // SAFETY: the text is unshared, and there is room for both parts.
+            let header = unsafe {
+                ptr::copy(data, data.add(prefix.len()), self.header().bytes);
+                copy_bytes(&prefix.padded()[..prefix.len()], data);
+                self.0.as_mut()
+            };
+            header.bytes += prefix.len();
+            header.code_points += prefix.code_points;
+            header.key = joined_key(prefix.key, header.key);
         }
         has_room
     }
@@ -286,6 +305,23 @@ mod tests {
             text.push_short(Text::from(piece).as_short().unwrap());
             assert!(earlier.is_none_or(|earlier| *earlier == expected));
             expected.push_str(piece);
+            assert_eq!((text.as_str(), text.code_points()), (&*expected, expected.chars().count()));
+            assert_eq!(text.header().key, text_key(&expected));
+        }
+    }
+
+    #[test]
+    fn a_short_piece_goes_in_front_only_of_an_unshared_text_with_room() {
+        let short = |piece| Text::from(piece).as_short().unwrap();
+        let (mut text, mut expected) = (Text::new(), String::new());
+        assert!(!text.clone().prepend_short_in_place(short("a")));
+        for piece in ["", "é", "a", "abcdefg", "😀"].into_iter().cycle() {
+            let fits = expected.len() + piece.len() <= MIN_CAPACITY;
+            assert_eq!(text.prepend_short_in_place(short(piece)), fits);
+            if !fits {
+                break;
+            }
+            expected.insert_str(0, piece);
             assert_eq!((text.as_str(), text.code_points()), (&*expected, expected.chars().count()));
             assert_eq!(text.header().key, text_key(&expected));
         }

@@ -1,0 +1,30 @@
+//! The `Concat` routine, in stages, so that the commonest cases save no registers.
+
+use core::mem;
+
+use super::image::SiteIndex;
+use super::operand::{Operand, Returned};
+use crate::strings;
+use crate::value::Short;
+
+#[inline(always)]
+pub fn append(site: SiteIndex, mut left: Operand, right: Operand) -> Returned {
+    if let Some(text) = left.moved_text().filter(|_| !right.owns_reference())
+        && Short::of(&right.get()).is_some_and(|suffix| text.push_short_in_place(suffix))
+    {
+        mem::forget(right);
+        return left.assume_moved().into();
+    }
+    prepend(site, left, right)
+}
+
+#[inline(never)]
+extern "C" fn prepend(site: SiteIndex, left: Operand, mut right: Operand) -> Returned {
+    if let Some(text) = right.moved_text()
+        && Short::of(&left.get()).is_some_and(|prefix| text.prepend_short_in_place(prefix))
+    {
+        return right.assume_moved().into();
+    }
+    site.enter();
+    strings::concat(left.into_value(), &right.into_value()).into()
+}
