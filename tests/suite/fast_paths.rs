@@ -107,6 +107,19 @@ fn a_string_grows_at_either_end_and_leaves_its_copies_alone() {
 }
 
 #[test]
+fn a_running_total_overflows_from_its_true_last_value() {
+    for (operation, sign) in [("ADD", 1), ("MINUS", -1)] {
+        let source = format!(
+            "REG x / MATH ADD x 0 0 / MATH ADD LTM 9 0 / LOOP / MATH {operation} x x LIN0 / \
+             ENDLOOP / MATH ADD ODA x 0"
+        );
+        for term in [1_i128 << 61, -(1 << 61) - 7] {
+            assert_eq!(output(&source, &[&term.to_string()]), (9 * sign * term).to_string());
+        }
+    }
+}
+
+#[test]
 fn a_remainder_is_right_on_both_sides_of_32_bits() {
     let source = "REG x / MATH ADD LTM 4 0 / LOOP / MATH ADD x LIN0 CLI / MATH MOD ODA x LIN1 / \
                   ENDLOOP";

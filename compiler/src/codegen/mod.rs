@@ -6,7 +6,7 @@ mod data;
 mod debug;
 mod function;
 mod items;
-mod loop_values;
+mod loops;
 mod machine;
 mod object;
 mod shims;
@@ -102,7 +102,7 @@ impl<'a> Unit<'a> {
         context
             .optimize(self.target.optimising_isa(), &mut ControlPlane::default())
             .map_err(CodegenError::new)?;
-        loop_values::copy_into_loops(context);
+        loops::prepare(context);
         let mut code = MachineCode::compile(context, self.target.isa())?;
         code.alignment = CACHE_LINE;
         // Unwinding tables cannot follow code that moves.

@@ -65,6 +65,13 @@ pub enum Memory {
     Heap,
 }
 
+impl Memory {
+    pub fn is_accessed_by(self, dfg: &clif::DataFlowGraph, inst: clif::Inst) -> bool {
+        let region = dfg.insts[inst].alias_region(dfg);
+        region.is_some_and(|region| dfg.alias_regions[region].user_id == self as u32)
+    }
+}
+
 impl Translator<'_> {
     pub fn flags(&mut self, memory: Memory) -> MemFlagsData {
         let description =
