@@ -32,22 +32,21 @@ pub fn of_code(code: i64) -> Option<char> {
 /// Replaces `word` with these bytes in lower case, and `mask` with the positions of their capitals.
 #[inline]
 pub(super) fn read(bytes: &[u8], word: &mut Vec<char>, mask: &mut Vec<usize>) {
+    let mut is_plain = true;
     word.clear();
     mask.clear();
-    for &byte in bytes {
-        if !byte.is_ascii() {
-            return read_generally(bytes, word, mask);
-        } else if byte.is_ascii_uppercase() {
-            mask.push(word.len());
-        }
-        word.push(byte.to_ascii_lowercase().into());
+    word.extend(bytes.iter().map(|&byte| {
+        is_plain &= byte.is_ascii() & !byte.is_ascii_uppercase();
+        char::from(byte)
+    }));
+    if !is_plain {
+        read_generally(bytes, word, mask);
     }
 }
 
 #[inline(never)]
 fn read_generally(bytes: &[u8], word: &mut Vec<char>, mask: &mut Vec<usize>) {
     word.clear();
-    mask.clear();
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars() {
             let small = lower(character);

@@ -12,7 +12,7 @@ mod matching;
 mod survey;
 
 use vertigo_runtime::abi::Routine;
-use vertigo_runtime::mangle::{Failure, REGISTERS, layout, table};
+use vertigo_runtime::mangle::{Failure, REGISTERS, layout, table, text};
 
 use self::calls::Calls;
 use self::control::Place;
@@ -27,6 +27,10 @@ use crate::lang::shared::places::Places;
 
 /// In place of a failure's code, this stands for the one that a routine has just met.
 const FAILED_ROUTINE: i64 = -1;
+
+/// The machine's fields that nearly every instruction reads, which are therefore kept in globals.
+const HELD_FIELDS: [(&str, usize); 2] =
+    [("w.address", layout::characters(text::WORD)), ("w.len", layout::length(text::WORD))];
 
 pub fn lower(program: &Program) -> ir::Program {
     let sites = program.locations.iter().copied().collect();
@@ -84,6 +88,8 @@ fn main(
 struct State {
     /// The address of the runtime's machine.
     machine: Var,
+    /// The offset and the global of each of [`HELD_FIELDS`].
+    held: [(usize, Var); HELD_FIELDS.len()],
     registers: [Var; REGISTERS + 1],
     flags: [Var; REGISTERS],
     vm_flag: Var,
@@ -99,6 +105,7 @@ impl State {
         let mut global = |name: &str| output.add_global(name, Repr::Int);
         Self {
             machine: global("machine"),
+            held: HELD_FIELDS.map(|(name, offset)| (offset, global(name))),
             registers: std::array::from_fn(|it| match it {
                 REGISTERS => global("c"),
                 _ => global(&format!("i{it}")),
@@ -140,20 +147,40 @@ impl<'a> Emit<'a> for Lowering<'a> {
     }
 }
 
-impl Lowering<'_> {
+impl<'a> Lowering<'a> {
     /// Reads a word of the machine.
     fn field(&mut self, offset: usize) -> Operand {
-        self.compute(Op::Load(Width::Word), &[self.state.machine.into(), number(offset)])
+        match self.held().iter().find(|held| held.0 == offset) {
+            Some(&(_, global)) => self.compute(Op::Copy, &[global.into()]),
+            None => {
+                self.compute(Op::Load(Width::Word), &[self.state.machine.into(), number(offset)])
+            }
+        }
+    }
+
+    /// The loop that traces holds none, since it is made to be small.
+    fn held(&self) -> &'a [(usize, Var)] {
+        if self.traces { &[] } else { &self.state.held }
+    }
+
+    fn reload_held(&mut self) {
+        for &(offset, global) in self.held() {
+            let field = [self.state.machine.into(), number(offset)];
+            self.code.emit(Op::Load(Width::Word), &field, &[global]);
+        }
     }
 
     /// Calls a routine of the machine that gives nothing.
     fn perform(&mut self, routine: Routine, args: &[Operand]) {
         self.code.emit(routine, &[&[self.state.machine.into()], args].concat(), &[]);
+        self.reload_held();
     }
 
     /// Calls one that gives an integer.
     fn ask(&mut self, routine: Routine, args: &[Operand]) -> Operand {
-        self.compute(routine, &[&[self.state.machine.into()], args].concat())
+        let result = self.compute(routine, &[&[self.state.machine.into()], args].concat());
+        self.reload_held();
+        result
     }
 
     /// Calls one whose result is negative if the word must end.
