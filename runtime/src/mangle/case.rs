@@ -32,15 +32,19 @@ pub fn of_code(code: i64) -> Option<char> {
 /// Replaces `word` with these bytes in lower case, and `mask` with the positions of their capitals.
 #[inline]
 pub(super) fn read(bytes: &[u8], word: &mut Vec<char>, mask: &mut Vec<usize>) {
-    let mut is_plain = true;
+    let (mut is_ascii, mut has_capitals) = (true, false);
     word.clear();
     mask.clear();
     word.extend(bytes.iter().map(|&byte| {
-        is_plain &= byte.is_ascii() & !byte.is_ascii_uppercase();
+        is_ascii &= byte.is_ascii();
+        has_capitals |= byte.is_ascii_uppercase();
         char::from(byte)
     }));
-    if !is_plain {
+    if !is_ascii {
         read_generally(bytes, word, mask);
+    } else if has_capitals {
+        mask.extend((0..bytes.len()).filter(|&at| bytes[at].is_ascii_uppercase()));
+        mask.iter().for_each(|&at| word[at].make_ascii_lowercase());
     }
 }
 
