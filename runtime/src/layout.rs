@@ -66,11 +66,11 @@ pub mod text {
 }
 
 /// How many of a string's first bytes its key holds.
-pub const KEY_BYTES: usize = 7;
+const KEY_BYTES: usize = 7;
 /// The length in the key of any longer string. No other length has this bit.
 pub const LONG_KEY: i64 = KEY_BYTES as i64 + 1;
 /// How far a key's bytes lie below the top of the word, which keeps it positive.
-pub const KEY_SHIFT: i64 = 4;
+pub(crate) const KEY_SHIFT: i64 = 4;
 
 /// A string's first bytes and then its length, in one integer. Keys order as their strings do,
 /// except that two long strings may share one.

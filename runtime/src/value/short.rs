@@ -9,7 +9,7 @@ const LENGTH_MASK: i64 = (1 << KEY_SHIFT) - 1;
 /// The least integer that has too many digits.
 const INTEGER_BOUND: i64 = 10_000_000;
 
-/// A string of at most [`KEY_BYTES`](crate::layout::KEY_BYTES) bytes.
+/// A string of at most seven bytes.
 #[derive(Clone, Copy)]
 pub struct Short {
     pub(super) key: i64,
