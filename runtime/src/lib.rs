@@ -11,6 +11,7 @@ pub mod abi;
 pub mod amath;
 pub mod arithmetic;
 pub mod compare;
+mod encoding;
 mod error;
 pub mod fault;
 pub mod format;
@@ -25,6 +26,7 @@ pub mod parse;
 pub mod process;
 pub mod python;
 pub mod rotawheel;
+mod seed;
 mod signals;
 pub mod strings;
 #[cfg(test)]

@@ -34,6 +34,13 @@ impl Descriptor {
         unsafe { libc::isatty(self.0) == 1 }
     }
 
+    /// Whether a read would return without waiting.
+    pub fn is_ready_to_read(self) -> bool {
+        let mut request = libc::pollfd { fd: self.0, events: libc::POLLIN, revents: 0 };
+        // SAFETY: it is given one live request.
+        unsafe { libc::poll(&raw mut request, 1, 0) > 0 }
+    }
+
     /// Returns how many bytes it read, which is 0 at the end.
     pub fn read(self, buffer: &mut [u8]) -> Result<usize, Errno> {
         // SAFETY: the pointer and length are those of a live buffer.

@@ -1,10 +1,10 @@
 //! Text as values: number literals, lines of input and program arguments.
 
-use alloc::borrow::Cow;
-
 use dashu_int::IBig;
 
 use crate::Value;
+pub use crate::encoding::decode;
+use crate::encoding::decode_argument;
 
 /// The number that a literal spells: `42`, `-007`, `0x1F`, `1.5`, `.5`, `5.` or `-2e10`.
 pub fn parse_number(word: &str) -> Option<Value> {
@@ -55,6 +55,11 @@ pub fn number_or_text(value: Value) -> Value {
     }
 }
 
+/// Like [`argument`], and a guess at its encoding gets a warning. The index counts from 0.
+pub fn nth_argument(index: usize, bytes: &[u8]) -> Value {
+    argument(decode_argument(index, bytes).as_bytes())
+}
+
 /// The value of a program's argument.
 pub fn argument(bytes: &[u8]) -> Value {
     let text = decode(bytes);
@@ -66,27 +71,6 @@ pub fn argument(bytes: &[u8]) -> Value {
         Value::Int(0)
     } else {
         text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(&text).into()
-    }
-}
-
-/// Reads bytes as UTF-8 or, if they are not, as Windows-1252.
-pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    match str::from_utf8(bytes) {
-        Ok(text) => Cow::Borrowed(text),
-        Err(_) => bytes.iter().copied().map(windows_1252).collect(),
-    }
-}
-
-fn windows_1252(byte: u8) -> char {
-    /// The bytes from 0x80, where it differs from Latin-1. Its five gaps stay control characters.
-    const DIFFERENT: [char; 32] = [
-        '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž',
-        '\u{8f}', '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}',
-        'ž', 'Ÿ',
-    ];
-    match byte {
-        0x80..0xa0 => DIFFERENT[usize::from(byte - 0x80)],
-        _ => char::from(byte),
     }
 }
 

@@ -1,6 +1,6 @@
-//! Source and input as people save them.
+//! Source as people save them.
 
-use crate::support::{Mode, Outcome, Sandbox};
+use crate::support::{Outcome, Sandbox};
 
 const MAIN: &str =
     "; dialect: v1\nBRING menu\nCALL show\nCONCAT ODA \"naïve €\" here\nSTEP\nPOINT here\n";
@@ -58,15 +58,4 @@ fn a_binary_file_is_named_as_one() {
     let sentence = "cannot read `junk.vtgo`: it is a binary file, not text in UTF-8 or UTF-16";
     sandbox.run(&["check", "junk.vtgo"]).assert_says(sentence);
     sandbox.run(&["check", "main.vtgo"]).assert_fails(1, sentence);
-}
-
-#[test]
-fn input_loses_its_mark_and_may_be_windows_1252_in_any_locale() {
-    let sandbox = Sandbox::with_main("IN\nMATH ADD ODA IDA 1\nIN\nCONCAT ODA IDA $IDA");
-    for mode in Mode::ALL {
-        let mut command = sandbox.vertigo(mode.words());
-        command.arg("main.vtgo").env("LC_ALL", "C");
-        let outcome = Outcome::with_input(&mut command, b"\xef\xbb\xbf1.5\r\ncaf\xe9\n");
-        assert_eq!(outcome.success(), "2.5\ncafé4\n", "{mode:?}");
-    }
 }

@@ -11,6 +11,7 @@ mod docs;
 mod encodings;
 mod fast_paths;
 mod fuzz_parser;
+mod input;
 mod language;
 mod libraries;
 mod limits;

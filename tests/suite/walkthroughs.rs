@@ -21,7 +21,7 @@ fn the_tutorial() {
 
 #[test]
 fn the_pages_on_tools() {
-    for page in ["command-line", "from-python", "shipping", "warnings"] {
+    for page in ["command-line", "from-python", "input", "shipping", "warnings"] {
         follow(&format!("docs/{page}.md"));
     }
 }

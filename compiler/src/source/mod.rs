@@ -130,6 +130,10 @@ impl Sources {
         self.files[file].guessed_character.clone().map(|range| Span::new(file, range))
     }
 
+    pub fn file_text(&self, file: FileId) -> &str {
+        &self.files[file].text
+    }
+
     pub fn text(&self, span: Span) -> &str {
         &self.files[span.file].text[span.range()]
     }

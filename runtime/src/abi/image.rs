@@ -118,7 +118,7 @@ pub fn stack(index: usize) -> NonNull<Stack> {
 
 /// The program's argument of this index from 0, or None.
 pub fn argument(index: usize) -> Value {
-    arguments().nth(index).map_or(Value::None, parse::argument)
+    arguments().nth(index).map_or(Value::None, |bytes| parse::nth_argument(index, bytes))
 }
 
 pub fn arguments() -> impl Iterator<Item = &'static [u8]> {

@@ -14,6 +14,8 @@ pub struct Constants {
     pub tables: Vec<Vec<(usize, u64)>>,
     /// Each instruction's line and text.
     pub listing: Vec<(u32, String)>,
+    /// The combining marks in the program's text, which stay apart from their letters in a word.
+    pub kept_marks: String,
 }
 
 impl Constants {
@@ -28,7 +30,7 @@ impl Constants {
             format!("T{}\n", entries.collect::<String>())
         });
         let listing = self.listing.iter().map(|(line, text)| format!("I{line}:{text}\n"));
-        literals.chain(tables).chain(listing).collect()
+        literals.chain(tables).chain(listing).chain([format!("M{}\n", self.kept_marks)]).collect()
     }
 
     pub(crate) fn decode(encoded: &str) -> Option<Self> {
@@ -40,6 +42,7 @@ impl Constants {
         for line in encoded.split_terminator('\n') {
             match line.split_at_checked(1)? {
                 ("L", literal) => constants.literals.push(literal.into()),
+                ("M", marks) => constants.kept_marks = marks.into(),
                 ("T", entries) => {
                     let entries = entries.split_terminator(' ').map(entry);
                     constants.tables.push(entries.collect::<Option<_>>()?);
@@ -60,6 +63,7 @@ fn constants_survive_their_encoding() {
         literals: ["", "é: T "].map(String::from).into(),
         tables: vec![vec![], vec![(13, 0), (14, 2_500_000)]],
         listing: vec![(7, "load ta, {a: 1}".into())],
+        kept_marks: "\u{301}".into(),
     };
     assert_eq!(Constants::decode(&constants.encode()), Some(constants));
 }

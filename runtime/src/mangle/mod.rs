@@ -3,6 +3,7 @@
 //!
 //! Integers, flags and control are the program's own. It names strings and tables by number.
 
+pub mod accents;
 pub mod case;
 mod constants;
 mod editing;
@@ -11,6 +12,7 @@ mod options;
 mod random;
 mod report;
 mod tables;
+mod words;
 
 use alloc::string::String;
 use alloc::vec;
@@ -26,7 +28,7 @@ use self::random::Random;
 use self::report::Report;
 pub use self::tables::Element;
 use self::tables::Table;
-use crate::{Result, io, process};
+use crate::{Result, io, process, seed};
 
 /// How many there are of each numbered kind of register.
 pub const REGISTERS: usize = 10;
@@ -108,6 +110,7 @@ pub struct Machine {
     needs_reset: bool,
     /// The positions at which the input word has capitals.
     mask: Vec<usize>,
+    kept_marks: String,
     random: Random,
     /// Seeds each word's generator.
     entropy: Random,
@@ -119,7 +122,7 @@ pub struct Machine {
 impl Machine {
     /// Ends the process if the arguments are wrong or ask for help.
     pub fn start<'a>(constants: Constants, arguments: impl Iterator<Item = &'a [u8]>) -> Self {
-        let (settings, options) = options::read(arguments);
+        let (settings, options) = options::read(arguments, &constants.kept_marks);
         let mut texts = vec![Vec::new(); text::LITERALS];
         texts.extend(constants.literals.iter().map(|literal| literal.chars().collect()));
         let mut tables = vec![Table::default(); table::CONSTANTS];
@@ -132,8 +135,9 @@ impl Machine {
             tables,
             needs_reset: true,
             mask: Vec::new(),
+            kept_marks: constants.kept_marks,
             random: Random::default(),
-            entropy: Random::unpredictable(),
+            entropy: Random::seeded(seed::initial()),
             report: Report::new(constants.listing),
             failure: None,
         }
@@ -165,7 +169,7 @@ impl Machine {
         }
         loop {
             let word = &mut self.texts[text::INPUT];
-            match io::with_line(|line| case::read(without_blanks(line), word, &mut self.mask))? {
+            match io::with_line(|line| words::read(line, &self.kept_marks, word, &mut self.mask))? {
                 Some(()) if word.is_empty() && self.options.ignores_empty => {}
                 read => return Ok(read.is_some()),
             }
@@ -214,11 +218,4 @@ impl Machine {
     pub(crate) fn failure(&mut self, code: i64) -> Option<Failure> {
         Failure::with_code(code).or(self.failure.take())
     }
-}
-
-fn without_blanks(mut line: &[u8]) -> &[u8] {
-    while let [b' ' | b'\t' | b'\r', rest @ ..] | [rest @ .., b' ' | b'\t' | b'\r'] = line {
-        line = rest;
-    }
-    line
 }

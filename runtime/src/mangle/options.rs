@@ -1,12 +1,13 @@
 //! A program's command line.
 
+use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{REGISTERS, case};
+use super::{REGISTERS, words};
 use crate::os::Descriptor;
-use crate::{io, process};
+use crate::{encoding, io, process};
 
 const DEFAULT_STACK_DEPTH: i64 = 256;
 const USAGE_ERROR: u8 = 2;
@@ -52,15 +53,17 @@ pub struct Options {
 }
 
 /// Ends the process if the arguments are wrong or ask for help.
-pub fn read<'a>(mut arguments: impl Iterator<Item = &'a [u8]>) -> (Settings, Options) {
+pub fn read<'a>(
+    arguments: impl Iterator<Item = &'a [u8]>,
+    kept_marks: &str,
+) -> (Settings, Options) {
+    let mut arguments = arguments.enumerate();
     let mut settings = Settings { stack_depth: DEFAULT_STACK_DEPTH, ..Settings::default() };
     let mut options = Options::default();
-    while let Some(option) = arguments.next() {
-        let mut value = || Argument {
-            option,
-            value: arguments
-                .next()
-                .unwrap_or_else(|| refuse(&format!("{} needs a value", shown(option)))),
+    while let Some((_, option)) = arguments.next() {
+        let mut value = || match arguments.next() {
+            Some((index, value)) => Argument { option, value, index },
+            None => refuse(&format!("{} needs a value", shown(option))),
         };
         let register = option.last().map_or(0, |digit| usize::from(digit.wrapping_sub(b'0')));
         match option {
@@ -74,7 +77,12 @@ pub fn read<'a>(mut arguments: impl Iterator<Item = &'a [u8]>) -> (Settings, Opt
             [b'-', b'i', b'0'..=b'9'] => settings.integers[register] = value().integer(),
             [b'-', b'f', b'0'..=b'9'] => settings.flags[register] = value().truth().into(),
             [b'-', b's', b'0'..=b'9'] => {
-                case::read(value().value, &mut options.strings[register], &mut Vec::new());
+                words::read(
+                    &value().text(),
+                    kept_marks,
+                    &mut options.strings[register],
+                    &mut Vec::new(),
+                );
             }
             b"--help" => help(),
             [b'-', ..] => refuse(&format!("unknown option {}", shown(option))),
@@ -87,9 +95,15 @@ pub fn read<'a>(mut arguments: impl Iterator<Item = &'a [u8]>) -> (Settings, Opt
 struct Argument<'a> {
     option: &'a [u8],
     value: &'a [u8],
+    /// The value's, among all the arguments.
+    index: usize,
 }
 
 impl Argument<'_> {
+    fn text(&self) -> Cow<'_, str> {
+        encoding::decode_argument(self.index, self.value)
+    }
+
     fn signed(&self) -> Option<i64> {
         str::from_utf8(self.value).ok().filter(|it| !it.starts_with('+'))?.parse().ok()
     }
@@ -117,7 +131,7 @@ impl Argument<'_> {
 }
 
 fn shown(argument: &[u8]) -> String {
-    format!("`{}`", String::from_utf8_lossy(argument))
+    format!("`{}`", encoding::decode(argument))
 }
 
 fn usage() -> String {

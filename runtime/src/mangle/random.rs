@@ -1,7 +1,5 @@
 //! SplitMix64, whose every draw the language fixes.
 
-use crate::os;
-
 #[derive(Default)]
 pub struct Random(u64);
 
@@ -14,10 +12,6 @@ impl Random {
     pub fn hashing(bytes: &[u8]) -> Self {
         let absorb = |hash: u64, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
         Self(bytes.iter().fold(0xCBF2_9CE4_8422_2325, absorb))
-    }
-
-    pub fn unpredictable() -> Self {
-        Self(os::entropy())
     }
 
     pub fn next(&mut self) -> u64 {

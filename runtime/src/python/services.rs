@@ -20,7 +20,7 @@ extern "C" fn flush() -> c_int {
 }
 
 extern "C" fn read_line(sink: &mut Sink) -> c_int {
-    code(input::read_raw_line(|line| sink.put(line)))
+    code(input::read_ended_line(|line, ending| sink.put([line, ending].concat().as_bytes())))
 }
 
 extern "C" fn exit(status: u8) -> ! {

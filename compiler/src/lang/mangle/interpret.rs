@@ -1,7 +1,6 @@
 //! Runs a checked program directly, in the obvious way.
 
 use std::ffi::OsString;
-use std::os::unix::ffi::OsStrExt;
 
 use vertigo_runtime::mangle::{self, Attempt, Failure, Machine, REGISTERS, table, text};
 use vertigo_runtime::{Result, io, process};
@@ -17,7 +16,7 @@ use crate::source::Sources;
 pub fn run(program: &Program, sources: &Sources, arguments: &[OsString]) -> ! {
     running::begin(sources);
     running::arrive_at(program.locations[program.instructions.len()]);
-    let arguments = arguments.iter().map(|argument| argument.as_bytes());
+    let arguments = arguments.iter().map(|argument| argument.as_encoded_bytes());
     let mut machine = Machine::start(program.constants.clone(), arguments);
     loop {
         or_exit(machine.next_word());

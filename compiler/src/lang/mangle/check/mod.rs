@@ -4,7 +4,7 @@ mod instructions;
 mod operands;
 
 use indexmap::{IndexMap, IndexSet};
-use vertigo_runtime::mangle::{Constants, case, table, text};
+use vertigo_runtime::mangle::{Constants, accents, case, table, text};
 
 use self::instructions::{FORMS, Form};
 use self::operands::Operands;
@@ -47,11 +47,12 @@ pub fn check(main: FileId, sources: &Sources, diagnostics: &mut Diagnostics) -> 
     let labels = checker.resolve_labels(diagnostics)?;
     locations.push(locations.last().copied().unwrap_or(Location { file: main, line: 1 }));
     let (literals, tables) = (Vec::from_iter(checker.literals), Vec::from_iter(checker.tables));
+    let kept_marks = accents::marks_in(sources.file_text(main));
     Some(Program {
         instructions,
         locations,
         labels,
-        constants: Constants { literals, tables, listing },
+        constants: Constants { literals, tables, listing, kept_marks },
     })
 }
 

@@ -29,8 +29,10 @@ pub fn initial_registers(
 }
 
 pub fn argument(arguments: &[OsString], index: u64) -> Value {
-    let word = usize::try_from(index).ok().and_then(|index| arguments.get(index));
-    word.map_or(Value::None, |word| parse::argument(word.as_encoded_bytes()))
+    let index = usize::try_from(index).unwrap_or(usize::MAX);
+    arguments
+        .get(index)
+        .map_or(Value::None, |word| parse::nth_argument(index, word.as_encoded_bytes()))
 }
 
 impl Machine<'_> {

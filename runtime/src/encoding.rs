@@ -1,0 +1,129 @@
+//! Bytes as text: the encodings in which input and arguments come, and the warnings about them.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use core::sync::atomic::{AtomicBool, Ordering};
+
+use crate::process;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    /// Or Windows-1252, for a line that is not valid UTF-8.
+    Utf8,
+    Utf16Le,
+    Utf16Be,
+}
+
+/// The byte order marks.
+pub(crate) const MARKS: [(&[u8], Encoding); 3] = [
+    (b"\xef\xbb\xbf", Encoding::Utf8),
+    (b"\xff\xfe", Encoding::Utf16Le),
+    (b"\xfe\xff", Encoding::Utf16Be),
+];
+
+/// What a warning is about. Numbers count from 1.
+#[derive(Clone, Copy)]
+pub(crate) enum Place<'a> {
+    Line(u64, &'a str),
+    Argument(u64),
+}
+
+impl Encoding {
+    /// The size of a code unit.
+    pub fn unit_bytes(self) -> usize {
+        if self == Self::Utf8 { 1 } else { 2 }
+    }
+
+    pub fn first_unit(self, bytes: &[u8]) -> Option<u16> {
+        match self {
+            Self::Utf8 => bytes.first().copied().map(u16::from),
+            Self::Utf16Le => bytes.first_chunk().copied().map(u16::from_le_bytes),
+            Self::Utf16Be => bytes.first_chunk().copied().map(u16::from_be_bytes),
+        }
+    }
+
+    /// How many bytes the whole units before the first that `is_wanted` take.
+    pub fn bytes_before(self, bytes: &[u8], is_wanted: impl Fn(u16) -> bool) -> usize {
+        match self {
+            Self::Utf8 => bytes.iter().take_while(|&&byte| !is_wanted(byte.into())).count(),
+            _ => 2 * self.utf16_units(bytes).take_while(|&unit| !is_wanted(unit)).count(),
+        }
+    }
+
+    fn utf16_units(self, bytes: &[u8]) -> impl Iterator<Item = u16> {
+        bytes.chunks(2).filter_map(move |unit| self.first_unit(unit))
+    }
+
+    /// The text of `bytes`, which is put in `converted` unless they are UTF-8 already.
+    pub fn decode<'a>(self, bytes: &'a [u8], converted: &'a mut String, place: Place) -> &'a str {
+        converted.clear();
+        if self != Self::Utf8 {
+            let characters = char::decode_utf16(self.utf16_units(bytes)).map(Result::ok);
+            let half_unit = (bytes.len() % 2 == 1).then_some(None);
+            for character in characters.chain(half_unit) {
+                converted.push(character.unwrap_or_else(|| replace_broken_utf16(place)));
+            }
+        } else if let Ok(text) = str::from_utf8(bytes) {
+            return text;
+        } else {
+            warn_of_guess(place);
+            converted.extend(bytes.iter().copied().map(windows_1252));
+        }
+        converted
+    }
+}
+
+/// The text of the program's argument of this index from 0.
+pub fn decode_argument(index: usize, bytes: &[u8]) -> Cow<'_, str> {
+    let text = decode(bytes);
+    if let Cow::Owned(_) = text {
+        warn_of_guess(Place::Argument(index as u64 + 1));
+    }
+    text
+}
+
+/// Reads bytes as UTF-8 or, if they are not, as Windows-1252. It does not warn, so it is for what
+/// only a message shows.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    match str::from_utf8(bytes) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => Cow::Owned(bytes.iter().copied().map(windows_1252).collect()),
+    }
+}
+
+fn windows_1252(byte: u8) -> char {
+    /// The bytes from 0x80, where it differs from Latin-1. Its five gaps stay control characters.
+    const DIFFERENT: [char; 32] = [
+        '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž',
+        '\u{8f}', '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}',
+        'ž', 'Ÿ',
+    ];
+    match byte {
+        0x80..0xa0 => DIFFERENT[usize::from(byte - 0x80)],
+        _ => char::from(byte),
+    }
+}
+
+fn warn_of_guess(place: Place) {
+    static HAS_WARNED: AtomicBool = AtomicBool::new(false);
+    warn_once(&HAS_WARNED, place, " is not UTF-8, and is read as Windows-1252\n");
+}
+
+fn replace_broken_utf16(place: Place) -> char {
+    static HAS_WARNED: AtomicBool = AtomicBool::new(false);
+    warn_once(&HAS_WARNED, place, " has a broken UTF-16 character, which is read as U+FFFD\n");
+    char::REPLACEMENT_CHARACTER
+}
+
+#[cold]
+fn warn_once(has_warned: &AtomicBool, place: Place, complaint: &str) {
+    if has_warned.swap(true, Ordering::Relaxed) {
+        return;
+    }
+    let (noun, number, of, source) = match place {
+        Place::Line(number, source) => ("line ", number, " of ", source),
+        Place::Argument(number) => ("argument ", number, "", ""),
+    };
+    let mut digits = itoa::Buffer::new();
+    process::complain(&["warning: ", noun, digits.format(number), of, source, complaint]);
+}

@@ -1,0 +1,231 @@
+//! Splits a stream of bytes into lines of text, however the text was saved.
+//!
+//! The stream stays as bytes until a line is asked for. Each line may start with a byte order mark,
+//! which sets the encoding from there on, so files that were joined read as they do apart. The
+//! reader waits for the source only while the line that was asked for is incomplete.
+
+#![allow(unsafe_code)]
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::encoding::{Encoding, MARKS, Place};
+
+pub(super) const READ_BYTES: usize = 16 * 1024;
+
+/// How much of what has arrived is searched for an LF, before a lone CR is taken to end lines.
+const LOOKAHEAD_BYTES: usize = 1 << 20;
+
+const LF: u16 = b'\n' as u16;
+const CR: u16 = b'\r' as u16;
+
+/// Where the bytes come from.
+pub trait Source {
+    type Error;
+
+    /// Waits for some bytes, and returns how many it put in `space`, which is 0 at the end.
+    fn read(&mut self, space: &mut [u8]) -> Result<usize, Self::Error>;
+
+    /// Whether [`Self::read`] would return without waiting.
+    fn is_ready(&self) -> bool;
+
+    /// What a warning calls it, after "line 3 of".
+    fn name(&self) -> &str;
+}
+
+pub struct Line<'a> {
+    /// Without its ending.
+    pub text: &'a str,
+    /// Only the last line may lack an ending.
+    pub is_ended: bool,
+}
+
+/// What a CR means when no LF follows it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum LoneCr {
+    /// Neither a CR nor an LF has been met.
+    Undecided,
+    Text,
+    EndsLine,
+}
+
+pub struct Lines<S> {
+    source: S,
+    /// The bytes from `start` to `end` have been read but not yet returned.
+    buffer: Vec<u8>,
+    start: usize,
+    end: usize,
+    /// If this is past `start`, the bytes between are valid UTF-8 in which only an LF ends a line.
+    plain_end: usize,
+    encoding: Encoding,
+    lone_cr: LoneCr,
+    /// The last line ended at a CR, so an LF that comes next is the rest of that ending.
+    follows_cr: bool,
+    lines_read: u64,
+    /// Holds the current line if it had to be converted.
+    converted: String,
+}
+
+impl<S: Source> Lines<S> {
+    pub const fn new(source: S) -> Self {
+        Self {
+            source,
+            buffer: Vec::new(),
+            start: 0,
+            end: 0,
+            plain_end: 0,
+            encoding: Encoding::Utf8,
+            lone_cr: LoneCr::Undecided,
+            follows_cr: false,
+            lines_read: 0,
+            converted: String::new(),
+        }
+    }
+
+    #[inline]
+    pub fn next(&mut self) -> Result<Option<Line<'_>>, S::Error> {
+        let plain = self.buffer.get(self.start..self.plain_end).unwrap_or_default();
+        let length = plain.iter().position(|&byte| byte == b'\n');
+        let Some(length) = length.filter(|_| !plain.starts_with("\u{feff}".as_bytes())) else {
+            return self.next_generally();
+        };
+        let line = &self.buffer[self.start..][..length];
+        self.start += length + 1;
+        self.lines_read += 1;
+        // SAFETY: plain bytes are valid UTF-8, and these are cut from them beside ASCII ones.
+        let text = unsafe { str::from_utf8_unchecked(line.strip_suffix(b"\r").unwrap_or(line)) };
+        Ok(Some(Line { text, is_ended: true }))
+    }
+
+    /// The bytes through the next LF, as they are. They are empty at the end.
+    pub fn next_raw(&mut self) -> Result<&[u8], S::Error> {
+        self.finish_crlf()?;
+        let mut searched = 0;
+        let length = loop {
+            if let Some(lf) = self.unread()[searched..].iter().position(|&byte| byte == b'\n') {
+                self.lines_read += 1;
+                break searched + lf + 1;
+            }
+            searched = self.unread().len();
+            if !self.read_more()? {
+                break searched;
+            }
+        };
+        self.start += length;
+        Ok(&self.buffer[self.start - length..self.start])
+    }
+
+    #[inline(never)]
+    fn next_generally(&mut self) -> Result<Option<Line<'_>>, S::Error> {
+        let has_more = self.finish_crlf()? && self.skip_marks()?;
+        let length = self.unread().len();
+        let ending = if has_more { self.find_ending()? } else { length..length };
+        if ending.end == 0 {
+            return Ok(None);
+        }
+        let line = self.start..self.start + ending.start;
+        self.start += ending.end;
+        self.lines_read += 1;
+        self.find_plain_end();
+        let place = Place::Line(self.lines_read, self.source.name());
+        let text = self.encoding.decode(&self.buffer[line], &mut self.converted, place);
+        Ok(Some(Line { text, is_ended: !ending.is_empty() }))
+    }
+
+    /// Drops an LF whose CR has already ended a line. Returns false if it met the source's end.
+    fn finish_crlf(&mut self) -> Result<bool, S::Error> {
+        while self.follows_cr {
+            if let Some(unit) = self.encoding.first_unit(self.unread()) {
+                self.start += if unit == LF { self.encoding.unit_bytes() } else { 0 };
+                self.follows_cr = false;
+            } else if !self.read_more()? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Drops and obeys the marks that start a line. Returns false if it met the source's end.
+    fn skip_marks(&mut self) -> Result<bool, S::Error> {
+        loop {
+            let unread = self.unread();
+            if let Some(&(mark, encoding)) = MARKS.iter().find(|it| unread.starts_with(it.0)) {
+                self.start += mark.len();
+                self.encoding = encoding;
+            } else if !MARKS.iter().any(|(mark, _)| mark.starts_with(unread)) {
+                return Ok(true);
+            } else if !self.read_more()? {
+                return Ok(false);
+            }
+        }
+    }
+
+    /// Where the line's ending is among the unread bytes. It is empty if the source ends first.
+    fn find_ending(&mut self) -> Result<Range<usize>, S::Error> {
+        let width = self.encoding.unit_bytes();
+        let mut at = 0;
+        loop {
+            at += self.encoding.bytes_before(&self.unread()[at..], |it| it == LF || it == CR);
+            match self.encoding.first_unit(&self.unread()[at..]) {
+                Some(LF) => {
+                    if self.lone_cr == LoneCr::Undecided {
+                        self.lone_cr = LoneCr::Text;
+                    }
+                    let before = at.saturating_sub(width);
+                    let is_crlf = self.encoding.first_unit(&self.unread()[before..]) == Some(CR);
+                    return Ok(if is_crlf { before } else { at }..at + width);
+                }
+                Some(_) if self.cr_ends_lines()? => {
+                    self.follows_cr = true;
+                    return Ok(at..at + width);
+                }
+                Some(_) => at += width,
+                None if self.read_more()? => {}
+                None => return Ok(self.unread().len()..self.unread().len()),
+            }
+        }
+    }
+
+    /// The first CR settles it, by whether an LF has arrived too.
+    fn cr_ends_lines(&mut self) -> Result<bool, S::Error> {
+        let mut at = 0;
+        while self.lone_cr == LoneCr::Undecided {
+            at += self.encoding.bytes_before(&self.unread()[at..], |unit| unit == LF);
+            if self.encoding.first_unit(&self.unread()[at..]).is_some() {
+                self.lone_cr = LoneCr::Text;
+            } else if !(at < LOOKAHEAD_BYTES && self.source.is_ready() && self.read_more()?) {
+                self.lone_cr = LoneCr::EndsLine;
+            }
+        }
+        Ok(self.lone_cr == LoneCr::EndsLine)
+    }
+
+    /// Validating all that has arrived at once costs much less than doing so line by line.
+    fn find_plain_end(&mut self) {
+        if self.encoding != Encoding::Utf8 || self.lone_cr != LoneCr::Text {
+            self.plain_end = 0;
+        } else if self.plain_end <= self.start {
+            let valid = str::from_utf8(self.unread()).map_or_else(|it| it.valid_up_to(), str::len);
+            self.plain_end = self.start + valid;
+        }
+    }
+
+    fn unread(&self) -> &[u8] {
+        &self.buffer[self.start..self.end]
+    }
+
+    /// Adds to the unread bytes, which may move. Returns false at the source's end.
+    fn read_more(&mut self) -> Result<bool, S::Error> {
+        if self.start > 0 {
+            self.buffer.copy_within(self.start..self.end, 0);
+            (self.start, self.end, self.plain_end) = (0, self.end - self.start, 0);
+        }
+        if self.buffer.len() < self.end + READ_BYTES {
+            self.buffer.resize(self.end + READ_BYTES, 0);
+        }
+        let count = self.source.read(&mut self.buffer[self.end..])?;
+        self.end += count;
+        Ok(count > 0)
+    }
+}
