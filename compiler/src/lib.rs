@@ -1,6 +1,7 @@
 //! An ahead-of-time compiler for the Vertigo stack language, and for Vortex, Rotawheel and Mangle.
 
 mod analysis;
+mod budgets;
 mod cli;
 mod codegen;
 mod compile;

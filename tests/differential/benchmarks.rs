@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::Path;
 
+use crate::case::Case;
 use crate::execute::{Mode, Runner};
 
 #[test]
@@ -16,8 +17,9 @@ fn benchmarks_agree() {
     for program in programs {
         let source = fs::read_to_string(&program).unwrap();
         let size = source.lines().find_map(|line| line.strip_prefix("; check: ")).unwrap();
-        let [expected, actual] = [Mode::Interpreted, Mode::Optimised]
-            .map(|mode| runner.run(mode, &program, &[size.to_owned()]));
+        let case = Case { arguments: vec![size.to_owned()], ..Case::default() };
+        let [expected, actual] =
+            [Mode::Interpreted, Mode::Optimised].map(|mode| runner.run(mode, &program, &case));
         assert!(expected.status == 0 && !expected.stdout.is_empty(), "{program:?}: {expected}");
         assert_eq!(actual.difference_from(&expected), None, "{program:?}");
     }

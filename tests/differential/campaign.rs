@@ -16,6 +16,8 @@ use crate::siblings;
 const QUICK_COUNT: u64 = 40;
 /// One fault usually shows in many programs, so a run ends after this many failures.
 const MOST_FAILURES: usize = 5;
+/// Leaves hardly any budget above a few instructions.
+const GREATEST_DIVISOR: f64 = 1000.0;
 const PROGRESS_INTERVAL: u64 = 1000;
 
 #[derive(Default)]
@@ -61,7 +63,8 @@ fn run(generate: fn(u64) -> Case) {
             if seed - first >= count {
                 break;
             }
-            try_seed(&runner, seed, &generate(seed), &tally);
+            let case = Case { budgets: draw_budgets(seed), ..generate(seed) };
+            try_seed(&runner, seed, &case, &tally);
         }
     };
     thread::scope(|scope| {
@@ -77,6 +80,18 @@ fn run(generate: fn(u64) -> Case) {
     if programs >= QUICK_COUNT {
         let cut_short = run_time_errors + too_costly.len() as u64;
         assert!(cut_short * 2 < programs, "most programs should run to their end");
+    }
+}
+
+/// Generated programs are too small to pass the optimiser's budgets, so three in four are built with
+/// smaller ones: all divided by one number, or each by its own.
+fn draw_budgets(seed: u64) -> Option<String> {
+    // The generator starts from the seed itself, and the two must not draw alike.
+    let mut rng = fastrand::Rng::with_seed(!seed);
+    match rng.u8(..8) {
+        0 | 1 => None,
+        2 => Some(GREATEST_DIVISOR.powf(rng.f64()).ceil().to_string()),
+        _ => Some(format!("{GREATEST_DIVISOR},{}", rng.u16(..))),
     }
 }
 

@@ -23,6 +23,8 @@ pub struct Case {
     pub statements: Vec<Range<usize>>,
     pub arguments: Vec<String>,
     pub input: String,
+    /// How the optimiser's budgets are scaled down, as `VERTIGO_BUDGETS` has it.
+    pub budgets: Option<String>,
 }
 
 pub struct File {
@@ -67,7 +69,10 @@ impl Case {
     /// The files of a conformance case that expects this outcome.
     pub fn conformance_files(&self, expected: &Outcome) -> Vec<File> {
         let mut files = self.sources();
-        // This goes last so that it moves no line.
+        // These go last so that they move no line.
+        if let Some(budgets) = &self.budgets {
+            files[0].contents += &format!("{} budgets: {budgets}\n", self.comment());
+        }
         files[0].contents += &match (&expected.error, expected.status) {
             (Some(error), _) => format!("; error: {} at {}\n", error.class, error.line),
             (None, 0) => String::new(),

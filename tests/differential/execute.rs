@@ -60,21 +60,22 @@ impl Runner {
             source.write_in(self.folder.path());
         }
         fs::write(self.folder.path().join("stdin"), &case.input).unwrap();
-        let outcome = self.run(mode, sources[0].name.as_ref(), &case.arguments);
+        let outcome = self.run(mode, sources[0].name.as_ref(), case);
         for source in &sources {
             fs::remove_file(self.folder.path().join(&source.name)).unwrap();
         }
         outcome
     }
 
-    /// If the build fails, the outcome is the build's.
-    pub fn run(&self, mode: Mode, program: &Path, arguments: &[String]) -> Outcome {
+    /// Takes the arguments and the budgets from `case`. If the build fails, the outcome is the build's.
+    pub fn run(&self, mode: Mode, program: &Path, case: &Case) -> Outcome {
         let mut run = self.limited(SECONDS_TO_RUN);
         if let Mode::Interpreted = mode {
             run.arg(&self.vertigo).arg("interpret").arg(program);
         } else {
             let mut build = self.limited(SECONDS_TO_BUILD);
             build.arg(&self.vertigo).args(["build", &mode.to_string(), "-o", "built"]).arg(program);
+            build.envs(case.budgets.iter().map(|it| ("VERTIGO_BUDGETS", it)));
             let built = self.finish(&mut build);
             if built.status != 0 {
                 return built;
@@ -85,7 +86,7 @@ impl Runner {
             }
             run.arg("./built");
         }
-        self.finish(run.args(arguments))
+        self.finish(run.args(&case.arguments))
     }
 
     fn limited(&self, seconds: &str) -> Command {

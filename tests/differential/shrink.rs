@@ -12,6 +12,7 @@ use crate::case::{Case, Line};
 pub fn shrink(case: Case, fails: impl FnMut(&Case) -> bool) -> Case {
     let mut shrinker = Shrinker { case, fails };
     shrinker.merge_library();
+    shrinker.adopt(Case { budgets: None, ..shrinker.case.clone() });
     loop {
         let length = shrinker.case.lines.len();
         shrinker.remove_statements();

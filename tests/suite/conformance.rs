@@ -92,6 +92,7 @@ fn failure(case: &Path, mode: Mode) -> Option<String> {
 
     let sandbox = Sandbox::new();
     let mut command = sandbox.vertigo(mode.words());
+    command.envs(directive("budgets").map(|it| ("VERTIGO_BUDGETS", it)));
     let outcome = Outcome::with_input(command.arg(case).args(arguments), &beside("in"));
     let heading: String = outcome.stderr.split_inclusive('\n').take(2).collect();
     let is_quiet = heading.is_empty() || heading.starts_with("warning");

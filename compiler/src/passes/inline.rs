@@ -12,18 +12,11 @@ use super::splice::splice;
 use crate::analysis::call_graph::CallGraph;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::loops::Loops;
+use crate::budgets;
 use crate::ir::{BlockId, Function, FunctionId, Op, Program, Sites};
 
-/// The largest callee worth copying into code that runs once, and into code that repeats.
-const SMALL_CALLEE: usize = 40;
-const HOT_CALLEE: usize = 500;
-/// How large inlining may make a function.
-const LARGEST_CALLER: usize = 1800;
-/// How large a recursive function may grow by copies of itself, and how deep they may nest.
-const LARGEST_UNROLLED: usize = 400;
+/// How deep the copies of a recursive function in itself may nest.
 const DEEPEST_UNROLLING: u32 = 2;
-/// How many instructions copies may add to the whole program.
-const GROWTH: usize = 5000;
 
 pub fn run(program: &mut Program) {
     let calls = CallGraph::new(program);
@@ -89,12 +82,20 @@ impl Inliner {
             } else if self.calls.closes_cycle(call.callee) {
                 call.callee == id
                     && call.unrolling.0 < DEEPEST_UNROLLING
-                    && size + callee_size <= LARGEST_UNROLLED
+                    && size + callee_size <= budgets::UNROLLED_FUNCTION.get()
             } else {
-                free || callee_size <= if call.loop_depth > 0 { HOT_CALLEE } else { SMALL_CALLEE }
+                free || callee_size
+                    <= if call.loop_depth > 0 {
+                        budgets::HOT_CALLEE.get()
+                    } else {
+                        budgets::SMALL_CALLEE.get()
+                    }
             };
             let growth = self.growth + if free { 0 } else { callee_size };
-            if worthwhile && size + callee_size <= LARGEST_CALLER && growth <= GROWTH {
+            if worthwhile
+                && size + callee_size <= budgets::INLINING_CALLER.get()
+                && growth <= budgets::INLINING_GROWTH.get()
+            {
                 (size, self.growth) = (size + callee_size, growth);
                 self.copied.insert(call.callee);
                 let first_block = function.blocks.len();

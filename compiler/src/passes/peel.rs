@@ -12,19 +12,14 @@ use super::splice::splice;
 use crate::analysis::call_graph::CallGraph;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::local_ranges::LocalRanges;
+use crate::budgets;
 use crate::ir::{
     Block, BlockId, Builder, Exit, Function, FunctionId, Operand, Program, Transfer, Var,
 };
 
-const LARGEST_HEAD: usize = 48;
-/// How many of a function's first blocks are tried as its cut.
-const CUTS_TRIED: usize = 8;
-/// How many instructions the copies may add to the whole program.
-const GROWTH: usize = 2000;
-
 pub fn run(program: &mut Program) {
     let calls = CallGraph::new(program);
-    let mut room = GROWTH;
+    let mut room = budgets::PEELING_GROWTH.get();
     for &id in calls.order.iter().filter(|&&id| calls.closes_cycle(id)) {
         let Some((cut, size)) = best_cut(&program.functions[id]) else { continue };
         let Some(left) = room.checked_sub(size * calls.callers[id].len()) else { continue };
@@ -42,7 +37,7 @@ pub fn run(program: &mut Program) {
 
 /// The cut that leaves the largest head, and that head's size.
 fn best_cut(function: &Function) -> Option<(BlockId, usize)> {
-    let cuts = Cfg::new(function).order.into_iter().skip(1).take(CUTS_TRIED);
+    let cuts = Cfg::new(function).order.into_iter().skip(1).take(budgets::PEELING_CUTS.get());
     cuts.filter_map(|cut| Some((cut, head_size(function, cut)?))).max_by_key(|&(_, size)| size)
 }
 
@@ -58,7 +53,7 @@ fn head_size(function: &Function, cut: BlockId) -> Option<usize> {
         }
         size += block.size();
         returns |= block.exit.transfer == Transfer::Return;
-        if size > LARGEST_HEAD || block.exit.callee().is_some() {
+        if size > budgets::PEELED_HEAD.get() || block.exit.callee().is_some() {
             return None;
         }
         for target in &block.exit.targets {

@@ -8,15 +8,13 @@ use cranelift_entity::SecondaryMap;
 use crate::analysis::call_graph::CallGraph;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::loops::Loops;
+use crate::budgets;
 use crate::ir::{GlobalId, Program, Var};
-
-/// The most blocks times globals that the analyses take on.
-const EFFORT: usize = 500_000;
-const ALWAYS_ANALYSED: usize = 48;
 
 pub fn run(program: &mut Program) {
     let blocks: usize = program.functions.values().map(|function| function.blocks.len()).sum();
-    let analysed = ALWAYS_ANALYSED.max(EFFORT / blocks.max(250));
+    let analysed =
+        budgets::ANALYSED_GLOBALS.get().max(budgets::ANALYSIS_EFFORT.get() / blocks.max(250));
     if program.globals.len() <= analysed {
         return;
     }

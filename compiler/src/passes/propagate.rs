@@ -9,12 +9,11 @@ use vertigo_runtime::abi::Routine;
 use vertigo_runtime::arithmetic::Operator;
 
 use crate::analysis::cfg::Cfg;
+use crate::budgets;
 use crate::ir::{
     BlockId, Condition, Const, Constants, Exit, Inst, Kinds, Op, Operand, Program, Transfer, Var,
 };
 
-/// How many definitions are remembered, which keeps the pass linear.
-const MEMORY: usize = 24;
 /// The greatest exponent that is worked out, so that no huge integer is ever built.
 const GREATEST_EXPONENT: i64 = 64;
 /// The most bytes of a string that is made from two literals.
@@ -82,7 +81,7 @@ impl Known {
             _ => return,
         };
         if !args.contains(&inst.results[0].into()) {
-            self.0.drain(..self.0.len().saturating_sub(MEMORY));
+            self.0.drain(..self.0.len().saturating_sub(budgets::REMEMBERED_DEFINITIONS.get()));
             self.0.push(Definition { var: inst.results[0], comparison, args });
         }
     }

@@ -12,18 +12,15 @@ use super::cleanup;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::local_ranges::LocalRanges;
 use crate::analysis::loops::Loops;
+use crate::budgets;
 use crate::ir::{
     Block, BlockId, Builder, Const, Exit, Function, FunctionId, LocalId, Operand, Program, Repr,
     Transfer, Var,
 };
 
-const LARGEST_FUNCTION: usize = 2500;
-const PART_SIZE: usize = 1000;
-const LONGEST_BLOCK: usize = 250;
-
 pub fn run(program: &mut Program) {
     for id in program.functions.keys() {
-        if program.functions[id].size() > LARGEST_FUNCTION {
+        if program.functions[id].size() > budgets::WHOLE_FUNCTION.get() {
             let whole = std::mem::take(&mut program.functions[id]);
             program.functions[id] = split(program, whole);
         }
@@ -103,9 +100,9 @@ fn call_then(
 fn shorten_blocks(function: &mut Function) {
     for id in function.blocks.keys() {
         let mut keep_exit_apart = function.blocks[id].exit.transfer == Transfer::Return;
-        while keep_exit_apart || function.blocks[id].insts.len() > LONGEST_BLOCK {
+        while keep_exit_apart || function.blocks[id].insts.len() > budgets::BLOCK.get() {
             let block = &mut function.blocks[id];
-            let moved = if std::mem::take(&mut keep_exit_apart) { 0 } else { LONGEST_BLOCK };
+            let moved = if std::mem::take(&mut keep_exit_apart) { 0 } else { budgets::BLOCK.get() };
             let insts = block.insts.split_off(block.insts.len() - moved);
             let (site, exit) = (block.exit.site, std::mem::take(&mut block.exit));
             let tail = function.blocks.push(Block { insts, exit, cold: false });
@@ -119,7 +116,8 @@ fn shorten_blocks(function: &mut Function) {
 fn partition(function: &Function) -> (Vec<Part>, Vec<BlockId>) {
     let cfg = Cfg::new(function);
     let loops = Loops::new(function, &cfg);
-    let (mut parts, mut returns, mut filled) = (Vec::<Part>::new(), Vec::new(), PART_SIZE);
+    let (mut parts, mut returns, mut filled) =
+        (Vec::<Part>::new(), Vec::new(), budgets::PART.get());
     let mut part_of = SecondaryMap::<BlockId, Option<usize>>::new();
     for &block in &cfg.order {
         if function.blocks[block].exit.transfer == Transfer::Return {
@@ -127,9 +125,11 @@ fn partition(function: &Function) -> (Vec<Part>, Vec<BlockId>) {
             continue;
         }
         let around = loops.around(block).map(|id| &loops.all[id]);
-        let whole_loop = around.take_while(|it| it.size <= LARGEST_FUNCTION - PART_SIZE).last();
+        let whole_loop = around
+            .take_while(|it| it.size + budgets::PART.get() <= budgets::WHOLE_FUNCTION.get())
+            .last();
         let part = whole_loop.and_then(|it| part_of[it.header]).unwrap_or_else(|| {
-            if filled >= PART_SIZE {
+            if filled >= budgets::PART.get() {
                 parts.push(Part::default());
                 filled = 0;
             }

@@ -62,6 +62,7 @@ const COMPOUND: &Table = &[
     (Generator::label_loop, 3, 60),
     (Generator::unruly_loop, 1, 35),
     (Generator::tangle, 1, 35),
+    (Generator::hold_items, 3, 50),
 ];
 
 const PALETTES: &[&[Kind]] = &[
@@ -114,6 +115,8 @@ pub struct Profile {
     pub is_small: bool,
     pub registers: usize,
     pub subroutines: usize,
+    /// How many of them recurse.
+    pub recursion_percent: u32,
     pub huge_body: HugeBody,
     /// The stacks of which any may be current between statements.
     pub stacks: Vec<String>,
@@ -160,7 +163,8 @@ impl Profile {
             } else {
                 at_most(2, rng.usize(1..10))
             },
-            subroutines: at_most(1, one_of(rng, &[0, 0, 0, 1, 2, 3, 4, 6])),
+            subroutines: at_most(2, one_of(rng, &[0, 0, 1, 1, 1, 2, 3, 4, 6])),
+            recursion_percent: one_of(rng, &[0, 50, 100]),
             huge_body,
             stacks: (0..at_most(2, stacks)).map(|index| format!("stack{index}")).collect(),
             item_kind: one_of(rng, palette),

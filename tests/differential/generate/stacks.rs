@@ -96,6 +96,34 @@ impl Generator {
         }
     }
 
+    /// Keeps items on the stack across a call, a loop or both, and then shows them.
+    pub(super) fn hold_items(&mut self) {
+        let (outer_balance, spare) = (self.scope.balanced, self.scope.spare);
+        self.scope.balanced = true;
+        let held = self.rng.usize(1..4);
+        self.need_spare(spare + held);
+        for _ in 0..self.rng.usize(1..4) {
+            self.pick(&[Self::call, Self::loop_over_items, Self::conditional])(self);
+        }
+        while self.scope.spare > spare {
+            self.print("@");
+            self.pop();
+        }
+        self.scope.balanced = outer_balance;
+    }
+
+    /// A short loop that reads the spare items, and leaves them where they are.
+    pub(super) fn loop_over_items(&mut self) {
+        self.need_spare(1);
+        let (passes, top) = (self.counter(), self.label());
+        emit!(self, "MATH MOD {passes} LIN0 3");
+        emit!(self, "POINT {top}");
+        let depth = self.rng.usize(..self.scope.spare);
+        self.print(&self.item(depth));
+        emit!(self, "MATH MINUS {passes} {passes} 1");
+        self.jump_if(&passes, "GT", "0", &top);
+    }
+
     pub(super) fn shuffle(&mut self) {
         let depth = self.rng.usize(..self.reach().max(1));
         let (pick, move_up) = (format!("PICK {depth}"), format!("PPICK {depth}"));

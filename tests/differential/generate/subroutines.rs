@@ -1,4 +1,5 @@
-//! Subroutines and calls. One calls only those defined before it, and itself to a counted depth.
+//! Subroutines and calls. One calls only those defined before it, and itself to a counted depth,
+//! directly or through a relay.
 
 use super::loops::MOST_ARGUMENT_PASSES;
 use super::profile::HugeBody;
@@ -33,6 +34,8 @@ struct Recursion {
     deepest: usize,
     /// How many times each level calls the next.
     calls: usize,
+    /// Another subroutine that makes those calls, so that the recursion is mutual.
+    relay: Option<String>,
 }
 
 impl Generator {
@@ -71,6 +74,11 @@ impl Generator {
         }
         emit!(self, "POINT {end}");
         emit!(self, "ENDSUB");
+        if let Some(Recursion { relay: Some(relay), .. }) = &subroutine.recursion {
+            emit!(self, "SUB {relay}");
+            emit!(self, "CALL {}", subroutine.name);
+            emit!(self, "ENDSUB");
+        }
 
         let levels = subroutine.recursion.as_ref().map_or(1, |recursion| match recursion.calls {
             1 => recursion.deepest,
@@ -84,12 +92,13 @@ impl Generator {
         let counts = [0, 1, 1, 1, 2, 2, 3, 6];
         let effect = Effect { takes: self.pick(&counts), gives: self.pick(&counts) };
         let mut effect = self.chance(60).then_some(effect);
-        let recursion = self.chance(45).then(|| {
+        let recursion = self.chance(self.profile.recursion_percent).then(|| {
             let on_stack = effect.is_some() && self.chance(50);
             let is_huge = HUGE_LINES.contains(&lines);
             let calls = if is_huge { 1 } else { self.rng.usize(1..=2) };
             let deepest = if calls == 1 && !is_huge { self.pick(&[5, 20]) } else { 5 };
-            Recursion { register: (!on_stack).then(|| self.counter()), deepest, calls }
+            let relay = self.chance(25).then(|| self.name("relay"));
+            Recursion { register: (!on_stack).then(|| self.counter()), deepest, calls, relay }
         });
         // Items under the count could not be shuffled without moving it.
         if let (Some(effect), Some(Recursion { register: None, .. })) = (&mut effect, &recursion) {
@@ -116,18 +125,23 @@ impl Generator {
         let (part, ends_in_call) = (lines.div_ceil(recursion.calls + 1), self.chance(20));
         for _ in 0..recursion.calls {
             self.fill(part);
-            self.need_spare(this.effect.map_or(0, |effect| effect.takes));
+            // Items under those that the call takes must outlast it.
+            let waiting = self.pick(&[0, 0, 1, 2]);
+            self.need_spare(waiting + this.effect.map_or(0, |effect| effect.takes));
             match &recursion.register {
                 Some(levels) => emit!(self, "MATH MINUS {levels} {levels} 1"),
                 None => emit!(self, "MATH MINUS & {} 1", self.item(self.scope.spare)),
             }
-            self.emit_call(this);
+            self.emit_call(recursion.relay.as_ref().unwrap_or(&this.name), this.effect);
             // If the count is not given back, the recursion only ends sooner.
             if let Some(levels) = recursion.register.as_ref().filter(|_| !ends_in_call) {
                 emit!(self, "MATH ADD {levels} {levels} 1");
             }
         }
         if !ends_in_call {
+            if self.chance(40) {
+                self.group(Self::loop_over_items);
+            }
             self.fill(part);
         }
         self.return_from_recursion(this, recursion);
@@ -171,13 +185,13 @@ impl Generator {
                 emit!(self, "MATH ADD {levels} {} 0", self.rng.usize(1..=*deepest));
             }
         }
-        self.emit_call(subroutine);
+        self.emit_call(&subroutine.name, subroutine.effect);
         self.cost += subroutine.cost * self.scope.repeats;
     }
 
-    fn emit_call(&mut self, subroutine: &Subroutine) {
-        emit!(self, "CALL {}", subroutine.name);
-        match subroutine.effect {
+    fn emit_call(&mut self, name: &str, effect: Option<Effect>) {
+        emit!(self, "CALL {name}");
+        match effect {
             Some(Effect { takes, gives }) => self.scope.spare = self.scope.spare - takes + gives,
             None => self.forget_stack_unless_balanced(),
         }

@@ -7,12 +7,10 @@ use cranelift_entity::SecondaryMap;
 use super::{Fact, Snapshot, Solution, State};
 use crate::analysis::cfg::Cfg;
 use crate::analysis::liveness::Liveness;
+use crate::budgets;
 use crate::ir::{
     BlockId, Const, Exit, Function, FunctionId, ItemOp, Kinds, Op, Program, Transfer, Var,
 };
-
-/// How often a fact that feeds itself may grow before its bounds are widened.
-const EXACT_GROWTHS: u32 = 2;
 
 pub(super) fn solve(program: &Program, liveness: &Liveness) -> Solution {
     let mut solver = Solver::new(program, liveness);
@@ -162,7 +160,7 @@ impl Snapshot {
             self.facts = Some(incoming.collect());
             return true;
         };
-        let widen = in_cycle && self.growths >= EXACT_GROWTHS;
+        let widen = in_cycle && self.growths as usize >= budgets::EXACT_GROWTHS.get();
         let mut changed = false;
         for (fact, other) in facts.iter_mut().zip(incoming).filter(|(fact, other)| *fact != other) {
             let joined = if widen { fact.widened(other) } else { fact.union(other) };

@@ -12,13 +12,11 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use self::needs::Needs;
+use crate::budgets;
 use crate::ir::{
     Block, BlockId, Builder, Condition, Const, Exit, Function, FunctionId, Inst, Op, Operand,
     Orders, Program, StackOp, Transfer, Var,
 };
-
-/// How many instructions the copies may add: this many, and a quarter of the program.
-const GROWTH: usize = 8000;
 
 type OrderedSet<T> = IndexSet<T, FxBuildHasher>;
 
@@ -62,7 +60,7 @@ impl<'a> Search<'a> {
 
     /// Finds every instance and its blocks. Says whether they are few enough.
     fn explore(&mut self) -> bool {
-        let mut room = (self.program.size() * 5 / 4 + GROWTH) as isize;
+        let mut room = (self.program.size() * 5 / 4 + budgets::STACK_COPIES.get()) as isize;
         self.instance(Program::ENTRY, Some(NO_STACK));
         while let Some((instance, block, selection)) = self.pending.pop() {
             let function = self.keys[instance].0;

@@ -12,15 +12,11 @@ mod rewrite;
 use self::plan::Plan;
 use self::rewrite::rewrite_all;
 use crate::analysis::call_graph::CallGraph;
+use crate::budgets;
 use crate::ir::{Inst, Op, Program, StackOp};
 
-/// How many items of one stack are held at most, and how many of them cross a call.
-const MOST_HELD: usize = 32;
-const MOST_PASSED: usize = 6;
 /// Beyond this many stacks, the rest stay in memory.
 const MOST_STACKS: usize = 32;
-/// How often the plan is redone for newly found uses of memory, before all are assumed.
-const MOST_ROUNDS: usize = 4;
 
 /// How many items of each stack are held.
 type Held = [u8; MOST_STACKS];
@@ -34,7 +30,7 @@ pub fn run(program: &mut Program) {
     let calls = CallGraph::new(program);
     let mut plan = Plan::new(program, &calls);
     for round in 0.. {
-        if round == MOST_ROUNDS {
+        if round == budgets::HOLDING_ROUNDS.get() {
             plan.in_memory = plan.touched.clone();
         }
         plan.settle(program, &calls);
@@ -66,7 +62,7 @@ fn tracked(inst: &Inst) -> Option<(StackOp, usize)> {
 fn held_after(op: StackOp, inst: &Inst, held: u8) -> u8 {
     match op {
         // Spilling all at once leaves nothing to shift down.
-        StackOp::Push => held % MOST_HELD as u8 + 1,
+        StackOp::Push => held % budgets::HELD_ITEMS.get() as u8 + 1,
         StackOp::Pop => held.saturating_sub(1),
         StackOp::Depth | StackOp::RequireSelected(_) => held,
         StackOp::Peek | StackOp::RequireItem(_) if inst.args[1].as_int().is_some() => held,

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use cranelift_entity::SecondaryMap;
 
-use super::{Held, MOST_HELD, MOST_PASSED, StackSet, add_stacks, held_after, members, tracked};
+use super::{Held, StackSet, add_stacks, held_after, members, tracked};
 use crate::analysis::call_graph::CallGraph;
+use crate::budgets;
 use crate::ir::{BlockId, Function, FunctionId, Program, Transfer};
 
 /// How many items are held at the start of each block and across each call.
@@ -71,8 +72,8 @@ impl Plan {
     /// As many of the held items as can enter or leave the function.
     fn crossing(&self, function: FunctionId, held: Held) -> Held {
         let mut crossing = Held::default();
-        members(self.touched[function])
-            .for_each(|it| crossing[it] = held[it].min(MOST_PASSED as u8));
+        let most = budgets::PASSED_ITEMS.get().min(budgets::HELD_ITEMS.get()) as u8;
+        members(self.touched[function]).for_each(|it| crossing[it] = held[it].min(most));
         crossing
     }
 
@@ -84,7 +85,9 @@ impl Plan {
     pub fn kept(&self, callee: FunctionId, held: Held) -> Held {
         let (passed, returned) = (self.passed(callee), self.returns[callee].unwrap_or_default());
         std::array::from_fn(|stack| match self.in_memory[callee] >> stack & 1 {
-            0 => (held[stack] - passed[stack]).min(MOST_HELD as u8 - returned[stack]),
+            0 => {
+                (held[stack] - passed[stack]).min(budgets::HELD_ITEMS.get() as u8 - returned[stack])
+            }
             _ => 0,
         })
     }

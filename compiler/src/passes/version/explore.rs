@@ -10,11 +10,8 @@ use super::guesses::Guesses;
 use super::regions::Region;
 use crate::analysis::facts::{Facts, State};
 use crate::analysis::loops::LoopId;
+use crate::budgets;
 use crate::ir::{Block, BlockId, Builder, Condition, Function, Kinds, LocalId, Program, Var};
-
-/// How many versions of all its steps a region should have, and of one step at most.
-const VERSIONS_PER_REGION: usize = 2400;
-const VERSIONS_PER_STEP: usize = 6;
 
 /// How general code gets into a region's fast code and back.
 pub struct Entrance {
@@ -57,7 +54,8 @@ pub fn build(
     };
     let mut explorer = Explorer {
         emitter,
-        limit: (VERSIONS_PER_REGION / region.steps.len()).clamp(1, VERSIONS_PER_STEP),
+        limit: (budgets::VERSIONS_PER_REGION.get() / region.steps.len())
+            .clamp(1, budgets::VERSIONS_PER_STEP.get()),
         versions: Vec::new(),
         of_step: SecondaryMap::new(),
         queue: VecDeque::new(),

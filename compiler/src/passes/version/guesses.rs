@@ -10,15 +10,8 @@ use super::dispatch::wants_numbers;
 use super::regions::Region;
 use crate::analysis::facts::{Fact, Facts, State};
 use crate::analysis::loops::{LoopId, Loops};
+use crate::budgets;
 use crate::ir::{Block, Kinds, Op, Operand, Var};
-
-/// A variable that is live in more steps than this is long-lived.
-const SHORT_LIFE: usize = 24;
-/// How many long-lived variables are kept in locals. Each may need a store at every guard.
-const MOST_RESIDENT: usize = 40;
-/// A large region keeps fewer, so that their number times its steps stays within this.
-const RESIDENT_STEPS: usize = 12_000;
-const LEAST_RESIDENT: usize = 8;
 
 #[derive(Default)]
 struct Usage {
@@ -52,13 +45,19 @@ impl Guesses {
         for (&var, usage) in &mut guesses.usage {
             let is_live =
                 |&&step: &&_| liveness.slots.is_in(liveness.live_in(region.id, step), var);
-            usage.live_steps = region.steps.iter().filter(is_live).take(SHORT_LIFE + 1).count();
+            usage.live_steps =
+                region.steps.iter().filter(is_live).take(budgets::SHORT_LIFE.get() + 1).count();
             usage.resident = true;
         }
-        let mut long_lived: Vec<_> =
-            guesses.usage.values_mut().filter(|it| it.live_steps > SHORT_LIFE).collect();
+        let mut long_lived: Vec<_> = guesses
+            .usage
+            .values_mut()
+            .filter(|it| it.live_steps > budgets::SHORT_LIFE.get())
+            .collect();
         long_lived.sort_by_key(|usage| Reverse(usage.weight));
-        let kept = (RESIDENT_STEPS / region.steps.len()).clamp(LEAST_RESIDENT, MOST_RESIDENT);
+        let kept = (budgets::RESIDENT_STEPS.get() / region.steps.len())
+            .min(budgets::MOST_RESIDENT.get())
+            .max(budgets::LEAST_RESIDENT.get());
         long_lived.into_iter().skip(kept).for_each(|usage| usage.resident = false);
         guesses
     }

@@ -8,10 +8,8 @@ use super::context::Shape;
 use super::dispatch::{Number, WHOLE};
 use super::emitter::{Destination, Emitter};
 use crate::analysis::facts::Range;
+use crate::budgets;
 use crate::ir::{BlockId, Condition, Inst, Op, Operand, Orders, Var};
-
-/// How far back a remainder is looked for.
-const LOOK_BACK: usize = 32;
 
 /// The step that follows the current one and takes its result as the first operand, or as
 /// either operand of a sum.
@@ -141,7 +139,8 @@ impl<'a> Emitter<'a, '_> {
             [before] if general.blocks[before].exit.callee().is_none() => Some(before),
             _ => None,
         };
-        let earlier = std::iter::successors(only_way(&self.step), only_way).take(LOOK_BACK);
+        let earlier =
+            std::iter::successors(only_way(&self.step), only_way).take(budgets::LOOK_BACK.get());
         let involved = [remainder, dividend, divisor].map(Operand::var);
         let mut insts = earlier.flat_map(|step| &general.blocks[step].insts);
         insts

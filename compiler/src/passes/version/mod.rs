@@ -35,12 +35,8 @@ use self::regions::Region;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::facts::{Facts, State};
 use crate::analysis::loops::Loops;
+use crate::budgets;
 use crate::ir::{BlockId, Exit, Function, FunctionId, LocalId, Program, Site, Var};
-
-/// How many instructions of fast code a program may have, which bounds the time to compile it.
-const FAST_CODE: usize = 60_000;
-/// How many steps all loops with a second choice may have together.
-const SECOND_CHOICE_STEPS: usize = 400;
 
 pub fn run(program: &mut Program) {
     let chosen = regions::choose(program);
@@ -49,7 +45,8 @@ pub fn run(program: &mut Program) {
     }
     let facts = Facts::new(program);
     let mut state = State::new(program, &facts.liveness);
-    let (mut room, mut spare_steps) = (FAST_CODE, SECOND_CHOICE_STEPS);
+    let (mut room, mut spare_steps) =
+        (budgets::FAST_CODE.get(), budgets::SECOND_CHOICE_STEPS.get());
     for (id, headers) in chosen {
         let mut function = std::mem::take(&mut program.functions[id]);
         let general = function.clone();

@@ -10,13 +10,13 @@ use rustc_hash::FxHashSet;
 use crate::analysis::call_graph::CallGraph;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::loops::Loops;
+use crate::budgets;
 use crate::ir::{Block, BlockId, Exit, Function, FunctionId, Program, Transfer};
 
-/// How many instructions all regions together may have in a small program.
-const MOST_STEPS: usize = 6000;
-/// A program gives up one of those for every so many instructions of its own, down to the least.
+/// A program gives up one step of its regions for every so many instructions of its own.
 const INSTRUCTIONS_PER_STEP: usize = 2;
-const LEAST_STEPS: usize = 800;
+/// However large it is, it keeps some for its hottest loops.
+const MOST_FIFTEENTHS_GIVEN_UP: usize = 13;
 
 pub struct Region<'a> {
     pub id: FunctionId,
@@ -82,8 +82,10 @@ pub fn choose(program: &mut Program) -> IndexMap<FunctionId, Vec<BlockId>> {
     }
     candidates.sort_by_key(|it| (!it.outermost, Reverse(it.heat), it.size));
 
-    let mut room =
-        MOST_STEPS.saturating_sub(program.size() / INSTRUCTIONS_PER_STEP).max(LEAST_STEPS);
+    let most = budgets::REGION_STEPS.get();
+    let given_up =
+        (program.size() / INSTRUCTIONS_PER_STEP).min(most * MOST_FIFTEENTHS_GIVEN_UP / 15);
+    let mut room = most - given_up;
     let mut chosen = IndexMap::<_, Vec<_>>::new();
     for candidate in candidates {
         if let Some(left) = room.checked_sub(candidate.size) {

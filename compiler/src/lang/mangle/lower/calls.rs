@@ -10,12 +10,10 @@ use vertigo_runtime::mangle::{Failure, layout};
 
 use super::control::Place;
 use super::{Lowering, number};
+use crate::budgets;
 use crate::ir::{self, IntOp, ItemOp, Kinds, Operand, Repr, Var};
 use crate::lang::mangle::program::{Instruction, Program};
 use crate::lang::shared::emit::{Emit, Test};
-
-/// How many instructions the copies for contexts may add.
-const GROWTH: usize = 200;
 
 /// 0 outside any call, and wherever there is a stack. Otherwise one more than a frame's index.
 pub type Context = usize;
@@ -41,7 +39,7 @@ pub enum Calls {
 
 impl Calls {
     pub fn plan(program: &Program, is_compact: bool, output: &mut ir::Program) -> Self {
-        if contexts_fit(program, if is_compact { 0 } else { GROWTH }) {
+        if contexts_fit(program, if is_compact { 0 } else { budgets::CALL_CONTEXTS.get() }) {
             return Self::Contexts(IndexSet::new());
         }
         let calls =
