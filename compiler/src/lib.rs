@@ -10,8 +10,10 @@ mod ir;
 mod lang;
 mod limits;
 mod link;
+mod links;
 mod os_error;
 mod passes;
+mod platform;
 mod source;
 
 pub use cli::main;

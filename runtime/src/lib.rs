@@ -26,7 +26,7 @@ pub mod parse;
 pub mod process;
 pub mod python;
 pub mod rotawheel;
-mod seed;
+pub mod seed;
 mod signals;
 pub mod strings;
 #[cfg(test)]

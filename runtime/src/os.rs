@@ -188,6 +188,22 @@ pub fn environment_variable(name: &CStr) -> Option<Vec<u8>> {
     (!value.is_empty()).then(|| value.to_bytes().into())
 }
 
+/// Names the process after `command` if it was executed by a descriptor, as `vertigo run` does it.
+/// Linux would otherwise list it under that descriptor's number.
+pub fn name_process_if_nameless(command: &CStr) {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the entry is null or a C string, and the name is the end of one.
+    unsafe {
+        let path = libc::getauxval(libc::AT_EXECFN) as *const libc::c_char;
+        if !path.is_null() && CStr::from_ptr(path).to_bytes().starts_with(b"/proc/self/fd/") {
+            let name = command.to_bytes_with_nul().rsplit(|&byte| byte == b'/').next();
+            libc::prctl(libc::PR_SET_NAME, name.unwrap_or(b"\0").as_ptr());
+        }
+    }
+    #[cfg(not(target_os = "linux"))]
+    let _ = command;
+}
+
 /// The time since some fixed moment.
 pub fn monotonic_time() -> Duration {
     let mut now = libc::timespec { tv_sec: 0, tv_nsec: 0 };

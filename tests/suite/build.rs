@@ -4,7 +4,7 @@ use std::fs;
 use std::os::unix::fs::{FileTypeExt, symlink};
 use std::process::Stdio;
 
-use crate::support::{HELLO, Outcome, Sandbox, send_signal};
+use crate::support::{HELLO, Outcome, Sandbox, VERTIGO, send_signal};
 
 fn output_of(sandbox: &Sandbox, executable: &str) -> String {
     Outcome::of(&mut sandbox.command(sandbox.path(executable))).success()
@@ -163,4 +163,34 @@ fn an_executable_is_small_position_independent_and_needs_only_libc() {
     for library in headers.lines().filter(|line| line.contains("(NEEDED)")) {
         assert!(library.contains("[libc.so") || library.contains("[libm.so"), "{library}");
     }
+}
+
+#[test]
+fn an_open_stream_is_written_to_and_the_file_behind_it_is_kept() {
+    let sandbox = Sandbox::with_main(HELLO);
+    let ir = sandbox.run(&["build", "main.vtgo", "--emit=ir"]).success();
+    symlink("/dev/stdout", sandbox.path("link")).unwrap();
+    for name in ["/dev/stdout", "/dev/stderr", "/dev/fd/3", "link"] {
+        let build = format!("\"$0\" build main.vtgo --emit=ir -o {name}");
+        sandbox.shell(&format!("(echo before; {build}; echo after) >log 2>&1 3>&1")).success();
+        assert_eq!(sandbox.read("log"), format!("before\n{ir}after\n"), "{name}");
+    }
+    sandbox.shell("echo kept >log; \"$0\" build main.vtgo --depfile /dev/stdout >>log").success();
+    assert_eq!(sandbox.read("log"), "kept\nmain: main.vtgo\n");
+    sandbox
+        .shell("\"$0\" build main.vtgo -o /dev/stdout >&-")
+        .assert_says("cannot write `/dev/stdout`: bad file descriptor");
+    let with_json = sandbox.run(&["build", "main.vtgo", "-o", "link", "--message-format=json"]);
+    assert!(with_json.status == 2 && with_json.stdout.contains("uses standard output"));
+}
+
+#[test]
+fn a_parent_may_ignore_the_end_of_children() {
+    let script = r#"trap "" CHLD; exec "$0" "$@" main.vtgo"#;
+    let sandbox = Sandbox::with_main(HELLO);
+    let run = |command| Outcome::of(sandbox.command("bash").args(["-c", script, VERTIGO, command]));
+    run("build").success();
+    assert_eq!(output_of(&sandbox, "main"), "hello\n");
+    assert_eq!(run("run").success(), "hello\n");
+    assert!(run("compare").success().starts_with("Both print the same"));
 }

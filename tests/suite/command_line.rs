@@ -77,6 +77,24 @@ fn an_option_of_another_command_names_that_command() {
 }
 
 #[test]
+fn a_programs_own_option_before_the_file_is_shown_its_place() {
+    let sandbox = Sandbox::with_main(HELLO).with("p.mangle", "");
+    for (typed, meant) in [
+        ("--n 3 p.mangle", "p.mangle --n 3"),
+        ("--trace p.mangle", "p.mangle --trace"),
+        ("--quiet run p.mangle", "run p.mangle --quiet"),
+        ("run -s0 'a b' -O0 p.mangle --quiet", "run -O0 p.mangle -s0 'a b' --quiet"),
+        ("interpret --trace -i0 -5 p.mangle", "interpret --trace p.mangle -i0 -5"),
+        ("compare --n 3 --against cat p.mangle", "compare --against cat p.mangle --n 3"),
+        ("-L libs --verbose main.vtgo", "-L libs main.vtgo --verbose"),
+    ] {
+        let advice = format!("a program's own options go after its file: `vertigo {meant}`");
+        sandbox.shell(&format!("\"$0\" {typed}")).assert_fails(2, &advice);
+    }
+    sandbox.run(&["build", "--quiet", "p.mangle"]).assert_fails(2, "when it is run");
+}
+
+#[test]
 fn a_program_named_without_its_extension_is_offered() {
     let sandbox = Sandbox::with_main(HELLO);
     for words in [&["main"][..], &["build", "main"]] {

@@ -91,3 +91,70 @@ fn a_source_that_can_be_read_only_once_is_refused() {
     let outcome = Sandbox::new().shell("echo 'MATH ADD ODA 1 1' | \"$0\" compare /dev/stdin");
     outcome.assert_says("cannot read `/dev/stdin` twice; save it as a file");
 }
+
+#[test]
+fn both_runs_get_one_seed() {
+    let sandbox = Sandbox::with_main("IMPORT letters")
+        .with("letters.py", "print(set('abcdefghijkl'))")
+        .with("p.mangle", "load w, \"abcdefghijkl\"\nshuffle w");
+    sandbox.run(&["compare", "p.mangle", "--n", "3"]).success();
+    sandbox.run(&["compare", "main.vtgo"]).success();
+    let against = "--against 'sh -c \"echo $VERTIGO_SEED\"'";
+    let given = sandbox.shell(&format!("VERTIGO_SEED=-7 \"$0\" compare {against} p.mangle"));
+    assert!(given.stdout.contains("\"-7\\n\""), "{given:?}");
+}
+
+#[test]
+fn upstream_is_suggested_when_another_interpreter_differs_on_the_default_dialect() {
+    let sandbox =
+        Sandbox::with_main(HELLO).with("p.whl", "OUT \"a\"").with("p.vvm", "").with("p.mangle", "");
+    let suggests = |words: &[&str]| {
+        let outcome = Outcome::of(sandbox.vertigo(&["compare", "--against=echo"]).args(words));
+        assert_eq!(outcome.status, 1, "{outcome:?}");
+        outcome.stderr.contains("`--dialect upstream`")
+    };
+    for file in ["main.vtgo", "p.whl", "p.vvm"] {
+        assert!(suggests(&[file]) && !suggests(&["--dialect=upstream", file]), "{file}");
+    }
+    assert!(!suggests(&["p.mangle"]));
+}
+
+/// Runs its arguments on a terminal, and answers once they have written a line of standard error
+/// and a second has passed. Prints that line, their output, and how long they took in all.
+const SLOW_TYPIST: &str = "
+import os, pty, subprocess, sys, time
+keyboard, terminal = pty.openpty()
+started = time.monotonic()
+child = subprocess.Popen(sys.argv[1:], stdin=terminal, stderr=subprocess.PIPE)
+note = child.stderr.readline()
+os.write(1, note)
+if note:
+    time.sleep(1)
+    os.write(keyboard, b'41\\n')
+status = child.wait()
+print(time.monotonic() - started)
+sys.exit(status)";
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_wait_on_a_terminal_is_announced_and_left_out_of_the_times() {
+    let compare = |source| {
+        let sandbox = Sandbox::with_main(source).with("idle.py", "");
+        let words = ["-c", SLOW_TYPIST, crate::support::VERTIGO, "compare", "main.vtgo"];
+        Outcome::of(sandbox.command("python3").args(words)).success()
+    };
+    for source in ["IN\nMATH ADD ODA IDA 1", "IMPORT idle\nIN\nMATH ADD ODA IDA 1"] {
+        let report = compare(source);
+        assert!(report.starts_with("note: waiting for the program's input"), "{report}");
+        let seconds: Vec<f64> = report
+            .split_whitespace()
+            .filter(|it| it.trim_end_matches('.').contains('.'))
+            .flat_map(str::parse)
+            .collect();
+        // However slow the machine is, the two runs and the wait do not overlap.
+        let [compiled, interpreted, in_all] = seconds[..] else { panic!("{report}") };
+        assert!(compiled + interpreted + 1.0 <= in_all, "{report}");
+    }
+    let report = compare("WAIT 10");
+    assert!(report.starts_with("Both print the same"), "{report}");
+}

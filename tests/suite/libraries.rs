@@ -11,17 +11,39 @@ fn library_that_prints(text: &str) -> String {
 
 #[test]
 fn folders_are_searched_in_order() {
-    let folders = ["app", "app/libs", "first", "second", "."];
+    let folders = ["bin", "bin/libs", "app", "app/libs", "first", "second", ".", "third", "fourth"];
     let mut sandbox = Sandbox::new().with("app/main.vtgo", "BRING place\nCALL show");
     for folder in folders {
         sandbox = sandbox.with(&format!("{folder}/place.vtgo"), library_that_prints(folder));
     }
-    let run = || sandbox.run(&["interpret", "-L", "first", "-Lsecond", "app/main.vtgo"]);
+    symlink("../app/main.vtgo", sandbox.path("bin/main")).unwrap();
+    let run =
+        || sandbox.shell("VERTIGO_PATH=third::fourth \"$0\" interpret -L first -Lsecond bin/main");
     for folder in folders {
         assert_eq!(run().success(), format!("{folder}\n"));
         fs::remove_file(sandbox.path(&format!("{folder}/place.vtgo"))).unwrap();
     }
-    run().assert_fails(1, "`app`, `app/libs`, `first`, `second`, the working directory");
+    run().assert_fails(1, "`first`, `second`, the working directory, `third`, `fourth`;");
+}
+
+#[test]
+fn a_script_is_followed_through_links_to_its_libraries_and_its_language() {
+    let sandbox = Sandbox::new()
+        .with("tools/greet.vtgo", "BRING greeting\nIMPORT helper\nCALL show")
+        .with("tools/libs/helper.py", "print('loaded')")
+        .with("shelf/greeting.vtgo", "BRING inner")
+        .with("shelf/inner.vtgo", library_that_prints("hi"))
+        .with("tools/word.mangle", "load w, \"ho\"");
+    for (link, target) in [
+        ("tools/greeting.vtgo", "../shelf/greeting.vtgo"),
+        ("greet.vtgo", "tools/greet.vtgo"),
+        ("greet", "greet.vtgo"),
+        ("word", "tools/word.mangle"),
+    ] {
+        symlink(target, sandbox.path(link)).unwrap();
+    }
+    assert_eq!(sandbox.run_in_every_mode(&["greet"]).success(), "loaded\nhi\n");
+    assert_eq!(sandbox.run(&["word", "--n", "1"]).success(), "T ho\n");
 }
 
 #[test]

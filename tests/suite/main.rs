@@ -2,10 +2,12 @@
 
 mod build;
 mod call_lists;
+mod check;
 mod command_line;
 mod compare;
 mod conformance;
 mod debugging;
+mod depfiles;
 mod diagnostics;
 mod docs;
 mod encodings;
@@ -21,6 +23,7 @@ mod python;
 mod run_time_faults;
 mod shipping;
 mod siblings;
+mod supervision;
 mod support;
 mod trace;
 mod valgrind;

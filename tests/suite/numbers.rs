@@ -3,7 +3,6 @@
 
 use std::collections::BTreeMap;
 use std::env;
-use std::process::Command;
 
 use crate::support::{Outcome, Sandbox, in_repository};
 
@@ -108,7 +107,8 @@ fn statements(operation: &str, operands: &str, id: usize) -> String {
 /// The cases whose operands a program can spell.
 fn cases_by_operation() -> BTreeMap<String, Vec<Case>> {
     let setting = |name, default: &str| env::var(name).unwrap_or_else(|_| default.to_owned());
-    let mut python = Command::new("python3");
+    let sandbox = Sandbox::new();
+    let mut python = sandbox.command("python3");
     python.args(["-X", "utf8"]).arg(in_repository("runtime/tests/cpython.py"));
     python.args([
         setting("VERTIGO_CPYTHON_CASES", DEFAULT_CASES),

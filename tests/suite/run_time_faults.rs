@@ -141,3 +141,14 @@ fn a_log_larger_than_memory_is_kept_whole() {
     let lines = sandbox.shell("ulimit -v 64000 && ./main && wc -l <$(ls dump-*)").success();
     assert_eq!(lines.trim(), "160003");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn under_run_the_process_has_the_programs_name() {
+    let sandbox = Sandbox::new().with("tools/ask.vtgo", "IN \"ready\"");
+    let mut child = sandbox.vertigo(&["tools/ask.vtgo"]).stdin(Stdio::piped()).spawn().unwrap();
+    expect_output(&mut child, "ready");
+    let name = std::fs::read_to_string(format!("/proc/{}/comm", child.id())).unwrap();
+    assert_eq!(name, "ask.vtgo\n");
+    Outcome::of_child(child).assert_fails(1, "EOFError");
+}

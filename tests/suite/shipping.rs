@@ -1,9 +1,8 @@
 //! Executables that go elsewhere, and builds that other tools drive.
 
-use std::fs::{self, File};
-use std::time::{Duration, SystemTime};
+use std::fs;
 
-use crate::support::{HELLO, Outcome, Sandbox, VERTIGO, has_tool, in_repository, programs_in};
+use crate::support::{HELLO, Outcome, Sandbox, has_tool, in_repository, programs_in};
 
 const RECURSIVE: &str = "MATH POW ODA 2 100\nMATH POW ODA 2 0.5\nCALL f\nSUB f\nCALL f\nENDSUB";
 
@@ -99,79 +98,20 @@ fn a_linker_that_writes_nothing_is_blamed() {
     assert_eq!(sandbox.files(), ["main.vtgo"]);
 }
 
-const SOURCES: [(&str, &str); 5] = [
-    ("main.vtgo", "BRING \"a $1 #2: b\"\nIMPORT module"),
-    ("libs/a $1 #2: b.vtgo", "BRING deep"),
-    ("libs/deep.vtgo", ""),
-    ("module.py", "import helper"),
-    ("helper.py", ""),
-];
-
-/// `build` runs the tool, and says whether that ran the compiler.
-fn assert_follows_sources(sandbox: Sandbox, build: impl Fn(&Sandbox) -> bool) {
-    let sandbox = SOURCES.iter().fold(sandbox, |it, (name, text)| it.with(name, text));
-    let date = |name, time| File::open(sandbox.path(name)).unwrap().set_modified(time).unwrap();
-    let (now, hour) = (SystemTime::now(), Duration::from_secs(3600));
-    SOURCES.iter().for_each(|(name, _)| date(name, now - hour));
-    assert!(build(&sandbox));
-    for (name, _) in SOURCES {
-        assert!(!build(&sandbox), "nothing has changed");
-        date(name, now + hour);
-        assert!(build(&sandbox), "{name} has changed");
-        date(name, now - hour);
-        build(&sandbox);
-    }
-    let sandbox = sandbox.with(SOURCES[1].0, "");
-    fs::remove_file(sandbox.path("libs/deep.vtgo")).unwrap();
-    assert!(build(&sandbox));
-}
-
-fn runs_the_compiler(sandbox: &Sandbox, tool: &str) -> bool {
-    let outcome = Outcome::of(sandbox.command(tool).env("VERTIGO", VERTIGO));
-    assert_eq!(outcome.status, 0, "{outcome:?}");
-    outcome.stdout.contains("--depfile")
-}
-
 #[test]
-fn make_rebuilds_when_any_source_changes() {
-    let rules = "app: main.vtgo\n\t\"$$VERTIGO\" build $< -o $@ --depfile app.d\n-include app.d\n";
-    if has_tool("make") {
-        assert_follows_sources(Sandbox::new().with("Makefile", rules), |it| {
-            runs_the_compiler(it, "make")
-        });
-    }
-}
+fn build_notes_each_import_that_makes_an_executable_need_python() {
+    let sandbox = Sandbox::with_main("IMPORT amath\nIMPORT one\nIMPORT one\nBRING tools")
+        .with("tools.vtgo", "SUB load\nIMPORT two\nENDSUB")
+        .with("one.py", "")
+        .with("two.py", "");
+    let Outcome { status, stderr, .. } = sandbox.run(&["build", "--deny-warnings", "main.vtgo"]);
+    let places: Vec<_> = stderr.lines().filter_map(|line| line.strip_prefix(" --> ")).collect();
+    assert_eq!((status, places), (0, vec!["main.vtgo:2:1", "tools.vtgo:2:1"]), "{stderr}");
+    assert!(stderr.starts_with("note[needs-python]: the executable will need Python"), "{stderr}");
 
-#[test]
-fn ninja_rebuilds_when_any_source_changes() {
-    let rules = "rule vertigo\n  command = \"$$VERTIGO\" build $in -o $out --depfile $out.d\n  \
-                 depfile = $out.d\nbuild app: vertigo main.vtgo\n";
-    if has_tool("ninja") {
-        assert_follows_sources(Sandbox::new().with("build.ninja", rules), |it| {
-            runs_the_compiler(it, "ninja")
-        });
+    let json = sandbox.run(&["build", "--message-format=json", "main.vtgo"]).success();
+    assert_eq!(json.matches(r#""severity":"note""#).count(), 2, "{json}");
+    for words in [&["check", "main.vtgo"][..], &["build", "--emit=ir", "main.vtgo"]] {
+        assert_eq!(sandbox.run(words).stderr, "");
     }
-}
-
-#[test]
-fn a_depfile_that_could_not_work_is_refused() {
-    let sandbox = Sandbox::with_main(HELLO);
-    let mistakes: [(&[&str], i32, &str); 4] = [
-        (&["--depfile", "main.vtgo"], 1, "would replace a source file"),
-        (&["--depfile", "./main"], 2, "the same file"),
-        (&["--depfile", "main.d", "--emit", "asm"], 2, "add `-o`"),
-        (&["--depfile", "main.d", "-o", "a;b"], 1, "no escape for `;`"),
-    ];
-    for (options, status, complaint) in mistakes {
-        Outcome::of(sandbox.vertigo(&["build", "main.vtgo"]).args(options))
-            .assert_fails(status, complaint);
-    }
-    assert_eq!(sandbox.files(), ["main.vtgo"]);
-}
-
-#[test]
-fn make_carries_on_when_a_library_with_a_percent_sign_is_deleted() {
-    let sandbox = Sandbox::with_main("BRING \"a%b\"").with("a%b.vtgo", "");
-    sandbox.run(&["build", "main.vtgo", "--depfile", "main.d"]).success();
-    sandbox.shell("rm a%b.vtgo && make --silent --file main.d main").success();
 }

@@ -9,6 +9,8 @@ use std::process::{Child, Command, Output, Stdio};
 
 use tempfile::TempDir;
 
+use crate::supervision::{PATIENCE, Watchdog, give_children_default_signals};
+
 pub const VERTIGO: &str = env!("CARGO_BIN_EXE_vertigo");
 
 pub const HELLO: &str = "CONCAT ODA \"hel\" \"lo\"\n";
@@ -38,7 +40,7 @@ pub fn skip(need: &str) {
 }
 
 pub fn has_tool(name: &str) -> bool {
-    let is_there = Command::new(name).arg("--version").output().is_ok();
+    let is_there = Sandbox::new().command(name).arg("--version").output().is_ok();
     if !is_there {
         skip(name);
     }
@@ -66,16 +68,19 @@ impl Mode {
     }
 }
 
-/// A working directory and a `TMPDIR`, both with names that a shell would misread.
+/// A working directory and a `TMPDIR`, both with names that a shell would misread. Start
+/// every process through one, since that puts a limit on any wait for it.
 pub struct Sandbox {
+    watchdog: Watchdog,
     folder: TempDir,
     temporary: TempDir,
 }
 
 impl Sandbox {
     pub fn new() -> Self {
-        let folder = || TempDir::with_prefix("a b (1) $x ").unwrap();
-        Self { folder: folder(), temporary: folder() }
+        give_children_default_signals();
+        let [folder, temporary] = [(); 2].map(|()| TempDir::with_prefix("a b (1) $x ").unwrap());
+        Self { watchdog: Watchdog::start(folder.path(), PATIENCE), folder, temporary }
     }
 
     /// A sandbox that holds `main.vtgo`.
@@ -114,7 +119,9 @@ impl Sandbox {
     }
 
     pub fn command(&self, program: impl AsRef<Path>) -> Command {
+        self.watchdog.note_progress();
         let mut command = Command::new(program.as_ref());
+        command.env_remove("VERTIGO_PATH").env_remove("VERTIGO_SEED");
         command.current_dir(&self.folder).env("TMPDIR", self.temporary.path());
         command.env_remove("CC").env_remove("CLICOLOR_FORCE").stdin(Stdio::null());
         command.stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -184,10 +191,13 @@ impl Outcome {
         }
     }
 
-    /// The output of a run that succeeded and complained of nothing.
+    /// The output of a run that succeeded and complained of nothing. To say that an executable
+    /// will need Python is no complaint.
     #[track_caller]
     pub fn success(self) -> String {
-        assert_eq!((self.status, self.stderr.as_str()), (0, ""), "{self:?}");
+        let is_quiet =
+            self.stderr.split_terminator("\n\n").all(|it| it.starts_with("note[needs-python]"));
+        assert!(self.status == 0 && is_quiet, "{self:?}");
         self.stdout
     }
 
@@ -206,6 +216,5 @@ impl Outcome {
 }
 
 pub fn send_signal(name: &str, process: u32) {
-    let script = format!("kill -s {name} {process}");
-    assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+    Sandbox::new().shell(&format!("kill -s {name} {process}")).success();
 }

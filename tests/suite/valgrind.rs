@@ -1,9 +1,9 @@
 //! Compiled conformance cases under valgrind, which must find no error and no definite leak.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::support::{Outcome, Sandbox, in_repository};
+use crate::support::{Outcome, Sandbox, has_tool, programs_in};
 
 const VALGRIND: [&str; 5] = [
     "--quiet",
@@ -25,32 +25,34 @@ fn all_cases_are_clean() {
 }
 
 fn assert_clean(stride: usize, levels: &[&str]) {
-    let entries = fs::read_dir(in_repository("tests/conformance/vertigo")).unwrap();
-    let mut cases: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
-    cases.retain(|case| case.extension().is_some_and(|it| it == "vtgo"));
-    cases.sort();
+    if !has_tool("valgrind") {
+        return;
+    }
+    let mut cases = programs_in("tests/conformance/vertigo");
+    cases.retain(|case| directive(case, "refused").is_none());
+    assert!(!cases.is_empty());
     let runs =
         cases.iter().step_by(stride).flat_map(|case| levels.iter().map(move |it| (case, it)));
-    let logs: Vec<_> =
-        runs.filter_map(|(case, level)| Some((case, level, log(case, level)?))).collect();
-    assert!(!logs.is_empty());
-    let faults = logs.iter().filter(|(.., log)| !log.is_empty());
-    let faults: Vec<_> =
-        faults.map(|(case, level, log)| format!("{} {level}\n{log}", case.display())).collect();
+    let fault = |(case, level): (&PathBuf, &&str)| {
+        let log = log(case, level);
+        (!log.is_empty()).then(|| format!("{} {level}\n{log}", case.display()))
+    };
+    let faults: Vec<_> = runs.filter_map(fault).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
-/// `None` for a case that is refused.
-fn log(case: &Path, level: &str) -> Option<String> {
+fn directive(case: &Path, name: &str) -> Option<String> {
+    let (source, opening) = (fs::read_to_string(case).unwrap(), format!("; {name}: "));
+    source.lines().find_map(|line| line.strip_prefix(&opening)).map(str::to_owned)
+}
+
+fn log(case: &Path, level: &str) -> String {
     let sandbox = Sandbox::new();
     let built = Outcome::of(sandbox.vertigo(&["build", level, "-o", "built"]).arg(case));
-    if built.status != 0 {
-        return None;
-    }
-    let source = fs::read_to_string(case).unwrap();
-    let arguments = source.lines().find_map(|line| line.strip_prefix("; args: "));
+    assert_eq!(built.status, 0, "{} {level} does not build: {}", case.display(), built.stderr);
+    let arguments = shlex::split(&directive(case, "args").unwrap_or_default()).unwrap();
     let mut valgrind = sandbox.command("valgrind");
-    valgrind.args(VALGRIND).arg("./built").args(shlex::split(arguments.unwrap_or_default())?);
+    valgrind.args(VALGRIND).arg("./built").args(arguments);
     Outcome::with_input(&mut valgrind, &fs::read(case.with_extension("in")).unwrap_or_default());
-    Some(sandbox.read("valgrind.log"))
+    sandbox.read("valgrind.log")
 }

@@ -49,7 +49,7 @@ pub enum Command {
         /// How to report errors and warnings
         #[arg(long, value_name = "FORMAT", default_value = "human")]
         message_format: MessageFormat,
-        /// The programs
+        /// Programs, libraries, and folders to search for both
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
     },

@@ -32,6 +32,7 @@ Examples:
 
 pub const CHECK: &str = "\
 Examples:
+  vertigo check src                                 Check every program and library in a folder
   vertigo check --deny-warnings *.vtgo              Fail on a warning too
   vertigo check --message-format json primes.vtgo   Report to an editor";
 

@@ -7,7 +7,8 @@ use super::failure::{Failure, show};
 use super::output::write_stdout;
 use crate::diagnostic::{Diagnostic, Diagnostics, render, to_json};
 use crate::lang::{CheckedProgram, LANGUAGES, Language, Options, Scrutiny};
-use crate::source::{LoadError, Sources};
+use crate::links;
+use crate::source::{FileId, LoadError, Sources, search};
 
 pub struct Loaded {
     pub program: Box<dyn CheckedProgram>,
@@ -18,7 +19,7 @@ pub struct Loaded {
 /// only those warnings that put the program's meaning in doubt, unless all are denied.
 pub fn load(file: &Path, options: &SourceOptions) -> Result<Loaded, Failure> {
     let scrutiny = if options.deny_warnings { Scrutiny::Mistakes } else { Scrutiny::Meaning };
-    read(file, options, scrutiny, MessageFormat::Human)
+    MainFile::read(file)?.into_program(options, scrutiny, MessageFormat::Human)
 }
 
 /// Shows all the program's errors and warnings.
@@ -27,41 +28,96 @@ pub fn review(
     options: &SourceOptions,
     format: MessageFormat,
 ) -> Result<Loaded, Failure> {
-    read(file, options, Scrutiny::Mistakes, format)
+    MainFile::read(file)?.into_program(options, Scrutiny::Mistakes, format)
 }
 
-fn read(
-    file: &Path,
-    options: &SourceOptions,
-    scrutiny: Scrutiny,
+/// A file that the command line names, and later the files that it names in turn.
+pub struct MainFile {
+    id: FileId,
+    language: &'static Language,
+    pub sources: Sources,
+}
+
+impl MainFile {
+    pub fn read(file: &Path) -> Result<Self, Failure> {
+        let mut sources = Sources::default();
+        let id = sources.load(file).map_err(|error| unreadable(file, &error))?;
+        let language = language_of(file).ok_or_else(|| unknown_extension(file))?;
+        Ok(Self { id, language, sources })
+    }
+
+    pub fn is_library(&self) -> bool {
+        (self.language.is_library)(self.id, &self.sources)
+    }
+
+    /// Shows all the errors and warnings of a program or a library, and fails if there are errors.
+    pub fn check(&mut self, options: &SourceOptions, format: MessageFormat) -> Result<(), Failure> {
+        let reading = Options { is_lone_library: self.is_library(), ..self.reading(options)? };
+        self.examine(&reading, Scrutiny::Mistakes, options.deny_warnings, format).map(drop)
+    }
+
+    fn into_program(
+        mut self,
+        options: &SourceOptions,
+        scrutiny: Scrutiny,
+        format: MessageFormat,
+    ) -> Result<Loaded, Failure> {
+        let program =
+            self.examine(&self.reading(options)?, scrutiny, options.deny_warnings, format)?;
+        Ok(Loaded { program: program.ok_or(Failure::Refused)?, sources: self.sources })
+    }
+
+    fn reading(&self, options: &SourceOptions) -> Result<Options, Failure> {
+        Ok(Options {
+            dialect: options.dialect.as_deref().map(|it| dialect(self.language, it)).transpose()?,
+            library_dirs: search::library_dirs(&options.library_dirs),
+            is_lone_library: false,
+        })
+    }
+
+    fn examine(
+        &mut self,
+        reading: &Options,
+        scrutiny: Scrutiny,
+        denies_warnings: bool,
+        format: MessageFormat,
+    ) -> Result<Option<Box<dyn CheckedProgram>>, Failure> {
+        let sources = &mut self.sources;
+        let mut diagnostics = Diagnostics::default();
+        let program = (self.language.check)(self.id, reading, sources, &mut diagnostics);
+        for span in sources.files().filter_map(|file| sources.guessed_character(file)) {
+            let message = "this file is not UTF-8, and is read as Windows-1252";
+            let warning = Diagnostic::warning("guessed-encoding", span, message);
+            diagnostics.report(warning.label("this may be wrong").help("save the file as UTF-8"));
+        }
+        if let Some(program) = &program {
+            program.lint(scrutiny, sources, &mut diagnostics);
+        }
+        if denies_warnings {
+            diagnostics.deny_warnings();
+        }
+        let is_refused = diagnostics.has_errors();
+        show_diagnostics(diagnostics, sources, format)?;
+        if is_refused { Err(Failure::Refused) } else { Ok(program) }
+    }
+}
+
+pub fn show_diagnostics(
+    diagnostics: Diagnostics,
+    sources: &Sources,
     format: MessageFormat,
-) -> Result<Loaded, Failure> {
-    let mut sources = Sources::default();
-    let main = sources.load(file).map_err(|error| unreadable(file, &error))?;
-    let language = Language::of_file(file).ok_or_else(|| unknown_extension(file))?;
-    let reading = Options {
-        dialect: options.dialect.as_deref().map(|name| dialect(language, name)).transpose()?,
-        library_dirs: options.library_dirs.clone(),
-    };
-    let mut diagnostics = Diagnostics::default();
-    let program = (language.check)(main, &reading, &mut sources, &mut diagnostics);
-    for span in sources.files().filter_map(|file| sources.guessed_character(file)) {
-        let message = "this file is not UTF-8, and is read as Windows-1252";
-        let warning = Diagnostic::warning("guessed-encoding", span, message);
-        diagnostics.report(warning.label("this may be wrong").help("save the file as UTF-8"));
-    }
-    if let Some(program) = &program {
-        program.lint(scrutiny, &sources, &mut diagnostics);
-    }
-    if options.deny_warnings {
-        diagnostics.deny_warnings();
-    }
-    let program = program.filter(|_| !diagnostics.has_errors());
+) -> Result<(), Failure> {
     match format {
-        MessageFormat::Human => show(&render(diagnostics, &sources)),
-        MessageFormat::Json => write_stdout(to_json(diagnostics, &sources).as_bytes())?,
+        MessageFormat::Human => show(&render(diagnostics, sources)),
+        MessageFormat::Json => write_stdout(to_json(diagnostics, sources).as_bytes())?,
     }
-    Ok(Loaded { program: program.ok_or(Failure::Refused)?, sources })
+    Ok(())
+}
+
+/// A link with no extension, as on the `PATH`, is in the language of what it points to.
+pub fn language_of(file: &Path) -> Option<&'static Language> {
+    let named = links::chain(file).find(|step| step.extension().is_some());
+    named.and_then(|it| Language::of_file(&it)).or_else(|| Language::of_file(file))
 }
 
 /// The program that `stem` would name if it had a language's extension.

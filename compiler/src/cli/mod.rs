@@ -2,30 +2,31 @@
 
 mod arguments;
 mod build;
-mod closed_streams;
+mod check;
 mod compare;
 mod completions;
 mod depfile;
 mod examples;
 mod failure;
 mod load;
+mod misplaced;
 mod output;
 mod panic;
 mod parse;
 mod run;
-mod signals;
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use self::arguments::{Command, Invocation, MessageFormat, SourceOptions};
 use self::failure::Failure;
-use self::load::{load, review};
+use self::load::load;
 use crate::lang::start_tracing;
+use crate::platform;
 
 /// Does what this process's arguments ask, and gives its exit status.
 pub fn main() -> ExitCode {
     panic::install_hook();
+    platform::prepare_process();
     let command = match parse::command(&Vec::from_iter(std::env::args_os())) {
         Ok(command) => command,
         Err(failure) => return ExitCode::from(failure.report(MessageFormat::Human)),
@@ -36,7 +37,7 @@ pub fn main() -> ExitCode {
         Command::Run(options) => run::run(&options),
         Command::Interpret { trace, source, invocation } => interpret(&invocation, &source, trace),
         Command::Compare(options) => compare::compare(&options),
-        Command::Check { source, files, .. } => Ok(check(&files, &source, format)),
+        Command::Check { source, files, .. } => Ok(check::check(&files, &source, format)),
         Command::Completions { shell } => {
             output::write_stdout(&completions::script(shell)).map(|()| 0)
         }
@@ -54,12 +55,4 @@ fn interpret(
         start_tracing();
     }
     loaded.program.interpret(&loaded.sources, invocation.arguments())
-}
-
-/// Checks every file, and gives the worst status.
-fn check(files: &[PathBuf], options: &SourceOptions, format: MessageFormat) -> u8 {
-    let status = |file: &PathBuf| {
-        review(file, options, format).map_or_else(|failure| failure.report(format), |_| 0)
-    };
-    files.iter().map(status).max().unwrap_or(0)
 }

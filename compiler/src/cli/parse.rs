@@ -3,16 +3,18 @@
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use super::arguments::{Command, CommandLine};
 use super::failure::Failure;
 use super::load::program_with_stem;
+use super::misplaced::Misplaced;
 
 /// Prints help, or a complaint that clap words, and exits if the words ask for no command.
 pub fn command(words: &[OsString]) -> Result<Command, Failure> {
     if !words.get(1).is_some_and(|word| implies_run(word)) {
-        return Ok(CommandLine::parse_from(words).command);
+        return Ok(or_exit(CommandLine::try_parse_from(words), words));
     }
     let as_run = CommandLine::try_parse_from(with_command("run", words));
     let may_be_misread = match &as_run {
@@ -28,9 +30,28 @@ pub fn command(words: &[OsString]) -> Result<Command, Failure> {
     if as_run.is_err()
         && let Some(meant) = with_other_command(words)
     {
-        return Err(Failure::Usage(format!("these options need their command: `vertigo {meant}`")));
+        // Mangle's programs have a `--trace` of their own.
+        let likely = Misplaced::find(words).filter(Misplaced::is_likely);
+        let other = likely.and_then(|it| it.advice()).map(|it| format!("; {it}"));
+        let other = other.unwrap_or_default();
+        let sentence = format!("these options need their command: `vertigo {meant}`{other}");
+        return Err(Failure::Usage(sentence));
     }
-    Ok(as_run.unwrap_or_else(|error| error.exit()).command)
+    Ok(or_exit(as_run, words))
+}
+
+fn or_exit(parsed: Result<CommandLine, clap::Error>, words: &[OsString]) -> Command {
+    let mut error = match parsed {
+        Ok(line) => return line.command,
+        Err(error) => error,
+    };
+    if error.kind() == ErrorKind::UnknownArgument
+        && let Some(advice) = Misplaced::find(words).and_then(|it| it.advice())
+    {
+        // This takes the place of clap's advice to add `--`, which would make the option the file.
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![advice.into()]));
+    }
+    error.exit()
 }
 
 /// Whether the first word is a file or an option of `run`. A mistyped command is neither, and is
@@ -45,7 +66,7 @@ fn implies_run(word: &OsStr) -> bool {
     }
 }
 
-fn names_command(word: &OsStr) -> bool {
+pub fn names_command(word: &OsStr) -> bool {
     word.to_str().is_some_and(Command::has_subcommand)
 }
 
@@ -73,6 +94,11 @@ fn with_command(name: &str, words: &[OsString]) -> Vec<OsString> {
 /// Its arguments, as they would be typed to a shell.
 fn first_right(mut candidates: impl Iterator<Item = Vec<OsString>>) -> Option<String> {
     let words = candidates.find(|words| CommandLine::try_parse_from(words).is_ok())?;
-    let arguments: Vec<_> = words[1..].iter().map(|word| word.to_string_lossy()).collect();
-    shlex::try_join(arguments.iter().map(|word| &**word)).ok()
+    as_typed(&words[1..])
+}
+
+/// The words, quoted for a shell.
+pub fn as_typed<'a>(words: impl IntoIterator<Item = &'a OsString>) -> Option<String> {
+    let words: Vec<_> = words.into_iter().map(|word| word.to_string_lossy()).collect();
+    shlex::try_join(words.iter().map(|word| &**word)).ok()
 }

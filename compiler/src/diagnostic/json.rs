@@ -19,12 +19,14 @@ pub fn sentence_to_json(sentence: &str) -> String {
 
 fn object(diagnostic: &Diagnostic, sources: &Sources) -> Value {
     let Diagnostic { severity, message, span, label, related, expected, help } = diagnostic;
+    let level = match severity {
+        Severity::Error(_) | Severity::Denied(_) => "error",
+        Severity::Warning(_) => "warning",
+        Severity::Note(_) => "note",
+    };
     let mut object = mark(*span, label.as_deref(), sources);
     for (field, value) in [
-        (
-            "severity",
-            json!(if matches!(severity, Severity::Warning(_)) { "warning" } else { "error" }),
-        ),
+        ("severity", json!(level)),
         ("code", json!(severity.code())),
         ("message", json!(message)),
         ("expected", json!(expected)),

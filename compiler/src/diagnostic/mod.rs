@@ -1,4 +1,4 @@
-//! Errors and warnings about a program's text. They are data until [`render`] prints them.
+//! Errors, warnings and notes about a program's text. They are data until [`render`] prints them.
 
 mod json;
 mod render;
@@ -7,7 +7,7 @@ mod spelling;
 pub use vertigo_runtime::ErrorClass;
 
 pub use self::json::{sentence_to_json, to_json};
-pub use self::render::{render, render_sentence};
+pub use self::render::{render, render_note, render_sentence};
 pub use self::spelling::Speller;
 use crate::source::Span;
 
@@ -18,14 +18,16 @@ pub enum Severity {
     Warning(&'static str),
     /// A warning that counts as an error.
     Denied(&'static str),
+    /// Worth knowing, and no fault.
+    Note(&'static str),
 }
 
 impl Severity {
-    /// An error's class, or a warning's name.
+    /// An error's class, or the name of a warning or a note.
     fn code(self) -> &'static str {
         match self {
             Self::Error(class) => class.name(),
-            Self::Warning(name) | Self::Denied(name) => name,
+            Self::Warning(name) | Self::Denied(name) | Self::Note(name) => name,
         }
     }
 }
@@ -51,6 +53,10 @@ impl Diagnostic {
 
     pub fn warning(name: &'static str, span: Span, message: impl Into<String>) -> Self {
         Self::new(Severity::Warning(name), span, message.into())
+    }
+
+    pub fn note(name: &'static str, span: Span, message: impl Into<String>) -> Self {
+        Self::new(Severity::Note(name), span, message.into())
     }
 
     fn new(severity: Severity, span: Span, message: String) -> Self {
@@ -85,6 +91,7 @@ pub struct Diagnostics {
     kept: Vec<Diagnostic>,
     errors: usize,
     warnings: usize,
+    notes: usize,
 }
 
 impl Diagnostics {
@@ -94,6 +101,7 @@ impl Diagnostics {
         match diagnostic.severity {
             Severity::Error(_) | Severity::Denied(_) => self.errors += 1,
             Severity::Warning(_) => self.warnings += 1,
+            Severity::Note(_) => self.notes += 1,
         }
         self.kept.push(diagnostic);
         if self.kept.len() == 2 * Self::MOST_KEPT {

@@ -35,10 +35,12 @@ pub fn render(mut diagnostics: Diagnostics, sources: &Sources) -> String {
         }
     }
     let (level, count, noun) = match diagnostics.errors {
+        0 if diagnostics.warnings == 0 => (Level::NOTE, diagnostics.notes, "note"),
         0 => (Level::WARNING, diagnostics.warnings, "warning"),
         errors => (Level::ERROR, errors, "error"),
     };
-    let omitted = diagnostics.errors + diagnostics.warnings - diagnostics.kept.len();
+    let omitted =
+        diagnostics.errors + diagnostics.warnings + diagnostics.notes - diagnostics.kept.len();
     if diagnostics.errors > 1 || omitted > 0 {
         let mut summary = format!("found {}", counted(count, noun));
         if omitted > 0 {
@@ -59,6 +61,11 @@ pub fn render_sentence(sentence: &str) -> String {
     Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(sentence))]) + "\n"
 }
 
+/// A note that is about no place in a program.
+pub fn render_note(sentence: &str) -> String {
+    Renderer::styled().render(&[Group::with_title(Level::NOTE.primary_title(sentence))]) + "\n"
+}
+
 fn title(diagnostic: &Diagnostic) -> Title<'_> {
     level(diagnostic).primary_title(&diagnostic.message).id(diagnostic.severity.code())
 }
@@ -67,6 +74,7 @@ fn level(diagnostic: &Diagnostic) -> Level<'static> {
     match diagnostic.severity {
         Severity::Error(_) | Severity::Denied(_) => Level::ERROR,
         Severity::Warning(_) => Level::WARNING,
+        Severity::Note(_) => Level::NOTE,
     }
 }
 

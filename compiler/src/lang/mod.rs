@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 pub use self::shared::trace::start as start_tracing;
 use crate::diagnostic::Diagnostics;
 use crate::ir;
-use crate::source::{FileId, Sources};
+use crate::source::{FileId, Sources, Span};
 
 /// The first is the language of a file that has no extension, such as a `#!` script.
 pub const LANGUAGES: &[Language] =
@@ -25,10 +25,15 @@ pub struct Language {
     pub name: &'static str,
     pub extension: &'static str,
     pub dialects: &'static [&'static str],
+    /// Whether each of its programs has the same options, which go after the file.
+    pub has_options: bool,
+    /// Whether a file holds only definitions, for a program to bring.
+    pub is_library: fn(FileId, &Sources) -> bool,
     pub check: Check,
 }
 
-/// Checks a main file, loading the files that it names. Gives a program unless it reports an error.
+/// Checks a main file, loading the files that it names. Gives a program unless it reports an error,
+/// or the file is a library that leaves some names to its program.
 type Check =
     fn(FileId, &Options, &mut Sources, &mut Diagnostics) -> Option<Box<dyn CheckedProgram>>;
 
@@ -48,7 +53,10 @@ impl Language {
 pub struct Options {
     /// One of the language's dialects, which overrides the program's own choice.
     pub dialect: Option<&'static str>,
+    /// Where to look for a library that is not near the file that names it.
     pub library_dirs: Vec<PathBuf>,
+    /// Whether the main file is a library, checked without a program.
+    pub is_lone_library: bool,
 }
 
 /// Which warnings are wanted.
@@ -70,7 +78,13 @@ pub trait CheckedProgram {
 
     fn lower(&self) -> ir::Program;
 
-    fn loads_python(&self) -> bool {
+    /// Whether it is read as its manual says, where the language's first implementation differs.
+    fn departs_from_upstream(&self) -> bool {
         false
+    }
+
+    /// The first line that imports each Python module.
+    fn python_imports(&self) -> Vec<Span> {
+        Vec::new()
     }
 }

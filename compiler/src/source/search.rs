@@ -2,21 +2,29 @@
 
 use std::path::{Path, PathBuf};
 
+use indexmap::IndexSet;
+
+use crate::{links, platform};
+
+/// The folders in which any file may find a library: those that the command line `names`, the
+/// working directory, and those in `VERTIGO_PATH`.
+pub fn library_dirs(names: &[PathBuf]) -> Vec<PathBuf> {
+    [names, &[PathBuf::new()], &platform::folders_in_variable("VERTIGO_PATH")].concat()
+}
+
 /// The folders to try, in order.
 #[derive(Debug)]
-pub struct SearchPath(Vec<PathBuf>);
+pub struct SearchPath(IndexSet<PathBuf>);
 
 impl SearchPath {
-    /// Beside `file`, in `libs` beside it, in each of `library_dirs`, then the working directory.
+    /// Beside `file` and in `libs` there, likewise for its target if it is a link, and then in
+    /// each of `library_dirs`.
     pub fn for_file(file: &Path, library_dirs: &[PathBuf]) -> Self {
-        let beside = file.parent().unwrap_or(Path::new(""));
-        let mut folders = vec![beside.to_owned(), beside.join("libs")];
-        for folder in library_dirs.iter().cloned().chain([PathBuf::new()]) {
-            if !folders.contains(&folder) {
-                folders.push(folder);
-            }
-        }
-        Self(folders)
+        let near = links::chain(file).flat_map(|step| {
+            let beside = step.parent().unwrap_or(Path::new(""));
+            [beside.to_owned(), beside.join("libs")]
+        });
+        Self(near.chain(library_dirs.iter().cloned()).collect())
     }
 
     /// The first file that has one of `names`. A nearer folder wins over an earlier name.

@@ -89,6 +89,10 @@ pub unsafe extern "C" fn start(argc: c_int, argv: *mut *const c_char, image: &'s
     ARGUMENTS.store(argv.wrapping_add(1), Ordering::Relaxed);
     ARGUMENT_COUNT.store((argc as usize).saturating_sub(1), Ordering::Relaxed);
     process::begin_with(image);
+    if argc > 0 {
+        // SAFETY: `argv` holds that many C strings.
+        crate::os::name_process_if_nameless(unsafe { CStr::from_ptr(*argv) });
+    }
     let &Image { call_depth, frame_bytes, base_bytes, entry, .. } = image;
     native_stack::run(Need { call_depth, frame_bytes, base_bytes }, entry)
 }

@@ -3,20 +3,30 @@
 mod input;
 mod outcome;
 mod verdict;
+mod waits;
 
-use std::io;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
+use std::sync::{Arc, mpsc};
 use std::time::Instant;
+use std::{env, io, thread};
+
+use vertigo_runtime::seed;
 
 use self::input::SharedInput;
 use self::outcome::Outcome;
+use self::waits::Waits;
 use super::arguments::{CompareOptions, RunOptions};
 use super::build::{compile, with_executable};
-use super::failure::Failure;
+use super::failure::{Failure, show};
 use super::load::load;
 use super::{output, run};
 use crate::compile::Artifact;
+use crate::diagnostic::render_note;
+use crate::platform;
+
+const TRY_UPSTREAM: &str = "the program was compiled in the `manual` dialect; if the other command \
+                            is the language's original interpreter, try `--dialect upstream`";
 
 pub fn compare(options: &CompareOptions) -> Result<u8, Failure> {
     let RunOptions { code, source, invocation } = &options.run;
@@ -25,7 +35,8 @@ pub fn compare(options: &CompareOptions) -> Result<u8, Failure> {
         None => ("interpreted", interpreter_command(&options.run)?),
     };
     other.arg(invocation.file()).args(invocation.arguments());
-    let object = compile(&load(invocation.file(), source)?, code, Artifact::Object)?;
+    let loaded = load(invocation.file(), source)?;
+    let object = compile(&loaded, code, Artifact::Object)?;
 
     if !invocation.file().is_file() {
         let file = invocation.file().display();
@@ -33,11 +44,14 @@ pub fn compare(options: &CompareOptions) -> Result<u8, Failure> {
     }
 
     let input = SharedInput::default();
-    let compiled = with_executable(&object, code.linking(), |path| {
-        Running::start(&mut run::command(path, invocation)).map_err(|it| run::cannot_start(&it))
+    let seeds = seeds();
+    let compiled = with_executable(&object, code.linking(), invocation.file(), |path| {
+        let mut command = platform::command_as(path, invocation.file());
+        command.args(invocation.arguments()).envs(seeds.clone());
+        Running::start(&mut command).map_err(|it| run::cannot_start(&it))
     })?;
     let compiled = compiled.finish("compiled", &input).map_err(|it| run::cannot_start(&it))?;
-    let mut other = Running::start(&mut other)
+    let mut other = Running::start(other.envs(seeds))
         .and_then(|running| running.finish(other_name, &input))
         .map_err(|error| Failure::cannot("run", Path::new(other.get_program()), &error))?;
     if options.against.is_some() {
@@ -49,7 +63,17 @@ pub fn compare(options: &CompareOptions) -> Result<u8, Failure> {
         None => (verdict::agreement(&compiled, &other), 0),
     };
     output::write_stdout(report.as_bytes())?;
+    if status != 0 && options.against.is_some() && loaded.program.departs_from_upstream() {
+        show(&render_note(TRY_UPSTREAM));
+    }
     Ok(status)
+}
+
+/// The variables that give two runs the same random numbers, and Python's sets the same order.
+fn seeds() -> [(&'static str, String); 2] {
+    let seed = seed::initial();
+    let for_hashes = env::var("PYTHONHASHSEED").unwrap_or_else(|_| (seed as u32).to_string());
+    [("VERTIGO_SEED", (seed as i64).to_string()), ("PYTHONHASHSEED", for_hashes)]
 }
 
 /// The command is split into words as a shell would, but no shell runs it.
@@ -64,7 +88,7 @@ fn external_command(text: &str) -> Result<Command, Failure> {
 }
 
 fn interpreter_command(options: &RunOptions) -> Result<Command, Failure> {
-    let this = std::env::current_exe()
+    let this = env::current_exe()
         .map_err(|error| Failure::cannot("find", Path::new("vertigo"), &error))?;
     let mut command = Command::new(this);
     command.arg("interpret").args(options.source.to_words()).arg("--");
@@ -84,10 +108,14 @@ impl Running {
     }
 
     fn finish(mut self, name: &str, input: &SharedInput) -> io::Result<Outcome> {
+        let waits = Arc::new(Waits::default());
         if let Some(stdin) = self.child.stdin.take() {
-            input.feed(stdin);
+            input.feed(stdin, waits.clone());
         }
+        let (_running, is_running) = mpsc::channel();
+        let (watcher, process) = (waits.clone(), self.child.id());
+        thread::spawn(move || watcher.watch(process, &is_running));
         let output = self.child.wait_with_output()?;
-        Ok(Outcome::new(name, output, self.since.elapsed()))
+        Ok(Outcome::new(name, output, self.since.elapsed().saturating_sub(waits.total())))
     }
 }

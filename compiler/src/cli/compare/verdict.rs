@@ -1,9 +1,8 @@
 //! The report on two runs.
 
-use std::os::unix::process::ExitStatusExt;
-
 use super::outcome::Outcome;
 use crate::diagnostic::counted;
+use crate::platform;
 
 /// How many bytes of a line are shown on each side of the first that differs.
 const CONTEXT: usize = 40;
@@ -53,7 +52,7 @@ fn rows(outcomes: [&Outcome; 2], cell: impl Fn(&Outcome) -> String) -> String {
 fn ending(outcome: &Outcome) -> String {
     let status = match outcome.status.code() {
         Some(code) => format!("status {code}"),
-        None => format!("signal {}", outcome.status.signal().unwrap_or_default()),
+        None => format!("signal {}", platform::ending_signal(outcome.status).unwrap_or_default()),
     };
     match &outcome.error {
         Some(error) => format!("{status} ({} at line {})", error.class, error.line),

@@ -11,12 +11,13 @@ use super::program::{
 };
 use crate::ir::Orders;
 use crate::lang::shared::{running, trace};
+use crate::platform;
 use crate::source::Sources;
 
 pub fn run(program: &Program, sources: &Sources, arguments: &[OsString]) -> ! {
     running::begin(sources);
     running::arrive_at(program.locations[program.instructions.len()]);
-    let arguments = arguments.iter().map(|argument| argument.as_encoded_bytes());
+    let arguments = arguments.iter().map(|argument| platform::argument_bytes(argument));
     let mut machine = Machine::start(program.constants.clone(), arguments);
     loop {
         or_exit(machine.next_word());

@@ -17,6 +17,8 @@ pub const LANGUAGE: Language = Language {
     name: "Mangle",
     extension: "mangle",
     dialects: &["manual"],
+    has_options: true,
+    is_library: |_, _| false,
     check: |main, _, sources, diagnostics| {
         Some(Box::new(check::check(main, sources, diagnostics)?))
     },

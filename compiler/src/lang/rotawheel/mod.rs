@@ -10,7 +10,7 @@ mod program;
 
 use std::ffi::OsString;
 
-use self::program::Program;
+use self::program::{Dialect, Program};
 use super::{CheckedProgram, Language};
 use crate::ir;
 use crate::source::Sources;
@@ -19,6 +19,8 @@ pub const LANGUAGE: Language = Language {
     name: "Rotawheel",
     extension: "whl",
     dialects: &["manual", "upstream"],
+    has_options: false,
+    is_library: |_, _| false,
     check: |main, options, sources, diagnostics| {
         Some(Box::new(check::check(main, options, sources, diagnostics)?))
     },
@@ -31,5 +33,9 @@ impl CheckedProgram for Program {
 
     fn lower(&self) -> ir::Program {
         lower::lower(self)
+    }
+
+    fn departs_from_upstream(&self) -> bool {
+        self.dialect == Dialect::MANUAL
     }
 }

@@ -18,7 +18,7 @@ pub struct Program {
     pub returns: Vec<usize>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Dialect {
     /// Whether the oldest arguments are taken first, rather than the newest.
     pub arguments_queue: bool,

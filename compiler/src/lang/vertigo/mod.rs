@@ -13,17 +13,21 @@ mod syntax;
 
 use std::ffi::OsString;
 
+use rustc_hash::FxHashSet;
+
 use self::dialect::Dialect;
-use self::program::Program;
+use self::program::{Instruction, Program, RequestKind, Statement};
 use super::{CheckedProgram, Language, Options, Scrutiny};
 use crate::diagnostic::Diagnostics;
 use crate::ir;
-use crate::source::{FileId, Sources};
+use crate::source::{FileId, Sources, Span};
 
 pub const LANGUAGE: Language = Language {
     name: "Vertigo",
     extension: "vtgo",
     dialects: &[Dialect::MANUAL.name, Dialect::V1.name, Dialect::UPSTREAM.name],
+    has_options: false,
+    is_library: syntax::is_library,
     check: |main, options, sources, diagnostics| {
         Some(Box::new(front_end(main, options, sources, diagnostics)?))
     },
@@ -35,7 +39,7 @@ fn front_end(
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
-    let listing = syntax::read(main, &options.library_dirs, sources, diagnostics)?;
+    let listing = syntax::read(main, options, sources, diagnostics)?;
     check::check(listing, options, sources, diagnostics)
 }
 
@@ -52,7 +56,19 @@ impl CheckedProgram for Program {
         lower::lower(self)
     }
 
-    fn loads_python(&self) -> bool {
-        self.imports_python()
+    fn departs_from_upstream(&self) -> bool {
+        self.dialect.name == Dialect::MANUAL.name
+    }
+
+    fn python_imports(&self) -> Vec<Span> {
+        let mut modules = FxHashSet::default();
+        let import = |statement: &Statement| {
+            let Instruction::Import(request) = statement.instruction else { return None };
+            let RequestKind::Import(module) = self.python.requests[request].kind else {
+                return None;
+            };
+            modules.insert(module).then_some(statement.span)
+        };
+        self.statements().filter_map(import).collect()
     }
 }

@@ -18,6 +18,8 @@ pub const LANGUAGE: Language = Language {
     name: "Vortex",
     extension: "vvm",
     dialects: &["manual", "upstream"],
+    has_options: false,
+    is_library: |_, _| false,
     check: |main, options, sources, diagnostics| {
         Some(Box::new(check::check(main, options, sources, diagnostics)?))
     },
@@ -30,5 +32,9 @@ impl CheckedProgram for Program {
 
     fn lower(&self) -> ir::Program {
         lower::lower(self)
+    }
+
+    fn departs_from_upstream(&self) -> bool {
+        self.jumps_pop
     }
 }

@@ -95,6 +95,12 @@ impl Checker<'_> {
         } else if is_alone {
             error = error.help("a word alone selects a stack, which some `NEW` must create");
         }
+        // A word in capitals that is near an instruction's name is a slip, not a program's stack.
+        let is_slip = matches!(role, Role::Instruction(_)) && word == word.to_uppercase();
+        if is_alone && !is_slip && self.is_name(word) {
+            self.refuse_undeclared::<()>(error);
+            return if self.is_lone_library { Role::Unknown } else { role };
+        }
         self.diagnostics.report(error);
         role
     }

@@ -22,7 +22,7 @@ use self::names::Names;
 use super::dialect::Dialect;
 use super::program::{Program, Python, Subroutine};
 use super::syntax::Listing;
-use crate::diagnostic::{Diagnostic, Diagnostics, Speller};
+use crate::diagnostic::{Diagnostic, Diagnostics, Speller, quoted};
 use crate::lang::Options;
 use crate::source::{Sources, Span};
 
@@ -50,6 +50,8 @@ pub fn check(
         imported_modules: FxHashMap::default(),
         python: Python::default(),
         lacks_library,
+        is_lone_library: options.is_lone_library,
+        needs_program: false,
         bodies_are_uncertain: false,
     };
     checker.resolve_imports(imports);
@@ -66,7 +68,7 @@ pub fn check(
         let name = sources.text(name_span).to_owned();
         bodies.push(Subroutine { name, name_span, body: checker.check_body(index, outline) });
     }
-    if checker.diagnostics.has_errors() {
+    if checker.diagnostics.has_errors() || checker.needs_program {
         return None;
     }
     let mut bodies = bodies.into_iter();
@@ -97,6 +99,9 @@ struct Checker<'s> {
     imported_modules: FxHashMap<Span, usize>,
     python: Python,
     lacks_library: bool,
+    is_lone_library: bool,
+    /// Whether a lone library uses a name that it leaves for its program to declare.
+    needs_program: bool,
     /// Whether a misplaced `SUB` or `ENDSUB` leaves it unclear which body some lines are in.
     bodies_are_uncertain: bool,
 }
@@ -108,6 +113,19 @@ impl<'s> Checker<'s> {
 
     fn texts(&self, words: &[Span]) -> Vec<&'s str> {
         words.iter().map(|&word| self.text(word)).collect()
+    }
+
+    /// Like [`Self::refuse`], for the lack of a declaration, which is no fault in a lone library.
+    fn refuse_undeclared<T>(&mut self, error: Diagnostic) -> Option<T> {
+        if !self.is_lone_library {
+            return self.refuse(error);
+        }
+        self.needs_program = true;
+        let name = quoted(self.text(error.span));
+        let message = format!("a program that brings this library must provide {name}");
+        self.diagnostics
+            .report(Diagnostic::note("left-to-program", error.span, message).or_help(error.help));
+        None
     }
 
     /// Reports an error in place of a result.

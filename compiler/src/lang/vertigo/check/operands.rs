@@ -125,7 +125,7 @@ impl<'s> Checker<'s> {
             let message = format!("unknown immutable {}", quoted(self.text(word)));
             let error =
                 Diagnostic::error(ErrorClass::Name, word, message).label("no `IM` defines it");
-            self.refuse(error.or_help(help))
+            self.refuse_undeclared(error.or_help(help))
         })
     }
 
@@ -141,7 +141,7 @@ impl<'s> Checker<'s> {
         let candidates = self.names.stacks.spellings().chain(self.names.registers.spellings());
         let help = self.speller.suggest(name, candidates);
         let message = format!("unknown stack or register {}", quoted(name));
-        self.refuse(Diagnostic::error(ErrorClass::Name, word, message).or_help(help))
+        self.refuse_undeclared(Diagnostic::error(ErrorClass::Name, word, message).or_help(help))
     }
 
     fn bare_word(&mut self, word: Span) -> Option<Operand> {
@@ -174,7 +174,7 @@ impl<'s> Checker<'s> {
         };
         let error =
             Diagnostic::error(ErrorClass::Name, word, format!("unknown register {}", quoted(name)));
-        self.refuse(error.label("no `REG` declares it").or_help(help))
+        self.refuse_undeclared(error.label("no `REG` declares it").or_help(help))
     }
 }
 

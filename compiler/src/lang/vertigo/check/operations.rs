@@ -47,7 +47,7 @@ impl Checker<'_> {
         if !self.imports_amath {
             let message = "`AMATH` is not an instruction until `amath` is imported";
             let error = Diagnostic::error(ErrorClass::Syntax, line.head(), message);
-            return self.refuse(error.help("add `IMPORT amath` before it"));
+            return self.refuse_undeclared(error.help("add `IMPORT amath` before it"));
         }
         let (function, destination, values) = self.calculation("AMATH", &AMATH_OPERATIONS, line)?;
         Some(Instruction::Amath(function, destination, values))

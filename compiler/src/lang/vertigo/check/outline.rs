@@ -90,7 +90,9 @@ impl Checker<'_> {
                     self.report_unpaired(line, "ENDSUB", "SUB");
                 }
                 (_, Some(open)) => outlines[open].lines.push(line),
-                (_, None) if line.location.file == main => outlines[MAIN].lines.push(line),
+                (_, None) if line.location.file == main && !self.is_lone_library => {
+                    outlines[MAIN].lines.push(line)
+                }
                 (Some(Opcode::Bring), None) => {}
                 (_, None) => {
                     if !file.follows_stray_line && file.interrupted == 0 {

@@ -136,7 +136,7 @@ impl Checker<'_> {
             word,
             format!("unknown subroutine {}", quoted(name)),
         );
-        self.refuse(error.label("no `SUB` or library defines it").or_help(help))
+        self.refuse_undeclared(error.label("no `SUB` or library defines it").or_help(help))
     }
 
     fn setting(&mut self, word: Span, value: Span) -> Option<Instruction> {

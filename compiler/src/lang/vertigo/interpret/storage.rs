@@ -11,6 +11,7 @@ use crate::lang::vertigo::faults::{self, StackUse};
 use crate::lang::vertigo::program::{
     Destination, Operand, Program, RegisterId, RegisterOrigin, StackId,
 };
+use crate::platform;
 
 pub fn initial_registers(
     program: &Program,
@@ -32,7 +33,7 @@ pub fn argument(arguments: &[OsString], index: u64) -> Value {
     let index = usize::try_from(index).unwrap_or(usize::MAX);
     arguments
         .get(index)
-        .map_or(Value::None, |word| parse::nth_argument(index, word.as_encoded_bytes()))
+        .map_or(Value::None, |word| parse::nth_argument(index, platform::argument_bytes(word)))
 }
 
 impl Machine<'_> {

@@ -33,6 +33,10 @@ impl Blocks {
         !self.in_sub_block
     }
 
+    pub fn starts_with_colon_block(&self) -> bool {
+        matches!(self.first, Some((Style::Colon, _)))
+    }
+
     pub fn add(&mut self, phrase: Phrase, lines: &mut Vec<Line>, diagnostics: &mut Diagnostics) {
         let is_open = self.open_colon.is_some();
         if phrase.line.is_none() && phrase.colon.is_none() {

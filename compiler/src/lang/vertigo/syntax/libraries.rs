@@ -1,6 +1,6 @@
 //! Reads the main file and, depth first, every library that it brings.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use rustc_hash::FxHashSet;
 
@@ -8,17 +8,19 @@ use super::blocks::Blocks;
 use super::words::{Scanner, unquoted};
 use super::{Line, Listing};
 use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, quoted};
+use crate::lang::Options;
 use crate::lang::shared::lines::too_many_instructions;
 use crate::lang::vertigo::LANGUAGE;
 use crate::lang::vertigo::instructions::Opcode;
 use crate::limits;
+use crate::links::identity;
 use crate::source::search::{SearchPath, with_extension_in_any_case};
 use crate::source::{FileId, LoadError, Sources, Span};
 
 /// Gives `None` if the program is over a limit, after which nothing more is worth reporting.
 pub fn read(
     main: FileId,
-    library_dirs: &[PathBuf],
+    options: &Options,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Listing> {
@@ -31,7 +33,7 @@ pub fn read(
             names_in_open_blocks: Vec::new(),
         },
         instructions: 0,
-        library_dirs,
+        options,
         sources,
         diagnostics,
     };
@@ -40,7 +42,7 @@ pub fn read(
 }
 
 struct Reader<'a> {
-    library_dirs: &'a [PathBuf],
+    options: &'a Options,
     sources: &'a mut Sources,
     diagnostics: &'a mut Diagnostics,
     brought: FxHashSet<PathBuf>,
@@ -63,7 +65,7 @@ impl Reader<'_> {
     }
 
     fn split_into_lines(&mut self, file: FileId) -> Option<Vec<Line>> {
-        let is_library = file != self.listing.main;
+        let is_library = file != self.listing.main || self.options.is_lone_library;
         let room = limits::INSTRUCTIONS.saturating_sub(self.instructions);
         let mut blocks = Blocks::default();
         let mut lines = Vec::new();
@@ -120,7 +122,8 @@ impl Reader<'_> {
         let name = unquoted(self.sources.text(word));
         let mut names = vec![name.to_owned()];
         names.extend(with_extension_in_any_case(name, LANGUAGE.extension));
-        let search_path = SearchPath::for_file(self.sources.path(word.file), self.library_dirs);
+        let search_path =
+            SearchPath::for_file(self.sources.path(word.file), &self.options.library_dirs);
         let found = search_path.find(&names);
         if found.is_none() {
             let message = format!("cannot find the library {}", quoted(name));
@@ -139,9 +142,4 @@ impl Reader<'_> {
         self.diagnostics.report(Diagnostic::error(ErrorClass::Syntax, span, message));
         None
     }
-}
-
-/// The same for every path to a file.
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

@@ -2,11 +2,13 @@
 
 mod blocks;
 mod libraries;
+mod shape;
 mod words;
 
 use smallvec::SmallVec;
 
 pub use self::libraries::read;
+pub use self::shape::is_library;
 pub use self::words::{string_contents, unquoted};
 use super::instructions::{Form, Opcode};
 use crate::source::{FileId, Location, Span};

@@ -1,19 +1,28 @@
-//! Holding off Ctrl-C while there are temporary files.
+//! The signals that the compiler inherits, holds off and ends by.
 #![allow(unsafe_code)]
 
 use std::sync::atomic::{AtomicI32, Ordering};
 
-use libc::{SIG_IGN, SIGHUP, SIGINT, SIGQUIT, SIGTERM, c_int, sighandler_t};
+use libc::{
+    SIG_DFL, SIG_IGN, SIGCHLD, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, c_int, sighandler_t,
+};
 use vertigo_runtime::process::end_by;
 
-/// The signal that has arrived during [`postponed`], or 0.
+/// The signal that has arrived during [`uninterrupted`], or 0.
 static RECEIVED: AtomicI32 = AtomicI32::new(0);
 
-/// Runs `work` to its end, so that it can clean up, before a request to stop takes effect.
-///
+/// While SIGCHLD is ignored, the system throws away the status of each child, such as the linker.
+pub fn prepare_process() {
+    set_handler(SIGCHLD, SIG_DFL);
+}
+
+pub fn end_for_broken_pipe() -> ! {
+    end_by(SIGPIPE)
+}
+
 /// The signals are caught rather than blocked, since a child process would inherit a block, and a
 /// linker that Ctrl-C cannot stop would keep `work` from ending.
-pub fn postponed<T>(work: impl FnOnce() -> T) -> T {
+pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     let handlers = [SIGINT, SIGTERM, SIGHUP, SIGQUIT].map(|signal| {
         let previous = set_handler(signal, remember as extern "C" fn(c_int) as sighandler_t);
         if previous == SIG_IGN {

@@ -1,0 +1,71 @@
+//! Modes, identities and names of files, and the names under which open streams appear.
+#![allow(unsafe_code)]
+
+use std::borrow::Cow;
+use std::fs::{self, File, Permissions};
+use std::io;
+use std::os::fd::{FromRawFd, RawFd};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::path::{self, Path};
+
+use super::kernel;
+use crate::links;
+use crate::platform::FileKind;
+
+/// The process that has a descriptor open.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Owner {
+    ThisProcess,
+    Another,
+}
+
+pub fn path_bytes(path: &Path) -> Cow<'_, [u8]> {
+    path.as_os_str().as_bytes().into()
+}
+
+/// The umask takes its share of these.
+pub fn permissions(kind: FileKind) -> Option<Permissions> {
+    Some(Permissions::from_mode(match kind {
+        FileKind::Executable => 0o777,
+        FileKind::Plain => 0o666,
+    }))
+}
+
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    let identity = |path| fs::metadata(path).ok().map(|file| (file.dev(), file.ino()));
+    identity(one).is_some_and(|it| Some(it) == identity(other))
+}
+
+pub fn standard_output() -> io::Result<File> {
+    duplicate(libc::STDOUT_FILENO)
+}
+
+pub fn names_standard_output(path: &Path) -> bool {
+    named_descriptor(path) == Some((Owner::ThisProcess, libc::STDOUT_FILENO))
+}
+
+/// Opening the path afresh would start at the beginning of a file behind the stream.
+pub fn open_stream(path: &Path) -> Option<io::Result<File>> {
+    Some(match named_descriptor(path)? {
+        (Owner::ThisProcess, descriptor) => duplicate(descriptor),
+        (Owner::Another, _) => File::options().append(true).open(path),
+    })
+}
+
+/// The descriptor that a path such as `/dev/stdout` or `/dev/fd/3` leads to.
+fn named_descriptor(path: &Path) -> Option<(Owner, RawFd)> {
+    links::chain(&path::absolute(path).ok()?).find_map(|step| {
+        let descriptor = step.file_name()?.to_str()?.parse().ok()?;
+        Some((kernel::owner_of_descriptors(&step.parent()?.canonicalize().ok()?)?, descriptor))
+    })
+}
+
+fn duplicate(descriptor: RawFd) -> io::Result<File> {
+    // SAFETY: it takes no pointer, and fails for a number that is not open.
+    match unsafe { libc::fcntl(descriptor, libc::F_DUPFD_CLOEXEC, 0) } {
+        -1 => Err(io::Error::last_os_error()),
+        // SAFETY: the copy is open, and nothing else owns it.
+        copy => Ok(unsafe { File::from_raw_fd(copy) }),
+    }
+}
