@@ -38,13 +38,13 @@ fn a_lone_librarys_own_faults_are_errors() {
 
 #[test]
 fn what_a_library_leaves_to_its_program_is_checked_with_that_program() {
-    let library = "SUB add\npile\nMATH ADD total 0 +step\nCALL show\nAMATH SQRT ODA $pile\nENDSUB";
-    let program =
-        "BRING lib\nIMPORT amath\nNEW pile\nREG total\nIM step 1\nCALL add\nSUB show\nENDSUB";
+    let library =
+        "SUB add\npile\nMATH ADD total total +step\nCALL show\nAMATH SQRT ODA $pile\nENDSUB";
+    let program = "BRING lib\nIMPORT amath\nNEW pile\nREG total\nMATH ADD total 0 0\nIM step 1\nCALL add\nSUB show\nENDSUB";
     let sandbox =
         Sandbox::with_main(program).with("lib.vtgo", library).with("bad.vtgo", "BRING lib");
     let alone = sandbox.run(&["check", "--deny-warnings", "lib.vtgo"]);
-    let places = ["2:1", "3:10", "3:18", "4:6", "5:1"];
+    let places = ["2:1", "3:10", "3:22", "4:6", "5:1"];
     let notes = places.map(|place| format!("note[left-to-program] lib.vtgo:{place}"));
     assert_eq!((alone.status, headings(&alone)), (0, notes.into()));
     sandbox.run(&["check", "lib.vtgo", "main.vtgo"]).success();

@@ -85,6 +85,8 @@ fn a_word_is_trimmed_and_its_accents_are_joined() {
     let words = "cafe\u{301}\n\u{a0}N\u{303}u\u{308}\u{304}\u{3000}\nq\u{301}\n";
     let reversed = mangle(REVERSE_WORD, words.as_bytes(), "").success();
     assert_eq!(reversed, "T éfac\nT Ǖñ\nT \u{301}q\n");
+    let capitals = mangle(ECHO_WORD, "I\u{307}E\u{301}a\n".as_bytes(), "");
+    assert_eq!(capitals.success(), "T İÉa\n");
     let from_option = mangle("load w, s0\nreverse w", b"\n", "-s0 ' ne\u{301}\u{a0}'");
     assert_eq!(from_option.success(), "T én\n");
 }

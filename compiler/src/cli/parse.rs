@@ -46,8 +46,14 @@ fn or_exit(parsed: Result<CommandLine, clap::Error>, words: &[OsString]) -> Comm
         Err(error) => error,
     };
     if error.kind() == ErrorKind::UnknownArgument
-        && let Some(advice) = Misplaced::find(words).and_then(|it| it.advice())
+        && let Some(misplaced) = Misplaced::find(words)
+        && let Some(advice) = misplaced.advice()
     {
+        if misplaced.is_likely() {
+            // To clap, Mangle's `--n` looks like `--linker`.
+            error.remove(ContextKind::SuggestedArg);
+            error.remove(ContextKind::Usage);
+        }
         // This takes the place of clap's advice to add `--`, which would make the option the file.
         error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![advice.into()]));
     }

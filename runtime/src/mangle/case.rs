@@ -5,10 +5,16 @@ const LAST_CAPITAL: char = '\u{24f}';
 /// The small letter of a capital, or else the character itself.
 #[inline]
 pub fn lower(character: char) -> char {
-    if character.is_ascii() {
-        return character.to_ascii_lowercase();
+    match character {
+        '\0'..='\x7f' => character.to_ascii_lowercase(),
+        'ß'..='ÿ' => character,
+        _ if character > LAST_CAPITAL => character,
+        _ => lower_by_table(character),
     }
-    let small = only(character.to_lowercase()).filter(|_| character <= LAST_CAPITAL);
+}
+
+fn lower_by_table(character: char) -> char {
+    let small = only(character.to_lowercase()).filter(|&small| small != character);
     small.filter(|small| only(small.to_uppercase()) == Some(character)).unwrap_or(character)
 }
 

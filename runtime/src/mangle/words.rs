@@ -6,7 +6,7 @@ use super::{accents, case};
 
 /// Replaces `word` with `text` trimmed, with its accents joined and in lower case, and `mask` with
 /// the positions of its capitals. The `kept_marks` are never joined.
-#[inline]
+#[inline(always)]
 pub fn read(text: &str, kept_marks: &str, word: &mut Vec<char>, mask: &mut Vec<usize>) {
     let text = trimmed(text);
     let bytes = text.as_bytes();
@@ -29,7 +29,7 @@ pub fn read(text: &str, kept_marks: &str, word: &mut Vec<char>, mask: &mut Vec<u
 #[inline]
 fn trimmed(text: &str) -> &str {
     match text.as_bytes() {
-        [b'!'..=b'~', .., b'!'..=b'~'] => text,
+        [] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
         _ => text.trim(),
     }
 }
@@ -37,23 +37,23 @@ fn trimmed(text: &str) -> &str {
 #[inline(never)]
 fn read_generally(text: &str, kept_marks: &str, word: &mut Vec<char>, mask: &mut Vec<usize>) {
     word.clear();
-    for character in text.chars() {
+    // The last letter before it was lowered, since a capital may join into a letter that has no
+    // case, such as `İ`.
+    let mut letter = '\0';
+    for mut character in text.chars() {
         if accents::may_be_mark(character)
             && !kept_marks.contains(character)
-            && let Some(letter) = word.last_mut()
-            && let Some(joined) = accents::join(*letter, character)
+            && let Some(joined) = accents::join(letter, character)
         {
-            *letter = joined;
-        } else {
-            word.push(character);
+            word.pop();
+            mask.pop_if(|position| *position == word.len());
+            character = joined;
         }
-    }
-    // Case comes second, since a capital may join into a letter that has none, such as `İ`.
-    for (position, character) in word.iter_mut().enumerate() {
-        let small = case::lower(*character);
-        if small != *character {
-            mask.push(position);
-            *character = small;
+        letter = character;
+        let small = case::lower(character);
+        if small != character {
+            mask.push(word.len());
         }
+        word.push(small);
     }
 }

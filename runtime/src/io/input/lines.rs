@@ -83,14 +83,14 @@ impl<S: Source> Lines<S> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self) -> Result<Option<Line<'_>>, S::Error> {
         let plain = self.buffer.get(self.start..self.plain_end).unwrap_or_default();
-        let length = plain.iter().position(|&byte| byte == b'\n');
+        let length = find_lf(plain);
         let Some(length) = length.filter(|_| !plain.starts_with("\u{feff}".as_bytes())) else {
             return self.next_generally();
         };
-        let line = &self.buffer[self.start..][..length];
+        let line = &self.buffer[self.start..self.plain_end][..length];
         self.start += length + 1;
         self.lines_read += 1;
         // SAFETY: plain bytes are valid UTF-8, and these are cut from them beside ASCII ones.
@@ -103,7 +103,7 @@ impl<S: Source> Lines<S> {
         self.finish_crlf()?;
         let mut searched = 0;
         let length = loop {
-            if let Some(lf) = self.unread()[searched..].iter().position(|&byte| byte == b'\n') {
+            if let Some(lf) = find_lf(&self.unread()[searched..]) {
                 self.lines_read += 1;
                 break searched + lf + 1;
             }
@@ -228,4 +228,15 @@ impl<S: Source> Lines<S> {
         self.end += count;
         Ok(count > 0)
     }
+}
+
+/// The C library's search is quicker than a loop even for a line of a few letters.
+#[inline]
+fn find_lf(bytes: &[u8]) -> Option<usize> {
+    if bytes.is_empty() {
+        return None;
+    }
+    // SAFETY: the pointer and length are those of a live slice.
+    let found = unsafe { libc::memchr(bytes.as_ptr().cast(), LF.into(), bytes.len()) };
+    (!found.is_null()).then(|| found.addr() - bytes.as_ptr().addr())
 }

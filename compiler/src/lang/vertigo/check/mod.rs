@@ -16,7 +16,7 @@ mod operations;
 mod outline;
 mod statements;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::names::Names;
 use super::dialect::Dialect;
@@ -51,7 +51,7 @@ pub fn check(
         python: Python::default(),
         lacks_library,
         is_lone_library: options.is_lone_library,
-        needs_program: false,
+        left_to_program: FxHashSet::default(),
         bodies_are_uncertain: false,
     };
     checker.resolve_imports(imports);
@@ -68,7 +68,7 @@ pub fn check(
         let name = sources.text(name_span).to_owned();
         bodies.push(Subroutine { name, name_span, body: checker.check_body(index, outline) });
     }
-    if checker.diagnostics.has_errors() || checker.needs_program {
+    if checker.diagnostics.has_errors() || !checker.left_to_program.is_empty() {
         return None;
     }
     let mut bodies = bodies.into_iter();
@@ -100,8 +100,8 @@ struct Checker<'s> {
     python: Python,
     lacks_library: bool,
     is_lone_library: bool,
-    /// Whether a lone library uses a name that it leaves for its program to declare.
-    needs_program: bool,
+    /// The names that a lone library uses, and leaves for its program to declare.
+    left_to_program: FxHashSet<&'s str>,
     /// Whether a misplaced `SUB` or `ENDSUB` leaves it unclear which body some lines are in.
     bodies_are_uncertain: bool,
 }
@@ -120,11 +120,13 @@ impl<'s> Checker<'s> {
         if !self.is_lone_library {
             return self.refuse(error);
         }
-        self.needs_program = true;
-        let name = quoted(self.text(error.span));
-        let message = format!("a program that brings this library must provide {name}");
-        self.diagnostics
-            .report(Diagnostic::note("left-to-program", error.span, message).or_help(error.help));
+        let name = self.text(error.span);
+        if self.left_to_program.insert(name) {
+            let message =
+                format!("a program that brings this library must provide {}", quoted(name));
+            let note = Diagnostic::note("left-to-program", error.span, message);
+            self.diagnostics.report(note.or_help(error.help));
+        }
         None
     }
 
