@@ -21,6 +21,10 @@ impl<T> Lock<T> {
         Self { held: AtomicBool::new(false), content: UnsafeCell::new(content) }
     }
 
+    pub fn is_held(&self) -> bool {
+        self.held.load(Ordering::Relaxed)
+    }
+
     /// Runs `action` on the content. It must not take the same lock again.
     #[inline]
     pub fn with<R>(&self, action: impl FnOnce(&mut T) -> R) -> R {

@@ -4,8 +4,26 @@
 
 use core::alloc::{GlobalAlloc, Layout};
 use core::ptr;
+use core::sync::atomic::{AtomicBool, Ordering, compiler_fence};
 
 use crate::{ErrorClass, process};
+
+static IS_IN_C_ALLOCATOR: AtomicBool = AtomicBool::new(false);
+
+/// Makes a call of the C allocator, which a signal's handler must not enter at the same time.
+#[inline]
+pub fn in_c_allocator<R>(call: impl FnOnce() -> R) -> R {
+    IS_IN_C_ALLOCATOR.store(true, Ordering::Relaxed);
+    compiler_fence(Ordering::SeqCst);
+    let result = call();
+    compiler_fence(Ordering::SeqCst);
+    IS_IN_C_ALLOCATOR.store(false, Ordering::Relaxed);
+    result
+}
+
+pub(crate) fn is_in_c_allocator() -> bool {
+    IS_IN_C_ALLOCATOR.load(Ordering::Relaxed)
+}
 
 /// An allocator that reports a failure of the one inside it as the running program's MemoryError.
 /// Until [`process::begin`], it fails as that one does.

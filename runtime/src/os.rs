@@ -243,6 +243,24 @@ pub fn sleep(duration: Duration) {
     }
 }
 
+/// Tells the running threads apart. A signal's handler may call it.
+pub fn current_thread() -> usize {
+    // SAFETY: it takes no pointer.
+    unsafe { libc::pthread_self() as usize }
+}
+
+/// Writes what C libraries have buffered for their files.
+pub fn flush_c_streams() {
+    // SAFETY: null stands for every stream.
+    unsafe { libc::fflush(ptr::null_mut()) };
+}
+
+/// Ends the process after the exit handlers and destructors of the libraries that it has loaded.
+pub fn exit_through_c(status: u8) -> ! {
+    // SAFETY: it takes no pointer.
+    unsafe { libc::exit(status.into()) }
+}
+
 /// Ends the process without running exit handlers, which might need memory.
 pub fn exit(status: u8) -> ! {
     // SAFETY: it takes no pointer.

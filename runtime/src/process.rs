@@ -47,7 +47,14 @@ static PROGRAM: Lock<Option<Program>> = Lock::new(None);
 /// line above a file or, with no line, an index into the program's table.
 static CURRENT_SITE: AtomicU64 = AtomicU64::new(0);
 
-static LAST_DUTY: Lock<Option<extern "C" fn()>> = Lock::new(None);
+/// Something that shares the process, and has a part in every end of it but by a signal.
+pub(crate) struct Guest {
+    /// It may print, and may be called more than once.
+    pub shut_down: fn(),
+    pub exit: fn(u8) -> !,
+}
+
+static GUEST: Lock<Option<&Guest>> = Lock::new(None);
 
 /// Gives the process over to an interpreted program: its output, its signals and its end.
 pub fn begin(file_names: Vec<String>) {
@@ -68,6 +75,10 @@ fn hand_over_to(program: Program) {
 
 pub(crate) fn has_begun() -> bool {
     program().is_some()
+}
+
+pub(crate) fn is_compiled() -> bool {
+    matches!(program(), Some(Program::Compiled(_)))
 }
 
 fn program() -> Option<Program> {
@@ -98,7 +109,7 @@ pub(crate) fn site() -> Site {
     }
 }
 
-pub(crate) fn file_name(file: u32) -> &'static str {
+pub fn file_name(file: u32) -> &'static str {
     match program() {
         Some(Program::Compiled(program)) => program.file_name(file),
         Some(Program::Interpreted { file_names }) => {
@@ -108,21 +119,30 @@ pub(crate) fn file_name(file: u32) -> &'static str {
     }
 }
 
-/// Has `duty` run when the program ends, unless a signal or lack of memory ends it. It may print.
-pub(crate) fn before_ending(duty: extern "C" fn()) {
-    LAST_DUTY.with(|last| *last = Some(duty));
+pub(crate) fn host(guest: &'static Guest) {
+    GUEST.with(|hosted| *hosted = Some(guest));
 }
 
-fn do_last_duty() {
-    if let Some(duty) = LAST_DUTY.with(Option::take) {
-        duty();
+fn shut_down_guest() {
+    if let Some(guest) = GUEST.with(|hosted| *hosted) {
+        (guest.shut_down)();
+    }
+}
+
+fn leave(status: u8) -> ! {
+    match GUEST.with(|hosted| *hosted) {
+        Some(guest) => (guest.exit)(status),
+        None => os::exit(status),
     }
 }
 
 /// Writes what is left of the output and ends the process.
 pub fn exit(status: u8) -> ! {
-    match io::flush().map(|()| do_last_duty()).and_then(|()| io::flush()) {
-        Ok(()) => os::exit(status),
+    match io::flush().map(|()| shut_down_guest()).and_then(|()| io::flush()) {
+        Ok(()) => {
+            buffer::end_if_reader_is_lost();
+            leave(status)
+        }
         Err(error) => fail(&error),
     }
 }
@@ -138,18 +158,19 @@ pub fn fail(error: &Error) -> ! {
 /// Like [`fail`], for a class of any name.
 #[cold]
 pub(crate) fn fail_as(class: &str, message: &str) -> ! {
-    do_last_duty();
+    shut_down_guest();
     report(class, message)
 }
 
 /// Like [`fail`], and allocates nothing.
 #[cold]
 pub fn fail_with(class: ErrorClass, message: &str) -> ! {
-    report(class.name(), message)
+    fail_as(class.name(), message)
 }
 
 fn report(class: &str, message: &str) -> ! {
     buffer::drain_for_exit();
+    buffer::end_if_reader_is_lost();
     let Site { file, line } = site();
     let mut digits = itoa::Buffer::new();
     let (file, line) = (file_name(file), digits.format(line));
@@ -157,7 +178,7 @@ fn report(class: &str, message: &str) -> ! {
     if let Some(Program::Compiled(program)) = program() {
         program.write_calls(site_index());
     }
-    os::exit(1)
+    leave(1)
 }
 
 pub(crate) fn complain(parts: &[&str]) {

@@ -6,17 +6,24 @@
 #![allow(unsafe_code)]
 
 use core::ffi::{c_int, c_uint};
-use core::sync::atomic::{AtomicI32, Ordering};
+use core::sync::atomic::{AtomicI32, AtomicPtr, AtomicUsize, Ordering};
 use core::{mem, ptr};
 
 use crate::io::buffer;
 use crate::os;
 
 /// How long an ending program waits for a reader that has stopped reading.
-const GRACE_SECONDS: c_uint = 3;
+pub const GRACE_SECONDS: c_uint = 3;
 
 /// The signal by which the program is to end, or 0.
 static PENDING: AtomicI32 = AtomicI32::new(0);
+
+/// The `fn()` that Ctrl-C calls, and the one that the timer does.
+static ON_CTRL_C: AtomicPtr<()> = AtomicPtr::new(ptr::null_mut());
+static ON_TICK: AtomicPtr<()> = AtomicPtr::new(ptr::null_mut());
+
+/// What SIGALRM did before the timer took it over.
+static BEFORE_TICKING: AtomicUsize = AtomicUsize::new(0);
 
 pub fn install() {
     for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
@@ -27,6 +34,37 @@ pub fn install() {
     }
     // A write past the limit on file size then fails like one to a full disk.
     set_action(libc::SIGXFSZ, libc::SIG_IGN);
+}
+
+/// Has `signal` write the output and end the program, as it did at the start.
+pub fn flush_before(signal: c_int) {
+    set_action(signal, handler(on_request_to_end));
+}
+
+/// Has Ctrl-C call `action`, which need not return, and cut short any wait in the system.
+pub fn on_ctrl_c(action: fn()) {
+    ON_CTRL_C.store(action as *mut (), Ordering::SeqCst);
+    set_interrupting_action(libc::SIGINT, handler(call_action));
+}
+
+/// Calls `action` so many times a second in the same way, until [`stop_ticking`].
+pub fn start_ticking(per_second: u32, action: fn()) {
+    if ON_TICK.swap(action as *mut (), Ordering::SeqCst).is_null() {
+        let previous = set_interrupting_action(libc::SIGALRM, handler(call_action));
+        BEFORE_TICKING.store(previous, Ordering::SeqCst);
+        set_timer(1_000_000 / per_second);
+    }
+}
+
+pub fn stop_ticking() {
+    if !ON_TICK.swap(ptr::null_mut(), Ordering::SeqCst).is_null() {
+        set_timer(0);
+        set_interrupting_action(libc::SIGALRM, BEFORE_TICKING.load(Ordering::SeqCst));
+    }
+}
+
+pub fn end_by_ctrl_c() -> ! {
+    end_by(libc::SIGINT)
 }
 
 /// Ends the program if a signal has asked for that. All output must have been written.
@@ -68,6 +106,35 @@ extern "C" fn on_request_to_end(signal: c_int) {
 
 extern "C" fn on_end_of_grace(_: c_int) {
     end_if_pending();
+}
+
+extern "C" fn call_action(signal: c_int) {
+    let action = if signal == libc::SIGINT { &ON_CTRL_C } else { &ON_TICK }.load(Ordering::SeqCst);
+    // SAFETY: it is null or was made from such a function.
+    if let Some(action) = unsafe { mem::transmute::<*mut (), Option<fn()>>(action) } {
+        let interrupted_errno = errno::errno();
+        action();
+        errno::set_errno(interrupted_errno);
+    }
+}
+
+/// 0 stops it.
+fn set_timer(microseconds: u32) {
+    let period = libc::timeval { tv_sec: 0, tv_usec: microseconds.into() };
+    let timer = libc::itimerval { it_interval: period, it_value: period };
+    // SAFETY: it reads a live `itimerval`, and the old one may be null.
+    unsafe { libc::setitimer(libc::ITIMER_REAL, &raw const timer, ptr::null_mut()) };
+}
+
+/// Like [`set_action`], but system calls are not resumed and the signal is not blocked meanwhile.
+fn set_interrupting_action(signal: c_int, action: libc::sighandler_t) -> libc::sighandler_t {
+    // SAFETY: zeros are a valid `sigaction` with an empty mask, and both pointers are live.
+    unsafe {
+        let [mut new, mut old]: [libc::sigaction; 2] = mem::zeroed();
+        (new.sa_sigaction, new.sa_flags) = (action, libc::SA_NODEFER);
+        libc::sigaction(signal, &raw const new, &raw mut old);
+        old.sa_sigaction
+    }
 }
 
 fn handler(function: extern "C" fn(c_int)) -> libc::sighandler_t {

@@ -9,6 +9,8 @@ use core::alloc::{GlobalAlloc, Layout};
 use core::cell::Cell;
 use core::ptr;
 
+use vertigo_runtime::memory::in_c_allocator;
+
 /// The alignment of `malloc`'s blocks, and the step between the sizes of small ones.
 const GRAIN: usize = 16;
 
@@ -58,7 +60,7 @@ unsafe impl GlobalAlloc for Recycling {
         unsafe {
             match self.list(layout.size()) {
                 Some(list) if !list.get().is_null() => list.replace((*list.get()).earlier).cast(),
-                _ => libc::malloc(layout.size().next_multiple_of(GRAIN)).cast(),
+                _ => in_c_allocator(|| libc::malloc(layout.size().next_multiple_of(GRAIN))).cast(),
             }
         }
     }
@@ -75,14 +77,15 @@ unsafe impl GlobalAlloc for Recycling {
                     return list.set(block.cast());
                 }
             }
-            libc::free(block.cast());
+            in_c_allocator(|| libc::free(block.cast()));
         }
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, _: Layout, new_size: usize) -> *mut u8 {
+        let size = new_size.next_multiple_of(GRAIN);
         // SAFETY: the block came from `malloc`.
-        unsafe { libc::realloc(block.cast(), new_size.next_multiple_of(GRAIN)).cast() }
+        in_c_allocator(|| unsafe { libc::realloc(block.cast(), size) }).cast()
     }
 }
 

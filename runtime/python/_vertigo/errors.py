@@ -6,9 +6,6 @@ import sys
 
 HIDDEN_FILES = ("<vertigo ", "<frozen importlib.")
 
-# The text of each module by its path, since the file may have changed or gone.
-sources: dict[str, str] = {}
-
 
 class LoadFailure(Exception):
     """Its argument is the module's path, and its cause is what the module raised."""
@@ -46,12 +43,9 @@ def message_of(error: BaseException) -> str:
 
 def traceback_of(error: BaseException) -> str:
     """The traceback without the bridge's own frames, or nothing if it has no others."""
-    # Importing these takes longer than starting Python does.
-    import linecache
+    # Importing it takes longer than starting Python does.
     import traceback
 
-    for path, source in sources.items():
-        linecache.cache[path] = (len(source), None, [f"{it}\n" for it in source.split("\n")], path)
     summary = traceback.TracebackException.from_exception(error)
     link: traceback.TracebackException | None = summary
     while link is not None:

@@ -2,34 +2,48 @@
 
 from __future__ import annotations
 
-import _signal  # type: ignore[import-not-found]
+import atexit
+import os
 import sys
 from collections.abc import Callable, Hashable
 from types import ModuleType, SimpleNamespace
-from typing import NoReturn
+from typing import Any, NoReturn
 
+from _vertigo import local_imports, pools, streams
+from _vertigo.after_import import after_import
 from _vertigo.encoding import teach_json
-from _vertigo.errors import LoadFailure, sources
-from _vertigo.local_imports import LocalImports
+from _vertigo.errors import LoadFailure
 from _vertigo.native import Place, get_value
 from _vertigo.operands import Operands
 from _vertigo.stacks import Stacks
-from _vertigo.streams import install
+from _vertigo.system import raise_on_closed_pipes
 from _vertigo.variables import Registers, Variables
 
 
-def begin(manifest_text: str) -> Session:
-    install()
+def begin(manifest_text: str, arguments: bytes) -> Session:
+    sys.argv = [os.fsdecode(word) for word in arguments.split(b"\0")]
+    streams.install()
     teach_json()
-    # As in any Python, writing to a closed socket or pipe raises an exception.
-    _signal.signal(_signal.SIGPIPE, _signal.SIG_IGN)
+    raise_on_closed_pipes()
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
     # The compiler has written it as a literal.
     manifest = SimpleNamespace(**eval(manifest_text, {"__builtins__": {}}))
-    # They come last, so that a module called `random` can import the standard one.
-    sys.meta_path.append(LocalImports(manifest.local_imports))
-    return Session(manifest)
+    finder = local_imports.install(manifest.local_imports, manifest.package_data)
+    session = Session(manifest, finder.files)
+    paths = {namespace["__name__"]: namespace["__file__"] for namespace in session.namespaces}
+    after_import("multiprocessing", lambda module: pools.adapt(module, manifest, paths))
+    after_import("linecache", lambda module: cache_sources(module, manifest))
+    if sys.version_info < (3, 10):
+        after_import("importlib._common", local_imports.teach_old_resources)
+    return session
+
+
+def cache_sources(linecache: Any, manifest: SimpleNamespace) -> None:
+    """Has tracebacks and `inspect` show the text that runs, whatever is on disk now."""
+    for path, source in [*manifest.modules, *manifest.local_imports.values()]:
+        lines = [f"{line}\n" for line in source.removesuffix("\n").split("\n")]
+        linecache.cache[path] = (len(source), None, lines, path)
 
 
 class InstructionPointer:
@@ -46,8 +60,8 @@ class InstructionPointer:
 class Session:
     """The bridge keeps the public attributes, and calls handlers itself."""
 
-    def __init__(self, manifest: SimpleNamespace) -> None:
-        self._manifest = manifest
+    def __init__(self, manifest: SimpleNamespace, files: dict[str, bytes]) -> None:
+        self._manifest, self._files = manifest, files
         self._stacks = Stacks(manifest.ignores_case, manifest.stacks)
         self._settings = Variables(True, {"intpr": Place.interrupt_printing()})
         self._interrupts: dict[object, Callable[[], object]] = {}
@@ -79,6 +93,23 @@ class Session:
         }
         self._modules = [self._empty_module(path, source) for path, source in manifest.modules]
         self.namespaces = [vars(module) for module in self._modules]
+        self._views = [registers, immutables, self._settings, self._stacks]
+        self._inherited: list[object] = []
+        self._has_ended = False
+        # The first to be registered is the last to run.
+        atexit.register(self._let_go)
+
+    def inherit(self, objects: list[object]) -> None:
+        """Takes over the objects in the registers and stacks of a program that has ended."""
+        self._inherited, self._has_ended = objects, True
+
+    def _let_go(self) -> None:
+        """Frees what only the program holds, while the modules that it may need are still whole."""
+        if self._has_ended:
+            for holder in self.handlers, self._interrupts, self._inherited:
+                holder.clear()
+            for view in self._views:
+                view.let_go()
 
     def _empty_module(self, path: str, source: str) -> ModuleType:
         # The prefix keeps a module called `random` from hiding the standard one.
@@ -86,8 +117,9 @@ class Session:
         while name in sys.modules:
             name += "_"
         module = sys.modules[name] = ModuleType(name)
-        vars(module).update(self._given, __file__=path)
-        sources[path] = source
+        loader = local_imports.Loader(path, source, self._files)
+        vars(module).update(self._given, __file__=path, __loader__=loader)
+        module.__spec__ = loader.spec(name)
         return module
 
     def serve(self, request: int, operand: object) -> bool:
@@ -114,7 +146,7 @@ class Session:
     def _load(self, module: ModuleType, path: str, source: str) -> None:
         vars(module).update(self._given)
         try:
-            exec(compile(source, path, "exec"), vars(module))
+            exec(compile(source, path, "exec", dont_inherit=True), vars(module))
         except Exception as error:
             raise LoadFailure(path) from error
 

@@ -60,6 +60,10 @@ class Stacks(View):
             view._stand_for(view.copy())
         Stack(self._numbers[name]).clear()
 
+    def let_go(self) -> None:
+        super().let_go()
+        self.assigned.clear()
+
     def settle(self) -> None:
         """Gives the program the items of the lists that have been assigned."""
         while self.assigned:

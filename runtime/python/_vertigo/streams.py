@@ -1,12 +1,17 @@
 """Standard input and output that share the program's buffers, and so stay in order with it."""
 
+from __future__ import annotations
+
 import codecs
 import io
 import os
 import sys
-from typing import Any
+from collections.abc import Callable
+from typing import Any, cast
 
-from _vertigo.native import flush, read_line, write
+from _vertigo.native import flush, read_line, read_raw_line, write
+from _vertigo.system import before_fork
+from _vertigo.waiting import await_input
 
 STARTS_A_PROCESS = {"os.exec", "os.posix_spawn", "os.spawn", "os.system", "subprocess.Popen"}
 
@@ -39,7 +44,10 @@ class Input(io.RawIOBase):
 
     name = "<stdin>"
     mode = "rb"
-    _unread = memoryview(b"")
+
+    def __init__(self, next_line: Callable[[], bytes | None]) -> None:
+        self.next_line = next_line
+        self._unread = memoryview(b"")
 
     def readable(self) -> bool:
         return True
@@ -51,14 +59,41 @@ class Input(io.RawIOBase):
         return os.isatty(0)
 
     def readinto(self, space: Any) -> int:
-        line = self._unread or memoryview(read_line())
+        line = self._unread or memoryview(self._await_line())
         count = min(len(line), len(space))
         space[:count], self._unread = line[:count], line[count:]
         return count
 
+    def _await_line(self) -> bytes:
+        while (line := self.next_line()) is None:
+            await_input()
+        return line
 
-def read_as_windows_1252(error: Any) -> tuple[str, int]:
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+class TextInput(io.TextIOWrapper):
+    """Its text is decoded as the program's is, and its `buffer` has the bytes as they came."""
+
+    mode = "r"
+
+    def __init__(self) -> None:
+        self._lines = Input(read_line)
+        self._bytes = io.BufferedReader(Input(read_raw_line))
+        # A buffer in between has a lock, and Python aborts if a thread holds that at the end.
+        super().__init__(cast(Any, self._lines), "utf-8", newline="\n")
+
+    @property
+    def buffer(self) -> Any:
+        return self._bytes
+
+    def detach(self) -> Any:
+        super().detach()
+        return self._bytes
+
+    def reconfigure(self, **settings: Any) -> None:
+        super().reconfigure(**settings)
+        # A module that names another encoding knows better than the program's guess.
+        is_utf8 = codecs.lookup(self.encoding).name in ("utf-8", "utf-8-sig")
+        self._lines.next_line = read_line if is_utf8 else read_raw_line
 
 
 def flush_before_a_process_prints(event: str, _arguments: object) -> None:
@@ -67,10 +102,9 @@ def flush_before_a_process_prints(event: str, _arguments: object) -> None:
 
 
 def install() -> None:
-    codecs.register_error("vertigo-windows-1252", read_as_windows_1252)
-    stdin = io.TextIOWrapper(io.BufferedReader(Input()), "utf-8", "vertigo-windows-1252")
+    stdin = TextInput()
     stdout = io.TextIOWrapper(Output(), "utf-8", "surrogateescape", write_through=True)
     vars(sys).update(stdin=stdin, __stdin__=stdin, stdout=stdout, __stdout__=stdout)
     # A child would otherwise print what is waiting a second time.
-    os.register_at_fork(before=flush)
+    before_fork(flush)
     sys.addaudithook(flush_before_a_process_prints)

@@ -30,6 +30,10 @@ class View(Table, MutableMapping[str, Any]):
     def _declare(self, key: str) -> str:
         return self._spellings.setdefault(self._fold(key), key)
 
+    def let_go(self) -> None:
+        """Drops what it holds, at the end, since the garbage collector cannot see all of it."""
+        self._known.clear()
+
     def __len__(self) -> int:
         return sum(1 for _ in self)
 
@@ -69,6 +73,10 @@ class Variables(View):
         self._places = {self._declare(name): place for name, place in places.items()}
         self._known.update(self._places)
         self._added: dict[str, Any] = {}
+
+    def let_go(self) -> None:
+        super().let_go()
+        self._added.clear()
 
     def place(self, key: str) -> Place | None:
         """Where the program keeps it, or None."""

@@ -4,7 +4,8 @@
 //! What a handler does on every call is here in Rust, and the rest is Python, in `_vertigo/`.
 //!
 //! The program's thread takes Python's global lock at the start and keeps it, since taking it for
-//! each request would cost as much as the request. Other threads run while a handler does.
+//! each request would cost as much as the request. Other threads run while a handler does,
+//! and while the program waits.
 
 mod calls;
 mod convert;
@@ -16,3 +17,4 @@ mod stack;
 mod start;
 mod table;
 mod visit;
+mod waiting;

@@ -2,7 +2,12 @@
 
 #![allow(unsafe_code)]
 
-use pyo3::prelude::{Borrowed, Bound, PyAny, Python};
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+use std::mem;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use pyo3::prelude::{Borrowed, Bound, Py, PyAny, Python};
 use pyo3::types::{PyAnyMethods, PyStringMethods, PyTypeMethods};
 use vertigo_python_interface::{Datum, Handle, Sink, Style};
 
@@ -10,6 +15,11 @@ use crate::convert::to_python;
 use crate::process::or_end;
 use crate::start::attached;
 use crate::visit;
+
+/// Each object that the program holds, by its address, and how many times it holds it.
+type Retained = BTreeMap<usize, (Py<PyAny>, usize)>;
+
+static RETAINED: Mutex<Retained> = Mutex::new(BTreeMap::new());
 
 /// It is good for as long as `object` is, unless the program retains it.
 pub fn handle(object: &Bound<'_, PyAny>) -> Handle {
@@ -23,12 +33,30 @@ pub fn follow(py: Python<'_>, handle: Handle) -> Borrowed<'_, '_, PyAny> {
 }
 
 pub extern "C" fn retain(handle: Handle) {
-    let _reference = follow(attached(), handle).to_owned().into_ptr();
+    let object = || (follow(attached(), handle).to_owned().unbind(), 0);
+    retained().entry(handle.address().addr()).or_insert_with(object).1 += 1;
 }
 
 pub extern "C" fn release(handle: Handle) {
-    // SAFETY: the program is giving back the reference that `retain` made.
-    visit::let_go(unsafe { Bound::from_owned_ptr(attached(), handle.address().cast()) });
+    let unheld = match retained().entry(handle.address().addr()) {
+        Entry::Occupied(entry) if entry.get().1 == 1 => Some(entry.remove().0),
+        entry => {
+            entry.and_modify(|(_, count)| *count -= 1);
+            None
+        }
+    };
+    if let Some(object) = unheld {
+        visit::let_go(object.into_bound(attached()));
+    }
+}
+
+/// All the objects that the program holds, which it must not use again.
+pub fn take_retained(py: Python<'_>) -> Vec<Bound<'_, PyAny>> {
+    mem::take(&mut *retained()).into_values().map(|(object, _)| object.into_bound(py)).collect()
+}
+
+fn retained() -> MutexGuard<'static, Retained> {
+    RETAINED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub extern "C" fn write(handle: Handle, style: Style, sink: &mut Sink) {
@@ -49,6 +77,6 @@ pub extern "C" fn truth(handle: Handle) -> bool {
 
 pub extern "C" fn equal(left: &Datum, right: &Datum) -> bool {
     let py = attached();
-    let [left, right] = [left, right].map(|&datum| or_end(py, to_python(py, datum)));
-    or_end(py, left.eq(right))
+    let compare = || to_python(py, *left)?.eq(to_python(py, *right)?);
+    or_end(py, compare())
 }

@@ -1,13 +1,13 @@
-//! The program's standard streams, and its end.
+//! The program's standard streams, its signals and its end.
 
 use std::ffi::c_int;
 use std::io;
 use std::sync::OnceLock;
 
-use pyo3::exceptions::PyOSError;
+use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError};
 use pyo3::prelude::{Bound, PyErr, PyResult, Python, pyfunction};
 use pyo3::types::{PyAnyMethods, PyBytes};
-use vertigo_python_interface::{Process, Sink};
+use vertigo_python_interface::{NOT_YET, Process, Sink};
 
 static PROCESS: OnceLock<&Process> = OnceLock::new();
 
@@ -29,11 +29,37 @@ pub fn flush() -> PyResult<()> {
     checked((process().flush)())
 }
 
+/// None if it has yet to arrive.
 #[pyfunction]
-pub fn read_line(py: Python<'_>) -> PyResult<Bound<'_, PyBytes>> {
+pub fn read_line(py: Python<'_>) -> PyResult<Option<Bound<'_, PyBytes>>> {
+    read(py, process().read_line)
+}
+
+#[pyfunction]
+pub fn read_raw_line(py: Python<'_>) -> PyResult<Option<Bound<'_, PyBytes>>> {
+    read(py, process().read_raw_line)
+}
+
+fn read(
+    py: Python<'_>,
+    service: extern "C" fn(&mut Sink) -> c_int,
+) -> PyResult<Option<Bound<'_, PyBytes>>> {
     let mut line = Vec::new();
-    checked((process().read_line)(&mut Sink::new(&mut |bytes| line.extend_from_slice(bytes))))?;
-    Ok(PyBytes::new(py, &line))
+    let outcome = service(&mut Sink::new(&mut |bytes| line.extend_from_slice(bytes)));
+    match outcome {
+        NOT_YET => Ok(None),
+        errno => checked(errno).map(|()| Some(PyBytes::new(py, &line))),
+    }
+}
+
+#[pyfunction]
+pub fn take_signal(signal: c_int) {
+    (process().take_signal)(signal);
+}
+
+#[pyfunction]
+pub fn take_ctrl_c() {
+    (process().take_ctrl_c)();
 }
 
 fn checked(errno: c_int) -> PyResult<()> {
@@ -52,18 +78,35 @@ pub fn fail(class: &str, message: &str) -> ! {
 /// The result, or else the end of the program that its exception asks for.
 #[inline]
 pub fn or_end<T>(py: Python<'_>, result: PyResult<T>) -> T {
-    result.unwrap_or_else(|error| {
-        let Err(unreportable) = end_by(py, error);
-        fail("RuntimeError", &format!("cannot show a module's exception: {unreportable}"))
-    })
+    result.unwrap_or_else(|error| end_by(py, error))
 }
 
+enum Ending {
+    CtrlC,
+    Exit(u8),
+    Failure { class: String, message: String },
+}
+
+/// The exception is released first, since its traceback holds the variables of running functions.
 #[cold]
-fn end_by(py: Python<'_>, error: PyErr) -> PyResult<std::convert::Infallible> {
+fn end_by(py: Python<'_>, error: PyErr) -> ! {
+    match ending_for(py, error) {
+        Ok(Ending::CtrlC) => (process().end_by_ctrl_c)(),
+        Ok(Ending::Exit(status)) => (process().exit)(status),
+        Ok(Ending::Failure { class, message }) => fail(&class, &message),
+        Err(error) if error.is_instance_of::<PyKeyboardInterrupt>(py) => end_by(py, error),
+        Err(error) => fail("RuntimeError", &format!("cannot show a module's exception: {error}")),
+    }
+}
+
+fn ending_for(py: Python<'_>, error: PyErr) -> PyResult<Ending> {
+    if error.is_instance_of::<PyKeyboardInterrupt>(py) {
+        return Ok(Ending::CtrlC);
+    }
     let (errors, error) = (py.import("_vertigo.errors")?, error.into_value(py));
     if let Some(status) = errors.call_method1("exit_status", (&error,))?.extract()? {
-        (process().exit)(status);
+        return Ok(Ending::Exit(status));
     }
-    let (class, message): (String, String) = errors.call_method1("report", (error,))?.extract()?;
-    fail(&class, &message)
+    let (class, message) = errors.call_method1("report", (error,))?.extract()?;
+    Ok(Ending::Failure { class, message })
 }

@@ -1,22 +1,23 @@
 //! Serves a program's requests: calls handlers, and keeps the modules' globals true around them.
 
+#![allow(unsafe_code)]
+
 use std::ptr;
 use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
 
-use pyo3::exceptions::PyRuntimeError;
 use pyo3::ffi::PyObject;
 use pyo3::intern;
 use pyo3::prelude::{Bound, FromPyObject, Py, PyAny, PyResult, Python, pyfunction};
-use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyAnyMethods, PyDict, PyDictMethods, PyList, PyListMethods, PyString};
 use vertigo_python_interface::{Access, Datum, Visit};
 
 use crate::convert::to_python;
 use crate::process::or_end;
 use crate::start::attached;
-use crate::{calls, visit};
+use crate::{calls, objects, visit};
 
-static SESSION: PyOnceLock<Session> = PyOnceLock::new();
+/// Null before the beginning and after the end.
+static SESSION: AtomicPtr<Session> = AtomicPtr::new(ptr::null_mut());
 static REQUEST: AtomicUsize = AtomicUsize::new(0);
 
 /// The index in `stack_names` of what each module's `curstack` was last set to.
@@ -44,6 +45,7 @@ pub struct Session {
     serve: Py<PyAny>,
     check_handlers: Py<PyAny>,
     number_of_stack: Py<PyAny>,
+    inherit: Py<PyAny>,
 }
 
 /// An instruction's words, with the opcode first, and a list of them for its handler.
@@ -57,14 +59,30 @@ fn take_calls(calls: &Bound<'_, PyAny>) -> PyResult<Vec<Option<Call>>> {
     Ok(taken)
 }
 
-pub fn begin(py: Python<'_>, manifest: &str) -> PyResult<()> {
-    let session = py.import("_vertigo.session")?.call_method1("begin", (manifest,))?;
-    SESSION.get_or_try_init(py, || session.extract())?.set_curstack(py, 0)
+pub fn begin(py: Python<'_>, manifest: &str, arguments: &[u8]) -> PyResult<()> {
+    let session = py.import("_vertigo.session")?.call_method1("begin", (manifest, arguments))?;
+    let session = Box::leak(Box::new(session.extract::<Session>()?));
+    session.set_curstack(py, 0)?;
+    SESSION.store(session, Ordering::Release);
+    Ok(())
+}
+
+/// Leaves Python the only holder of its objects, so that shutting it down finalises them all.
+pub fn end(py: Python<'_>) -> PyResult<()> {
+    visit::close();
+    let inherit = session(py)?.inherit.clone_ref(py);
+    // SAFETY: it is read once and its memory stays. Another thread that is in one of its calls
+    // finds the visit closed on returning, and uses it no more.
+    let ended = unsafe { SESSION.swap(ptr::null_mut(), Ordering::AcqRel).read() };
+    let inherited = inherit.call1(py, (objects::take_retained(py),));
+    drop(ended);
+    inherited.map(drop)
 }
 
 #[inline]
-pub fn session(py: Python<'_>) -> PyResult<&Session> {
-    SESSION.get(py).ok_or_else(|| PyRuntimeError::new_err("no program is running"))
+pub fn session(_: Python<'_>) -> PyResult<&Session> {
+    // SAFETY: the pointer is null or the one that `begin` leaked.
+    unsafe { SESSION.load(Ordering::Acquire).as_ref() }.ok_or_else(visit::closed)
 }
 
 pub extern "C" fn serve(request: usize, operand: &Datum, visit: &mut Visit) -> bool {

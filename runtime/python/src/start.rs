@@ -5,17 +5,22 @@
 use std::ffi::{CString, c_int};
 
 use pyo3::ffi;
-use pyo3::prelude::{Bound, PyResult, Python, wrap_pyfunction};
+use pyo3::prelude::{Bound, PyResult, Python, pyfunction, wrap_pyfunction};
 use pyo3::types::{PyAnyMethods, PyModule, PyModuleMethods};
-use vertigo_python_interface::{Bridge, Process, Start, Str};
+use vertigo_python_interface::{Bridge, Bytes, Objects, Process, Start, Str};
 
-use crate::{calls, objects, operands, process, session, stack, table};
+use crate::{calls, objects, operands, process, session, stack, table, waiting};
 
 /// The modules of the package `_vertigo`, each after those that it imports.
-const SUPPORT: [(&str, &str); 9] = [
+const SUPPORT: [(&str, &str); 14] = [
+    ("system", include_str!("../_vertigo/system.py")),
+    ("signals", include_str!("../_vertigo/signals.py")),
+    ("waiting", include_str!("../_vertigo/waiting.py")),
     ("streams", include_str!("../_vertigo/streams.py")),
+    ("after_import", include_str!("../_vertigo/after_import.py")),
     ("errors", include_str!("../_vertigo/errors.py")),
-    ("local_imports", include_str!("../_vertigo/local_imports.py")),
+    ("local_imports", LOCAL_IMPORTS),
+    ("pools", include_str!("../_vertigo/pools.py")),
     ("variables", include_str!("../_vertigo/variables.py")),
     ("stack", include_str!("../_vertigo/stack.py")),
     ("stacks", include_str!("../_vertigo/stacks.py")),
@@ -24,13 +29,22 @@ const SUPPORT: [(&str, &str); 9] = [
     ("session", include_str!("../_vertigo/session.py")),
 ];
 
+const LOCAL_IMPORTS: &str = include_str!("../_vertigo/local_imports.py");
+
 static BRIDGE: Bridge = Bridge {
+    share_signals: waiting::share_signals,
     serve: session::serve,
-    retain: objects::retain,
-    release: objects::release,
-    write: objects::write,
-    truth: objects::truth,
-    equal: objects::equal,
+    objects: Objects {
+        retain: objects::retain,
+        release: objects::release,
+        write: objects::write,
+        truth: objects::truth,
+        equal: objects::equal,
+    },
+    pause: waiting::pause,
+    await_input: waiting::await_input,
+    check_signals: waiting::check_signals,
+    interrupt,
     finish,
 };
 
@@ -47,6 +61,7 @@ extern "C" fn vertigo_bridge_start(
     program: &'static Process,
     settings: Str,
     manifest: Str,
+    arguments: Bytes,
 ) -> &'static Bridge {
     process::connect(program);
     let mut numbers = settings.get().split(' ').map(|number| number.parse().unwrap_or(0));
@@ -57,19 +72,31 @@ extern "C" fn vertigo_bridge_start(
         Py_UTF8Mode = utf8_mode as c_int;
         // From the executable's path, Python finds its library and its virtual environment.
         Py_SetProgramName(executable.leak().as_ptr());
-        // Signals stay the program's, so Ctrl-C ends it in the same way inside a handler.
+        // Signals stay the program's until `share_signals`.
         ffi::Py_InitializeEx(0);
     }
     Python::attach(|py| {
-        if let Err(error) = load_support(py).and_then(|()| session::begin(py, manifest.get())) {
+        let begin = |()| session::begin(py, manifest.get(), arguments.get());
+        if let Err(error) = load_support(py).and_then(begin) {
             process::fail("ImportError", &format!("cannot prepare Python for modules: {error}"));
         }
     });
     &BRIDGE
 }
 
-/// Runs `atexit` functions, waits for threads and closes the modules' files.
+extern "C" fn interrupt() {
+    // SAFETY: it needs no lock, and Python takes the signal's handler away before it has stopped.
+    unsafe { ffi::PyErr_SetInterrupt() };
+}
+
+/// Waits for threads, runs `atexit` functions and closes the modules' files.
 extern "C" fn finish() {
+    // Attaching lets go of the references that pyo3 has put off releasing.
+    Python::attach(|py| {
+        if let Err(error) = session::end(py) {
+            error.write_unraisable(py, None);
+        }
+    });
     // SAFETY: this thread holds the lock, and the program calls the bridge no more.
     unsafe { ffi::Py_FinalizeEx() };
 }
@@ -79,6 +106,12 @@ extern "C" fn finish() {
 pub fn attached<'py>() -> Python<'py> {
     // SAFETY: Python holds the lock when it calls, and the program has kept it since the start.
     unsafe { Python::assume_attached() }
+}
+
+/// For a process that has no bridge.
+#[pyfunction]
+fn local_imports_source() -> &'static str {
+    LOCAL_IMPORTS
 }
 
 fn load_support(py: Python<'_>) -> PyResult<()> {
@@ -101,10 +134,14 @@ fn native_module(py: Python<'_>) -> PyResult<Bound<'_, PyModule>> {
     module.add_class::<table::Place>()?;
     module.add_class::<table::Table>()?;
     for function in [
+        wrap_pyfunction!(local_imports_source, &module),
         wrap_pyfunction!(operands::argument, &module),
         wrap_pyfunction!(operands::number, &module),
         wrap_pyfunction!(process::flush, &module),
         wrap_pyfunction!(process::read_line, &module),
+        wrap_pyfunction!(process::read_raw_line, &module),
+        wrap_pyfunction!(process::take_ctrl_c, &module),
+        wrap_pyfunction!(process::take_signal, &module),
         wrap_pyfunction!(process::write, &module),
         wrap_pyfunction!(session::current_request, &module),
         wrap_pyfunction!(session::current_stack, &module),

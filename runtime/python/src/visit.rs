@@ -26,8 +26,13 @@ static WAITING: Mutex<Vec<Py<PyAny>>> = Mutex::new(Vec::new());
 pub fn during<R>(visit: &mut Visit, action: impl FnOnce() -> R) -> R {
     VISIT.store(ptr::from_mut(visit).cast(), Ordering::Relaxed);
     let result = action();
-    VISIT.store(ptr::null_mut(), Ordering::Relaxed);
+    close();
     result
+}
+
+#[inline]
+pub fn close() {
+    VISIT.store(ptr::null_mut(), Ordering::Relaxed);
 }
 
 /// The answer as a Python object, unless it is absent.
@@ -87,7 +92,7 @@ fn release_waiting(py: Python<'_>) {
 }
 
 #[cold]
-fn closed() -> PyErr {
+pub fn closed() -> PyErr {
     PyRuntimeError::new_err(
         "the program's state can be reached only while a module loads or a handler runs",
     )

@@ -49,7 +49,7 @@ pub fn active_sites<'a>(
 
 /// The address of a saved frame pointer, which has the return address above it.
 #[derive(Clone, Copy)]
-pub struct Frame(usize);
+pub struct Frame(pub(super) usize);
 
 impl Frame {
     /// The frame of the function that this is written in.

@@ -63,7 +63,8 @@ impl Running for Image {
     fn write_calls(&self, index: Option<u32>) {
         // SAFETY: the image points at that many records.
         let returns = unsafe { slice::from_raw_parts(self.returns, self.return_count) };
-        let sites = active_sites(index, |site| self.record(site), returns, Frame::current());
+        let frame = native_stack::frame_left_behind().unwrap_or(Frame::current());
+        let sites = active_sites(index, |site| self.record(site), returns, frame);
         let named = sites.map(|site| self.record(site)).filter(|it| it.callee != ABSENT);
         let calls = named.map(|&SiteRecord { site: Site { file, line }, callee, .. }| Call {
             callee: self.name(callee),
@@ -86,8 +87,8 @@ static ARGUMENT_COUNT: AtomicUsize = AtomicUsize::new(0);
 #[cfg_attr(feature = "export", unsafe(export_name = "vertigo_start"))]
 pub unsafe extern "C" fn start(argc: c_int, argv: *mut *const c_char, image: &'static Image) -> ! {
     IMAGE.store(ptr::from_ref(image).cast_mut(), Ordering::Relaxed);
-    ARGUMENTS.store(argv.wrapping_add(1), Ordering::Relaxed);
-    ARGUMENT_COUNT.store((argc as usize).saturating_sub(1), Ordering::Relaxed);
+    ARGUMENTS.store(argv, Ordering::Relaxed);
+    ARGUMENT_COUNT.store(argc as usize, Ordering::Relaxed);
     process::begin_with(image);
     if argc > 0 {
         // SAFETY: `argv` holds that many C strings.
@@ -126,8 +127,13 @@ pub fn argument(index: usize) -> Value {
 }
 
 pub fn arguments() -> impl Iterator<Item = &'static [u8]> {
+    command().skip(1)
+}
+
+/// The program's name and then its arguments.
+pub fn command() -> impl Iterator<Item = &'static [u8]> {
     (0..ARGUMENT_COUNT.load(Ordering::Relaxed)).map(|index| {
-        // SAFETY: `argv` holds that many C strings after the program's name.
+        // SAFETY: `argv` holds that many C strings.
         unsafe { CStr::from_ptr(*ARGUMENTS.load(Ordering::Relaxed).add(index)) }.to_bytes()
     })
 }

@@ -6,7 +6,7 @@
 mod calls;
 mod concat;
 mod image;
-mod native_stack;
+pub(crate) mod native_stack;
 mod operand;
 mod python;
 mod routines;

@@ -10,6 +10,7 @@ use core::ops::Range;
 use core::ptr;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
+use super::calls::Frame;
 use crate::lock::Lock;
 use crate::process::{self, Site};
 use crate::{ErrorClass, MIN_CALL_DEPTH};
@@ -33,6 +34,12 @@ pub type Entry = extern "C" fn() -> !;
 
 static CALL_LIMIT: AtomicUsize = AtomicUsize::new(0);
 static EXTENT: Lock<Range<usize>> = Lock::new(0..0);
+
+/// Where the ordinary stack's free part starts if the program has left it, and otherwise 0.
+static ORDINARY_TOP: AtomicUsize = AtomicUsize::new(0);
+
+/// The program's latest frame during [`on_ordinary_stack`], and otherwise 0.
+static LEFT_BEHIND: AtomicUsize = AtomicUsize::new(0);
 
 #[derive(Clone, Copy)]
 pub struct Need {
@@ -83,6 +90,8 @@ pub fn run(need: Need, entry: Entry) -> ! {
     loop {
         if let Some(top) = map(need.bytes()) {
             settle(need, top.addr());
+            // This frame is never used again.
+            ORDINARY_TOP.store((&raw const need).addr() & !15, Ordering::Relaxed);
             // SAFETY: the mapping is aligned to pages, large enough, and never freed.
             unsafe { switch(top, entry) };
         }
@@ -109,6 +118,44 @@ unsafe fn switch(top: *mut u8, entry: Entry) -> ! {
         #[cfg(target_arch = "aarch64")]
         asm!("mov sp, x0", "mov fp, xzr", "mov lr, xzr", "br x16", in("x0") top, in("x16") entry,
             options(noreturn));
+    }
+}
+
+/// Runs `action` on the stack that the system gave the thread, for a library that checks its depth
+/// against that one. It then has the same room however deep the program's own calls are.
+#[inline]
+pub fn on_ordinary_stack<R>(action: impl FnOnce() -> R) -> R {
+    let top = ORDINARY_TOP.load(Ordering::Relaxed);
+    if top == 0 || frame_left_behind().is_some() {
+        return action();
+    }
+    let (mut action, mut result) = (Some(action), None);
+    LEFT_BEHIND.store(Frame::current().0, Ordering::Relaxed);
+    // SAFETY: nothing else is using the ordinary stack below `top`.
+    unsafe { call_on(top, &mut || result = action.take().map(|action| action())) };
+    LEFT_BEHIND.store(0, Ordering::Relaxed);
+    result.expect("the action has run")
+}
+
+pub fn frame_left_behind() -> Option<Frame> {
+    Some(LEFT_BEHIND.load(Ordering::Relaxed)).filter(|&address| address != 0).map(Frame)
+}
+
+/// # Safety
+/// `top` must be the 16-byte aligned end of enough writable memory.
+#[inline]
+unsafe fn call_on<F: FnMut()>(top: usize, action: &mut F) {
+    extern "C" fn call<F: FnMut()>(action: &mut F) {
+        action();
+    }
+    // SAFETY: the caller vouches for the stack, and a register that calls preserve has the way back.
+    unsafe {
+        #[cfg(target_arch = "x86_64")]
+        asm!("xchg rsp, r12", "call {}", "mov rsp, r12", sym call::<F>, in("rdi") action,
+            inout("r12") top => _, clobber_abi("C"));
+        #[cfg(target_arch = "aarch64")]
+        asm!("mov x20, sp", "mov sp, x1", "bl {}", "mov sp, x20", sym call::<F>, in("x0") action,
+            in("x1") top, out("x20") _, clobber_abi("C"));
     }
 }
 

@@ -94,7 +94,7 @@ impl Program {
         if self.python.is_none() {
             // SAFETY: the image is a length and then that many bytes.
             let bridge = unsafe { slice::from_raw_parts(bridge.0.add(1).cast(), *bridge.0) };
-            self.python = Some(Python::start(bridge, manifest)?);
+            self.python = Some(Python::start(bridge, manifest, image::command())?);
         }
         Ok(())
     }

@@ -25,6 +25,8 @@ static STORAGE: Storage = Storage(UnsafeCell::new([0; CAPACITY]));
 static FILLED: AtomicUsize = AtomicUsize::new(0);
 static DRAINING: AtomicBool = AtomicBool::new(false);
 static LINE_BUFFERED: AtomicBool = AtomicBool::new(false);
+static OUTLIVES_READER: AtomicBool = AtomicBool::new(false);
+static HAS_LOST_READER: AtomicBool = AtomicBool::new(false);
 
 pub static WRITER: Lock<Writer> = Lock::new(Writer(()));
 
@@ -92,6 +94,27 @@ pub fn set_line_buffered(line_buffered: bool) {
     LINE_BUFFERED.store(line_buffered, Ordering::Relaxed);
 }
 
+/// Makes a closed pipe an error like any other until [`end_if_reader_is_lost`], for a program that
+/// has something to shut down first.
+pub fn outlive_reader() {
+    OUTLIVES_READER.store(true, Ordering::Relaxed);
+}
+
+pub fn has_lost_reader() -> bool {
+    HAS_LOST_READER.load(Ordering::Relaxed)
+}
+
+pub fn end_if_reader_is_lost() {
+    if has_lost_reader() {
+        signals::end_if_pending();
+        signals::end_by(libc::SIGPIPE);
+    }
+}
+
+pub fn is_draining() -> bool {
+    DRAINING.load(Ordering::SeqCst)
+}
+
 /// Writes the buffer for the last time. It needs no `Writer`, whose holder may be the one failing.
 pub fn drain_for_exit() {
     claim();
@@ -122,8 +145,10 @@ fn drain() -> Result<(), Errno> {
     let waiting = unsafe { slice::from_raw_parts(start(), FILLED.load(Ordering::Acquire)) };
     let outcome = Descriptor::STDOUT.write_all(waiting);
     if outcome == Err(Errno(libc::EPIPE)) {
-        signals::end_if_pending();
-        signals::end_by(libc::SIGPIPE);
+        HAS_LOST_READER.store(true, Ordering::Relaxed);
+        if !OUTLIVES_READER.load(Ordering::Relaxed) {
+            end_if_reader_is_lost();
+        }
     }
     outcome
 }

@@ -6,7 +6,8 @@ pub mod log;
 pub(crate) mod output;
 mod wait;
 
+pub use input::read_line;
 pub(crate) use input::with_line;
-pub use input::{read_line, read_raw_line};
 pub use output::{flush, print, print_line, print_str, print_with};
 pub use wait::wait;
+pub(crate) use wait::{Waiter, wait_through};

@@ -4,17 +4,37 @@ use alloc::format;
 use core::time::Duration;
 
 use super::flush;
+use crate::lock::Lock;
 use crate::number::{Number, float};
 use crate::{Error, ErrorClass, Result, Value, describe, os};
 
 const NANOSECONDS_PER_HUNDREDTH: f64 = 1e7;
 
+/// Something that has work to do while the program waits, and so does the waiting.
+pub(crate) struct Waiter {
+    pub pause: fn(Duration),
+    /// It may return before any has come.
+    pub await_input: fn(),
+}
+
+static WAITER: Lock<Option<&Waiter>> = Lock::new(None);
+
+pub(crate) fn wait_through(waiter: &'static Waiter) {
+    WAITER.with(|current| *current = Some(waiter));
+}
+
+pub(super) fn waiter() -> Option<&'static Waiter> {
+    WAITER.with(|current| *current)
+}
+
 /// Flushes the output, then sleeps for so many hundredths of a second.
 pub fn wait(hundredths: &Value) -> Result<()> {
     let duration = duration(hundredths)?;
     flush()?;
-    if !duration.is_zero() {
-        os::sleep(duration);
+    match waiter() {
+        Some(waiter) => (waiter.pause)(duration),
+        None if duration.is_zero() => {}
+        None => os::sleep(duration),
     }
     Ok(())
 }

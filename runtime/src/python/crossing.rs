@@ -1,7 +1,8 @@
 //! Values on their way to and from the bridge.
 
-use vertigo_python_interface::{Bridge, Datum};
+use vertigo_python_interface::Datum;
 
+use super::detour::OBJECTS;
 use crate::value::Object;
 use crate::{Complex, Value, parse};
 
@@ -40,7 +41,7 @@ impl Loan {
 
 /// The program's own copy.
 #[inline(always)]
-pub fn receive(datum: Datum, bridge: &'static Bridge) -> Value {
+pub fn receive(datum: Datum) -> Value {
     match datum {
         Datum::Absent | Datum::None => Value::None,
         Datum::Bool(boolean) => Value::Bool(boolean),
@@ -49,7 +50,7 @@ pub fn receive(datum: Datum, bridge: &'static Bridge) -> Value {
         Datum::Big(digits) => parse::parse_hexadecimal(digits.get()).unwrap_or_default(),
         Datum::Text(text) => text.get().into(),
         Datum::Complex { real, imaginary } => Complex { real, imaginary }.into(),
-        Datum::Object(handle) => Value::Object(Object::new(handle, bridge)),
+        Datum::Object(handle) => Value::Object(Object::new(handle, &OBJECTS)),
     }
 }
 

@@ -1,6 +1,6 @@
 //! A program's state as modules reach it, whether the program is compiled or interpreted.
 
-use vertigo_python_interface::{Access, Bridge, Datum, Slot, State};
+use vertigo_python_interface::{Access, Datum, Slot, State};
 
 use super::crossing::{Loan, receive};
 use crate::{Value, parse};
@@ -37,20 +37,19 @@ pub trait Host {
 /// A host while it serves the bridge.
 pub struct Visited<'h, H> {
     host: &'h mut H,
-    bridge: &'static Bridge,
     loan: Loan,
 }
 
 impl<'h, H: Host> Visited<'h, H> {
-    pub fn new(host: &'h mut H, bridge: &'static Bridge) -> Self {
-        Self { host, bridge, loan: Loan::default() }
+    pub fn new(host: &'h mut H) -> Self {
+        Self { host, loan: Loan::default() }
     }
 }
 
 impl<H: Host> State for Visited<'_, H> {
     #[inline]
     fn access(&mut self, access: &Access) -> Datum<'_> {
-        let Self { host, bridge, loan } = self;
+        let Self { host, loan } = self;
         let count = |count: usize| Datum::Int(count as i64);
         match *access {
             Access::Read(slot) => return host.read(slot).map_or(Datum::Absent, |it| loan.lend(it)),
@@ -71,20 +70,20 @@ impl<H: Host> State for Visited<'_, H> {
                 return loan.lend(host.remove(stack, at));
             }
 
-            Access::Write(slot, value) => host.write(slot, receive(value, bridge)),
+            Access::Write(slot, value) => host.write(slot, receive(value)),
             Access::Select(stack) => host.select(Some(stack)),
             Access::Deselect => host.select(None),
             Access::CreateStack(stack) => host.create_stack(stack),
             Access::RemoveStack(stack) => host.remove_stack(stack),
             Access::Replace { stack, index, item } => {
                 let Some(at) = position(index, host.depth(stack)) else { return Datum::Absent };
-                host.replace(stack, at, receive(item, bridge));
+                host.replace(stack, at, receive(item));
             }
             Access::Insert { stack, index, item } => {
                 let depth = host.depth(stack);
                 let nearer_end = if index < 0 { 0 } else { depth };
                 let at = position(index, depth).unwrap_or(nearer_end);
-                host.insert(stack, at, receive(item, bridge));
+                host.insert(stack, at, receive(item));
             }
         }
         Datum::None

@@ -29,7 +29,8 @@ pub fn find() -> Result<Installation> {
     let choice = Choice::from_environment();
     let words = [&choice.command[..], b"-S", b"-c", PROBE.as_bytes()];
     let words = words.map(|word| CString::new(word).unwrap_or_default());
-    let answer = spawn::output_of(&words)
+    // Python 3.13 would import `linecache` from the working directory before the probe's first line.
+    let answer = spawn::output_of(&words, c"PYTHONSAFEPATH=1")
         .map_err(|cause| choice.unusable(&format!("it cannot be run: {cause}")))?;
     // What comes before the first field is not the probe's, but perhaps a wrapper script's.
     let fields: Vec<_> = answer.split(|&byte| byte == 0).skip(1).collect();

@@ -4,7 +4,7 @@
 
 use alloc::ffi::CString;
 use alloc::vec::Vec;
-use core::ffi::{c_char, c_int};
+use core::ffi::{CStr, c_char, c_int};
 use core::{mem, ptr};
 
 use crate::os::{Errno, File};
@@ -17,10 +17,10 @@ unsafe extern "C" {
 }
 
 /// The command is looked for on `PATH`. It gets none of the program's input, and its complaints
-/// are dropped.
-pub fn output_of(words: &[CString; 4]) -> Result<Vec<u8>, Errno> {
+/// are dropped. `variable` is a `NAME=value` that it has in its environment.
+pub fn output_of(words: &[CString; 4], variable: &CStr) -> Result<Vec<u8>, Errno> {
     let (reader, writer) = File::pipe()?;
-    let child = spawn(words, &writer)?;
+    let child = spawn(words, &environment_with(variable), &writer)?;
     drop(writer);
     let (mut output, mut chunk) = (Vec::new(), [0; 4096]);
     while output.len() < MOST_BYTES
@@ -34,7 +34,22 @@ pub fn output_of(words: &[CString; 4]) -> Result<Vec<u8>, Errno> {
     Ok(output)
 }
 
-fn spawn(words: &[CString], output: &File) -> Result<libc::pid_t, Errno> {
+/// It ends in a null pointer.
+fn environment_with(variable: &CStr) -> Vec<*mut c_char> {
+    let name = |entry: &CStr| entry.to_bytes().split(|&byte| byte == b'=').next().map(Vec::from);
+    // SAFETY: the environment is an array of C strings that ends in a null pointer.
+    let inherited = (0..).map_while(|index| unsafe {
+        environ.as_ref().and_then(|_| (*environ.add(index)).as_ref()).map(|it| CStr::from_ptr(it))
+    });
+    let entries = inherited.filter(|&entry| name(entry) != name(variable)).chain([variable]);
+    entries.map(|entry| entry.as_ptr().cast_mut()).chain([ptr::null_mut()]).collect()
+}
+
+fn spawn(
+    words: &[CString],
+    environment: &[*mut c_char],
+    output: &File,
+) -> Result<libc::pid_t, Errno> {
     let pointers = words.iter().map(|word| word.as_ptr().cast_mut());
     let argv: Vec<_> = pointers.chain([ptr::null_mut()]).collect();
     let mut child = 0;
@@ -50,8 +65,14 @@ fn spawn(words: &[CString], output: &File) -> Result<libc::pid_t, Errno> {
             libc::posix_spawn_file_actions_addopen(actions, stream, nothing, libc::O_RDWR, 0);
         }
         let (command, argv) = (argv[0], argv.as_ptr());
-        let outcome =
-            libc::posix_spawnp(&raw mut child, command, actions, ptr::null(), argv, environ);
+        let outcome = libc::posix_spawnp(
+            &raw mut child,
+            command,
+            actions,
+            ptr::null(),
+            argv,
+            environment.as_ptr(),
+        );
         libc::posix_spawn_file_actions_destroy(actions);
         outcome
     };

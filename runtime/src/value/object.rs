@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::fmt;
 
-use vertigo_python_interface::{Bridge, Handle, Sink, Style};
+use vertigo_python_interface::{Handle, Objects, Sink, Style};
 
 use super::Shared;
 use crate::format;
@@ -17,11 +17,11 @@ pub struct Object(Shared<Reference>);
 /// It carries its own way to the bridge, so a program that makes no object links none of that.
 struct Reference {
     handle: Handle,
-    bridge: &'static Bridge,
+    bridge: &'static Objects,
 }
 
 impl Object {
-    pub(crate) fn new(handle: Handle, bridge: &'static Bridge) -> Self {
+    pub(crate) fn new(handle: Handle, bridge: &'static Objects) -> Self {
         (bridge.retain)(handle);
         Self(Shared::new(Reference { handle, bridge }))
     }
@@ -30,7 +30,7 @@ impl Object {
         self.0.handle
     }
 
-    pub(crate) fn bridge(&self) -> &'static Bridge {
+    pub(crate) fn bridge(&self) -> &'static Objects {
         self.0.bridge
     }
 

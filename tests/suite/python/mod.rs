@@ -1,7 +1,10 @@
 //! Python modules, beyond what the conformance cases show.
 
+mod ending;
 mod installations;
+mod library;
 mod process;
+mod signals;
 mod state;
 
 use crate::support::{Outcome, Sandbox};

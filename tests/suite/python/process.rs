@@ -1,9 +1,7 @@
 //! Python's part in a program's streams, errors and end.
 
-use std::io::Read;
-
 use super::{PY, run, sandbox};
-use crate::support::{HELLO, Mode, Outcome, Sandbox, send_signal};
+use crate::support::{HELLO, Mode, Sandbox};
 
 #[test]
 fn input_and_output_stay_in_order_on_pipes() {
@@ -12,7 +10,8 @@ fn input_and_output_stay_in_order_on_pipes() {
     let sandbox = sandbox(program, PY);
     for mode in Mode::ALL {
         let words = mode.words().join(" ");
-        let script = format!("printf 'caf\\351\\r\\nb\\nc\\nd' | \"$0\" {words} main.vtgo | cat");
+        let script =
+            format!("printf 'caf\\303\\251\\r\\nb\\nc\\nd' | \"$0\" {words} main.vtgo | cat");
         assert_eq!(sandbox.shell(&script).success(), "1? café\n2? b!\n3: c\nd\n");
     }
 }
@@ -80,20 +79,6 @@ fn python_is_shut_down_however_the_program_ends() {
         assert_eq!(sandbox.read("log"), "...");
     }
     run("IMPORT m", "raise SystemExit('a reason')").assert_fails(1, "a reason\n");
-}
-
-#[test]
-fn ctrl_c_in_a_handler_flushes_and_ends_by_the_signal() {
-    let module = "import os, signal\ndef spin():\n print('kept')\n os.write(2, b'!')\n \
-                  while True: pass\nidt[2] = spin";
-    let sandbox = sandbox("IMPORT m\nINT 2", module);
-    for mode in Mode::ALL {
-        let mut child = sandbox.vertigo(mode.words()).arg("main.vtgo").spawn().unwrap();
-        child.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
-        send_signal("INT", child.id());
-        let Outcome { status, stdout, stderr } = Outcome::of_child(child);
-        assert_eq!((status, &*stdout, &*stderr), (-libc::SIGINT, "kept\n", ""), "{mode:?}");
-    }
 }
 
 #[test]

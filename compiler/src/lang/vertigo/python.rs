@@ -19,6 +19,11 @@ pub fn manifest(program: &Program) -> String {
     let built_in = INSTRUCTIONS.iter().filter(|form| has_amath || form.opcode != Opcode::Amath);
     let local_imports =
         python.local_imports.iter().map(|(name, it)| format!("{}: {}", string(name), module(it)));
+    let package_data = python.package_data.iter().map(|(path, bytes)| {
+        let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+        let digits: String = digits.filter_map(|it| char::from_digit(it.into(), 16)).collect();
+        format!("{}: '{digits}'", string(path))
+    });
     let labels = python
         .labels
         .iter()
@@ -39,6 +44,7 @@ pub fn manifest(program: &Program) -> String {
             ("labels", dict(labels)),
             ("modules", list(python.modules.iter().map(module))),
             ("local_imports", dict(local_imports)),
+            ("package_data", dict(package_data)),
             ("requests", list(python.requests.values().map(request))),
         ]
         .map(|(key, value)| format!("{}: {value}", string(key))),

@@ -6,6 +6,7 @@ mod tests;
 
 use self::lines::{Line, Lines, Source};
 use super::buffer::{WRITER, Writer};
+use super::wait::waiter;
 use crate::lock::Lock;
 use crate::os::{self, Descriptor, Errno};
 use crate::{Error, ErrorClass, Result, Value};
@@ -15,9 +16,11 @@ static STDIN: Lock<Lines<StandardInput>> = Lock::new(Lines::new(StandardInput));
 struct StandardInput;
 
 /// Why standard input gave no bytes.
-enum Trouble {
+pub enum Trouble {
     Flushing(Errno),
     Reading(Errno),
+    /// There is a waiter, which must wait with the reader unlocked since it may read too.
+    NotYet,
 }
 
 impl Source for StandardInput {
@@ -27,6 +30,9 @@ impl Source for StandardInput {
     /// calls and a prompt is still seen before its answer is awaited.
     fn read(&mut self, space: &mut [u8]) -> core::result::Result<usize, Trouble> {
         WRITER.with(Writer::flush).map_err(Trouble::Flushing)?;
+        if waiter().is_some() && !self.is_ready() {
+            return Err(Trouble::NotYet);
+        }
         Descriptor::STDIN.read(space).map_err(Trouble::Reading)
     }
 
@@ -39,21 +45,6 @@ impl Source for StandardInput {
     }
 }
 
-impl From<Trouble> for Error {
-    fn from(trouble: Trouble) -> Self {
-        match trouble {
-            Trouble::Flushing(cause) => os::error("write the output", cause),
-            Trouble::Reading(cause) => os::error("read the input", cause),
-        }
-    }
-}
-
-impl From<Trouble> for Errno {
-    fn from((Trouble::Flushing(cause) | Trouble::Reading(cause)): Trouble) -> Self {
-        cause
-    }
-}
-
 /// The next line as a string, less its ending.
 pub fn read_line() -> Result<Value> {
     with_line(|line| Value::from(line))?
@@ -62,19 +53,42 @@ pub fn read_line() -> Result<Value> {
 
 /// Hands `take` the next line, less its ending, unless the input has ended.
 #[inline]
-pub(crate) fn with_line<T>(take: impl FnOnce(&str) -> T) -> Result<Option<T>> {
-    STDIN.with(|lines| Ok(lines.next()?.map(|line| take(line.text))))
+pub(crate) fn with_line<T>(mut take: impl FnMut(&str) -> T) -> Result<Option<T>> {
+    loop {
+        match STDIN.with(|lines| Ok(lines.next()?.map(|line| take(line.text)))) {
+            Ok(taken) => return Ok(taken),
+            Err(trouble) => overcome(trouble)?,
+        }
+    }
+}
+
+#[cold]
+fn overcome(trouble: Trouble) -> Result<()> {
+    match trouble {
+        Trouble::Flushing(cause) => Err(os::error("write the output", cause)),
+        Trouble::Reading(cause) => Err(os::error("read the input", cause)),
+        Trouble::NotYet => {
+            if let Some(waiter) = waiter() {
+                (waiter.await_input)();
+            }
+            Ok(())
+        }
+    }
 }
 
 /// Hands `take` the next line and then its ending, unless the input has ended. Whichever ending
 /// the line had, it gets `\n`, as in Python's text files. The last line may have none.
-pub fn read_ended_line(take: impl FnOnce(&str, &str)) -> core::result::Result<(), Errno> {
+pub fn try_read_ended_line(take: impl FnOnce(&str, &str)) -> core::result::Result<(), Trouble> {
     let hand_over = |line: Line| take(line.text, if line.is_ended { "\n" } else { "" });
     STDIN.with(|lines| Ok(lines.next()?.map_or((), hand_over)))
 }
 
 /// Hands `take` the bytes through the next LF with nothing decoded or dropped, for a reader of
 /// binary data such as Python's `sys.stdin.buffer`. They are empty at the end of the input.
-pub fn read_raw_line(take: impl FnOnce(&[u8])) -> core::result::Result<(), Errno> {
-    STDIN.with(|lines| Ok(lines.next_raw().map(take)?))
+pub fn try_read_raw_line(take: impl FnOnce(&[u8])) -> core::result::Result<(), Trouble> {
+    STDIN.with(|lines| lines.next_raw().map(take))
+}
+
+pub fn is_in_use() -> bool {
+    STDIN.is_held()
 }

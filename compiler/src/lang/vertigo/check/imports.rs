@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use vertigo_runtime::amath;
 
 use super::Checker;
+use super::local_imports::LocalImports;
 use crate::diagnostic::{Diagnostic, ErrorClass, quoted};
 use crate::lang::vertigo::instructions::Opcode;
 use crate::lang::vertigo::program::{Instruction, Module, Request, RequestId, RequestKind};
@@ -88,9 +89,10 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn keep_local_imports(&mut self, files: impl IntoIterator<Item = (String, FileId)>) {
+    pub(super) fn keep_local_imports(&mut self, found: LocalImports) {
         let imported = |(name, file)| (name, module_of(file, self.sources));
-        self.python.local_imports = files.into_iter().map(imported).collect();
+        self.python.local_imports = found.modules.into_iter().map(imported).collect();
+        self.python.package_data = found.data;
     }
 
     pub(super) fn import(&mut self, word: Span) -> Instruction {

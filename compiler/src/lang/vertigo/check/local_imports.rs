@@ -6,34 +6,80 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxHashSet;
 
 use crate::source::{FileId, Sources};
 
 const PACKAGE_MARKER: &str = "__init__.py";
 
-/// Gives each file by the dotted name that imports it. One that cannot be read is left out, for
-/// Python to report if it is wanted.
-pub fn load(modules: &[FileId], sources: &mut Sources) -> IndexMap<String, FileId> {
-    let mut local_imports = IndexMap::new();
+/// A package's other files are built in only if some file has one of these words, which the
+/// standard ways of reading them need.
+const READS_DATA: [&str; 2] = ["get_data", "resources"];
+
+/// Files that would take the total past this are left on disk.
+const MOST_DATA_BYTES: u64 = 16 << 20;
+
+#[derive(Default)]
+pub struct LocalImports {
+    /// Each file by the dotted name that imports it.
+    pub modules: IndexMap<String, FileId>,
+    /// The packages' other files, each with its path.
+    pub data: Vec<(String, Vec<u8>)>,
+}
+
+/// A file that cannot be read is left out, for Python to report if it is wanted.
+pub fn load(modules: &[FileId], sources: &mut Sources) -> LocalImports {
+    let mut found = LocalImports::default();
+    let (mut packages, mut reads_data) = (Vec::new(), false);
     for &module in modules {
         let folder = sources.path(module).parent().unwrap_or(Path::new("")).to_owned();
-        let mut pending = vec![module];
+        let (mut pending, mut seen) = (vec![module], FxHashSet::default());
         while let Some(file) = pending.pop() {
-            let lines = sources.lines(file).map(|line| sources.line_text(line));
-            let names = lines.flat_map(imported_names);
-            let files: Vec<_> = names.flat_map(|name| files_of(name, folder.join(name))).collect();
-            for (name, path) in files {
-                if !local_imports.contains_key(&name)
-                    && let Ok(imported) = sources.load(&path)
-                {
-                    local_imports.insert(name, imported);
-                    pending.push(imported);
+            let lines: Vec<_> = sources.lines(file).map(|line| sources.line_text(line)).collect();
+            let text = lines.join("\n").replace("\\\n", " ");
+            reads_data |= READS_DATA.iter().any(|word| text.contains(word));
+            let names = text.lines().flat_map(imported_names).chain(names_in_calls(&text));
+            for name in names.filter(|&name| seen.insert(name.to_owned())) {
+                let files = files_of(name, &folder.join(name));
+                if files.iter().any(|(_, path)| path.starts_with(folder.join(name))) {
+                    packages.push(folder.join(name));
+                }
+                for (name, path) in files {
+                    if !found.modules.contains_key(&name)
+                        && let Ok(imported) = sources.load(&path)
+                    {
+                        found.modules.insert(name, imported);
+                        pending.push(imported);
+                    }
                 }
             }
         }
     }
-    local_imports
+    if reads_data {
+        found.data = load_data(packages, sources);
+    }
+    found
+}
+
+fn load_data(mut pending: Vec<PathBuf>, sources: &mut Sources) -> Vec<(String, Vec<u8>)> {
+    let (mut data, mut room) = (Vec::new(), MOST_DATA_BYTES);
+    pending.sort();
+    pending.dedup();
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            pending.extend(entries_of(&path));
+        } else if path.extension() != Some("py".as_ref())
+            && path.metadata().is_ok_and(|it| it.is_file() && it.len() <= room)
+            && let Ok(bytes) = fs::read(&path)
+            // It has no text, but is an input that a depfile names and no output may replace.
+            && let Ok(file) = sources.add(&path, b"")
+        {
+            room = room.saturating_sub(bytes.len() as u64);
+            data.push((sources.name(file).to_owned(), bytes));
+        }
+    }
+    data
 }
 
 /// The top-level modules that a line of Python imports.
@@ -54,24 +100,45 @@ fn ends_name(character: char) -> bool {
     !character.is_alphanumeric() && character != '_'
 }
 
+/// The top-level modules that calls such as `import_module("name")` spell out.
+fn names_in_calls(text: &str) -> impl Iterator<Item = &str> {
+    let calls = ["import_module(", "__import__(", "get_data(", "files("];
+    let arguments = calls.into_iter().flat_map(|call| text.split(call).skip(1));
+    let quoted = arguments.filter_map(|it| it.trim_start().strip_prefix(['"', '\'']));
+    quoted.filter_map(|name| name.split(ends_name).next()).filter(|name| !name.is_empty())
+}
+
 /// A module's one file, or all those of a package. `stem` is the path without its extension.
-fn files_of(name: &str, stem: PathBuf) -> Vec<(String, PathBuf)> {
-    let marker = stem.join(PACKAGE_MARKER);
-    if !marker.is_file() {
-        let file = Some(stem.with_extension("py")).filter(|file| file.is_file());
-        return Vec::from_iter(file.map(|file| (name.to_owned(), file)));
+///
+/// As in Python, a folder with no marker is a package unless a file has its name.
+fn files_of(name: &str, stem: &Path) -> Vec<(String, PathBuf)> {
+    let marker = Some(stem.join(PACKAGE_MARKER)).filter(|marker| marker.is_file());
+    let file = stem.with_extension("py");
+    if marker.is_none() && file.is_file() {
+        return vec![(name.to_owned(), file)];
     }
-    let entries = fs::read_dir(&stem).into_iter().flatten().flatten();
-    let mut members: Vec<_> = entries
-        .filter(|entry| entry.file_name() != PACKAGE_MARKER)
+    let member = |path: PathBuf| {
+        let entry = path.file_name()?.to_str().filter(|&entry| entry != PACKAGE_MARKER)?;
+        let member = if path.is_dir() { entry } else { entry.strip_suffix(".py")? };
+        (!member.contains('.')).then(|| member.to_owned())
+    };
+    let members: IndexSet<_> = entries_of(stem).into_iter().filter_map(member).collect();
+    let files = members.iter().flat_map(|it| files_of(&format!("{name}.{it}"), &stem.join(it)));
+    files.chain(marker.map(|marker| (name.to_owned(), marker))).collect()
+}
+
+/// What may belong to a package in this folder, sorted.
+fn entries_of(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut paths: Vec<_> = entries
+        .filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
+        .filter(|entry| entry.file_name() != "__pycache__")
+        .map(|entry| entry.path())
         // A link to a folder could lead back here.
-        .filter(|entry| !(entry.path().is_symlink() && entry.path().is_dir()))
-        .filter_map(|entry| Some(entry.path().file_stem()?.to_str()?.to_owned()))
-        .filter(|member| !member.contains(ends_name))
+        .filter(|path| !(path.is_symlink() && path.is_dir()))
         .collect();
-    members.sort();
-    let files = members.iter().flat_map(|it| files_of(&format!("{name}.{it}"), stem.join(it)));
-    files.chain([(name.to_owned(), marker)]).collect()
+    paths.sort();
+    paths
 }
 
 #[cfg(test)]

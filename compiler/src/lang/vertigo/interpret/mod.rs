@@ -107,6 +107,9 @@ impl<'p> Machine<'p> {
                 continue;
             };
             running::arrive_at(statement.location);
+            if let Some(python) = self.python {
+                python.heed_ctrl_c();
+            }
             if trace::is_on() {
                 let instruction = statement.words.join(" ");
                 trace::show(sources, statement.location, &instruction, &self.stacks.summary());

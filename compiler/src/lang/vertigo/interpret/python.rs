@@ -1,8 +1,10 @@
 //! The instructions that go to Python modules, and the machine as their host.
 
+use std::iter;
+
 use cranelift_entity::EntityRef;
 use vertigo_runtime::python::{Answer, Host, Python, Slot};
-use vertigo_runtime::{Result, Value};
+use vertigo_runtime::{Result, Value, process};
 
 use super::{Machine, raise, storage};
 use crate::lang::vertigo::faults;
@@ -12,7 +14,9 @@ use crate::lang::vertigo::python::{BRIDGE, manifest};
 impl Machine<'_> {
     pub(super) fn import(&mut self, request: RequestId) -> Result<()> {
         if self.python.is_none() {
-            self.python = Some(Python::start(BRIDGE, &manifest(self.program))?);
+            let arguments = self.arguments.iter().map(|it| it.as_encoded_bytes());
+            let command = iter::once(process::file_name(0).as_bytes()).chain(arguments);
+            self.python = Some(Python::start(BRIDGE, &manifest(self.program), command)?);
         }
         self.ask_python(request, &Value::None).map(drop)
     }

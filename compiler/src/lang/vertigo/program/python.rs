@@ -14,6 +14,8 @@ pub struct Python {
     pub modules: Vec<Module>,
     /// The files beside the modules that those import, each with its dotted name.
     pub local_imports: Vec<(String, Module)>,
+    /// The other files of those packages, each with its path.
+    pub package_data: Vec<(String, Vec<u8>)>,
     pub requests: PrimaryMap<RequestId, Request>,
     /// For handlers that evaluate them. A name is in lower case if the dialect ignores case.
     pub labels: Vec<(String, Location)>,
