@@ -4,6 +4,7 @@ import math
 import operator
 import random
 import re
+import signal
 import struct
 import sys
 
@@ -244,6 +245,8 @@ def encode(value):
 
 
 def main(count, seed):
+    # A case that never ends must not hang the test that reads these.
+    signal.alarm(300 + count // 100)
     random.seed(seed)
     sys.set_int_max_str_digits(0)
     for _ in range(count):

@@ -17,6 +17,7 @@ use crate::platform::FileKind;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Owner {
     ThisProcess,
+    #[cfg_attr(not(target_os = "linux"), expect(dead_code))]
     Another,
 }
 
