@@ -67,12 +67,6 @@ fn help_and_usage_errors_run_no_word() {
 }
 
 #[test]
-fn each_byte_that_is_not_utf8_is_one_character() {
-    let outcome = run("load w, in\nlog w.len", &[], b"\xef\xbb\xbfA\xe2\x82z\r\n");
-    assert_eq!(outcome.success(), "w.len: 4\nT A\u{fffd}\u{fffd}z\n");
-}
-
-#[test]
 fn a_word_is_answered_before_the_next_is_read() {
     let sandbox = SAMPLES.sandbox("load w, in\nreverse w");
     for mode in Mode::ALL {

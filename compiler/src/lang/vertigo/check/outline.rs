@@ -91,7 +91,7 @@ impl Checker<'_> {
                 }
                 (_, Some(open)) => outlines[open].lines.push(line),
                 (_, None) if line.location.file == main && !self.is_lone_library => {
-                    outlines[MAIN].lines.push(line)
+                    outlines[MAIN].lines.push(line);
                 }
                 (Some(Opcode::Bring), None) => {}
                 (_, None) => {
