@@ -1,15 +1,17 @@
 //! The pipeline from a lowered program to what `--emit` can ask for.
 
-use target_lexicon::{HOST, Triple};
+use target_lexicon::{BinaryFormat, Environment, Triple};
 
 pub use crate::codegen::CodegenError as CompileError;
-use crate::codegen::{Target, Unit};
+use crate::codegen::{Backend, Unit};
 use crate::ir::{Listing, Program};
 use crate::passes;
 use crate::source::Sources;
+use crate::target::Target;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Settings {
+    pub target: &'static Target,
     pub level: OptLevel,
     pub for_debugger: bool,
     /// Whether the code may use every feature of the processor that compiles it.
@@ -36,7 +38,7 @@ pub fn compile(
     settings: Settings,
     artifact: Artifact,
 ) -> Result<Vec<u8>, CompileError> {
-    compile_for(&HOST, program, sources, settings, artifact)
+    compile_for(&settings.target.triple(), program, sources, settings, artifact)
 }
 
 fn compile_for(
@@ -52,9 +54,13 @@ fn compile_for(
         (OptLevel::O2, false) => [passes::INLINING, passes::OPTIMISING],
         (OptLevel::O2, true) => [passes::DEBUGGING, passes::OPTIMISING],
     };
+    let backend = Backend::new(triple, settings.for_debugger, settings.for_this_cpu)?;
+    let bridge = program.constants.has_bridge.then(|| settings.target.bridge());
+    let bridge = bridge.transpose().map_err(CompileError::new)?;
+    program.has_accurate_pow =
+        (triple.binary_format, triple.environment) == (BinaryFormat::Elf, Environment::Gnu);
     passes::run(&mut program, &lists.concat());
-    let target = Target::new(triple, settings.for_debugger, settings.for_this_cpu)?;
-    let unit = Unit::new(&program, sources, &target);
+    let unit = Unit::new(&program, sources, &backend, bridge);
     match artifact {
         Artifact::Object => unit.object(),
         Artifact::Ir => Ok(Listing { program: &program, sources }.to_string().into_bytes()),
@@ -72,8 +78,9 @@ mod tests {
     use crate::diagnostic::Diagnostics;
     use crate::lang::{Language, Options};
 
-    /// Each host, and how its object files start: ELF's header as far as the machine, or Mach-O's.
-    const OTHER_HOSTS: [(&str, &[u8]); 3] = [
+    /// Each host, and how its object files start: its header, as far as the machine.
+    const OTHER_HOSTS: [(&str, &[u8]); 4] = [
+        ("x86_64-pc-windows-gnu", b"\x64\x86"),
         ("aarch64-unknown-linux-gnu", b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x01\0\xb7\0"),
         ("aarch64-apple-darwin", b"\xcf\xfa\xed\xfe\x0c\0\0\x01"),
         ("x86_64-apple-darwin", b"\xcf\xfa\xed\xfe\x07\0\0\x01"),
@@ -93,7 +100,12 @@ mod tests {
             let program = (language.check)(main, &options, &mut sources, &mut diagnostics).unwrap();
             for (host, header) in OTHER_HOSTS {
                 for level in [OptLevel::O0, OptLevel::O2] {
-                    let settings = Settings { level, for_debugger: false, for_this_cpu: false };
+                    let settings = Settings {
+                        target: Target::host(),
+                        level,
+                        for_debugger: false,
+                        for_this_cpu: false,
+                    };
                     let triple = host.parse().unwrap();
                     let object =
                         compile_for(&triple, program.lower(), &sources, settings, Artifact::Object);

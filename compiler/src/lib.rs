@@ -15,5 +15,6 @@ mod os_error;
 mod passes;
 mod platform;
 mod source;
+mod target;
 
 pub use cli::main;

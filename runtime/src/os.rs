@@ -127,7 +127,9 @@ impl File {
     #[cfg(target_os = "linux")]
     pub fn in_memory() -> Result<Self, Errno> {
         // SAFETY: the name ends in a NUL.
-        Self::opened(unsafe { libc::memfd_create(c"vertigo".as_ptr(), libc::MFD_CLOEXEC) })
+        Self::opened(unsafe {
+            libc::syscall(libc::SYS_memfd_create, c"vertigo".as_ptr(), libc::MFD_CLOEXEC)
+        } as c_int)
     }
 
     #[cfg(not(target_os = "linux"))]
@@ -226,7 +228,7 @@ pub fn local_time() -> libc::tm {
 pub fn entropy() -> u64 {
     let mut bits = monotonic_time().as_nanos() as u64;
     // SAFETY: the pointer and length are those of a live integer.
-    unsafe { libc::getentropy((&raw mut bits).cast(), size_of_val(&bits)) };
+    unsafe { libc::syscall(libc::SYS_getrandom, &raw mut bits, size_of_val(&bits), 0) };
     bits
 }
 

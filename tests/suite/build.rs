@@ -74,19 +74,24 @@ fn a_failed_build_leaves_the_old_output() {
         .with("out", "old")
         .with_script("bin/cc", "#!/bin/sh\necho no room >&2; exit 1");
     sandbox.run(&["build", "bad.vtgo", "-o", "out"]).assert_fails(1, "PSUH");
-    sandbox.shell("PATH=bin \"$0\" build main.vtgo -o out").assert_fails(1, "no room");
+    sandbox.shell("CC=bin/cc \"$0\" build main.vtgo -o out").assert_fails(1, "no room");
     assert_eq!(sandbox.read("out"), "old");
     assert_eq!(sandbox.files(), ["bad.vtgo", "bin", "main.vtgo", "out"]);
 }
 
 #[test]
-fn a_missing_linker_gets_one_sentence_and_does_not_stop_the_interpreter() {
+#[cfg(target_os = "linux")]
+fn a_c_compiler_that_is_needed_and_missing_gets_one_sentence() {
     let sandbox = Sandbox::with_main(HELLO);
-    let outcome = sandbox.shell("PATH=nowhere \"$0\" build main.vtgo");
-    outcome.assert_fails(1, "`cc`");
-    assert_eq!(outcome.stderr.lines().count(), 1, "{outcome:?}");
+    for (option, complaint) in
+        [("--linker=cc", "cannot find `cc`"), ("--static", "`--static` needs a C compiler")]
+    {
+        let outcome =
+            Outcome::of(sandbox.vertigo(&["build", "main.vtgo", option]).env("PATH", "nowhere"));
+        outcome.assert_fails(1, complaint);
+        assert_eq!(outcome.stderr.lines().count(), 1, "{outcome:?}");
+    }
     assert_eq!(sandbox.files(), ["main.vtgo"]);
-    assert_eq!(sandbox.shell("PATH=nowhere \"$0\" interpret main.vtgo").success(), "hello\n");
 }
 
 #[test]
@@ -133,8 +138,7 @@ fn ctrl_c_during_linking_leaves_nothing_behind() {
     let sandbox = Sandbox::with_main(HELLO)
         .with_script("bin/cc", "#!/bin/sh\necho $$ >bin/linker\nexec sleep 600");
     sandbox.shell("mkfifo bin/linker").success();
-    let path = format!("bin:{}", std::env::var("PATH").unwrap());
-    let build = sandbox.vertigo(&["build", "main.vtgo"]).env("PATH", path).spawn().unwrap();
+    let build = sandbox.vertigo(&["build", "main.vtgo"]).env("CC", "bin/cc").spawn().unwrap();
     let linker = sandbox.read("bin/linker").trim().parse().unwrap();
     // A terminal signals every process of the job.
     send_signal("INT", build.id());
@@ -145,24 +149,10 @@ fn ctrl_c_during_linking_leaves_nothing_behind() {
 }
 
 #[test]
-fn a_copy_of_the_compiler_needs_only_the_system_tools() {
-    let script = "cp \"$0\" copy && env -i PATH=/usr/bin:/bin ./copy build main.vtgo && ./main";
-    assert_eq!(Sandbox::with_main(HELLO).shell(script).success(), "hello\n");
-}
-
-#[test]
 #[cfg(target_os = "linux")]
-fn an_executable_is_small_position_independent_and_needs_only_libc() {
-    let sandbox = Sandbox::with_main(HELLO);
-    sandbox.run(&["build", "main.vtgo"]).success();
-    assert!(fs::metadata(sandbox.path("main")).unwrap().len() <= 300_000);
-    let headers = sandbox.shell("LC_ALL=C readelf --wide --segments --dynamic main").success();
-    assert!(headers.contains("Elf file type is DYN") && !headers.contains("TEXTREL"), "{headers}");
-    let stack = headers.lines().find(|line| line.contains("GNU_STACK")).unwrap();
-    assert!(stack.contains(" RW "), "{stack}");
-    for library in headers.lines().filter(|line| line.contains("(NEEDED)")) {
-        assert!(library.contains("[libc.so") || library.contains("[libm.so"), "{library}");
-    }
+fn a_copy_of_the_compiler_needs_nothing_else() {
+    let script = "cp \"$0\" copy && env -i PATH= CC= TMPDIR=none ./copy build main.vtgo && ./main";
+    assert_eq!(Sandbox::with_main(HELLO).shell(script).success(), "hello\n");
 }
 
 #[test]

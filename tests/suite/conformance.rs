@@ -1,8 +1,8 @@
-//! Runs the conformance cases and the examples. `tests/conformance/README.md` has the format.
+//! Runs the conformance cases and the examples.
 
-use std::fs;
 use std::path::Path;
 
+use crate::cases::Case;
 use crate::support::{Mode, Outcome, Sandbox, programs_in};
 
 #[test]
@@ -66,39 +66,13 @@ fn assert_all_pass(folder: &str, mode: Mode) {
     assert!(failures.is_empty(), "{mode:?}:\n{}", failures.join("\n"));
 }
 
-fn failure(case: &Path, mode: Mode) -> Option<String> {
-    let source = fs::read_to_string(case).unwrap();
-    let extension = case.extension().unwrap().display();
-    let comments = || source.lines().filter_map(|line| line.strip_prefix([';', '#']));
-    let directive = |name| comments().find_map(|it| it.strip_prefix(&format!(" {name}: ")));
-    let beside = |extension| fs::read(case.with_extension(extension)).unwrap_or_default();
-    let fault = |name| directive(name).map(|fault| fault.split_once(" at ").unwrap());
-
-    // Each of these must be in the first two lines of standard error.
-    let complaints = match (fault("error"), fault("refused")) {
-        (Some((class, line)), _) => vec![format!(" at line {line}; STOP.\n {class}: ")],
-        (_, Some((class, line))) => {
-            vec![format!("error[{class}]"), format!(".{extension}:{line}:")]
-        }
-        // A Mangle program fails only after an error in its options or in a word.
-        _ if extension.to_string() == "mangle" && directive("status").is_some() => {
-            vec!["error: ".to_owned()]
-        }
-        (None, None) => Vec::new(),
-    };
-    let status =
-        directive("status").map_or(complaints.len().min(1) as i32, |it| it.parse().unwrap());
-    let arguments = shlex::split(directive("args").unwrap_or_default()).unwrap();
-
-    let sandbox = Sandbox::new();
+fn failure(path: &Path, mode: Mode) -> Option<String> {
+    let (case, sandbox) = (Case::read(path), Sandbox::new());
     let mut command = sandbox.vertigo(mode.words());
-    command.envs(directive("budgets").map(|it| ("VERTIGO_BUDGETS", it)));
-    let outcome = Outcome::with_input(command.arg(case).args(arguments), &beside("in"));
-    let heading: String = outcome.stderr.split_inclusive('\n').take(2).collect();
-    let is_quiet = heading.is_empty() || heading.starts_with("warning");
-    let passes = outcome.status == status
-        && outcome.stdout.as_bytes() == beside("out")
-        && is_quiet == complaints.is_empty()
-        && complaints.iter().all(|complaint| heading.contains(complaint));
-    (!passes).then(|| format!("{outcome:?}"))
+    command.arg(path).args(&case.arguments).envs(case.environment.clone());
+    // Nothing is needed from there, but for Python, and on macOS a C compiler.
+    if !case.may_need_python && cfg!(not(target_os = "macos")) {
+        command.env("PATH", "");
+    }
+    case.failure(&Outcome::with_input(&mut command, &case.input))
 }

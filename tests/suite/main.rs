@@ -2,6 +2,7 @@
 
 mod build;
 mod call_lists;
+mod cases;
 mod check;
 mod command_line;
 mod compare;
@@ -17,6 +18,7 @@ mod input;
 mod language;
 mod libraries;
 mod limits;
+mod linking;
 mod numbers;
 mod pitfalls;
 mod python;
@@ -25,6 +27,7 @@ mod shipping;
 mod siblings;
 mod supervision;
 mod support;
+mod targets;
 mod trace;
 mod valgrind;
 mod walkthroughs;

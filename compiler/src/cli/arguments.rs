@@ -9,6 +9,7 @@ use clap_complete::Shell;
 use super::examples;
 use crate::compile::{OptLevel, Settings};
 use crate::link::Linking;
+use crate::target::Target;
 
 /// An ahead-of-time compiler for the Vertigo stack language
 #[derive(Parser)]
@@ -53,6 +54,8 @@ pub enum Command {
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
     },
+    /// List the systems that this copy can build for
+    Targets,
     /// Print a script with which a shell completes these commands
     #[command(after_help = examples::COMPLETIONS)]
     Completions {
@@ -81,6 +84,9 @@ pub struct BuildOptions {
     /// What to write
     #[arg(long, value_name = "KIND", default_value = "exe")]
     pub emit: Emit,
+    /// The system to build for: linux-x64, linux-arm64, windows, or a triple [default: this one]
+    #[arg(long, value_name = "TARGET")]
+    pub target: Option<String>,
     /// Link in the C library too, so that the executable needs no shared library
     #[arg(long = "static")]
     pub is_static: bool,
@@ -148,7 +154,7 @@ pub struct CodeOptions {
     /// The processors that must be able to run the program
     #[arg(long, default_value = "baseline")]
     cpu: Cpu,
-    /// The C compiler to link with [default: $CC, or cc]
+    /// A C compiler to link with, in place of the built-in linker [default: $CC]
     #[arg(long, value_name = "COMMAND", value_hint = ValueHint::CommandName)]
     linker: Option<OsString>,
 }
@@ -170,16 +176,22 @@ enum Level {
 }
 
 impl CodeOptions {
-    pub fn settings(&self) -> Settings {
+    pub fn settings(&self, target: &'static Target) -> Settings {
         let level = match self.level {
             Level::Off => OptLevel::O0,
             Level::Full => OptLevel::O2,
         };
-        Settings { level, for_debugger: self.for_debugger, for_this_cpu: self.cpu == Cpu::Native }
+        Settings {
+            target,
+            level,
+            for_debugger: self.for_debugger,
+            for_this_cpu: self.cpu == Cpu::Native,
+        }
     }
 
-    pub fn linking(&self) -> Linking<'_> {
+    pub fn linking(&self, target: &'static Target) -> Linking<'_> {
         Linking {
+            target,
             linker: self.linker.as_deref(),
             for_debugger: self.for_debugger,
             is_static: false,

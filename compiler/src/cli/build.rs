@@ -1,19 +1,20 @@
 //! `vertigo build`, and the steps that `run` and `compare` share with it.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::arguments::{BuildOptions, CodeOptions, Emit, MessageFormat};
 use super::failure::Failure;
 use super::load::{Loaded, review, show_diagnostics};
 use super::{depfile, output};
-use crate::compile::{self, Artifact};
+use crate::compile::{self, Artifact, Settings};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::link::{Linking, link};
 use crate::platform::{self, FileKind};
+use crate::target::{Target, TargetError};
 
 pub fn build(options: &BuildOptions) -> Result<u8, Failure> {
-    let path = options.output.clone().or_else(|| default_output(&options.file, options.emit));
+    let target = chosen_target(options)?;
+    let path = destination(options, target);
     check_destinations(options, path.as_deref())?;
     let loaded = review(&options.file, &options.source, options.message_format)?;
     for path in path.iter().chain(&options.depfile) {
@@ -24,14 +25,11 @@ pub fn build(options: &BuildOptions) -> Result<u8, Failure> {
                         loads Python as a shared library";
         return Err(Failure::Trouble(sentence.to_owned()));
     }
-    let emit = |artifact| compile(&loaded, &options.code, artifact);
+    let emit = |artifact| compile(&loaded, options.code.settings(target), artifact);
     let (bytes, kind) = match options.emit {
         Emit::Exe => {
-            let read =
-                |path: &Path| fs::read(path).map_err(|it| Failure::cannot("read", path, &it));
-            let linking = Linking { is_static: options.is_static, ..options.code.linking() };
-            let object = emit(Artifact::Object)?;
-            (with_executable(&object, linking, &options.file, read)?, FileKind::Executable)
+            let linking = Linking { is_static: options.is_static, ..options.code.linking(target) };
+            (link(&emit(Artifact::Object)?, linking).map_err(trouble)?, FileKind::Executable)
         }
         Emit::Obj => (emit(Artifact::Object)?, FileKind::Plain),
         Emit::Ir => (emit(Artifact::Ir)?, FileKind::Plain),
@@ -83,30 +81,61 @@ fn check_destinations(options: &BuildOptions, output: Option<&Path>) -> Result<(
     Err(Failure::Usage(complaint.to_owned()))
 }
 
-/// In the working directory. Text has none, and goes to standard output.
-fn default_output(file: &Path, emit: Emit) -> Option<PathBuf> {
-    let stem = PathBuf::from(file.file_stem()?);
-    match emit {
-        Emit::Exe => Some(stem),
-        Emit::Obj => Some(stem.with_added_extension("o")),
-        Emit::Ir | Emit::Clif | Emit::Asm => None,
+/// `None` for standard output, where text goes unless a file is named.
+fn destination(options: &BuildOptions, target: &Target) -> Option<PathBuf> {
+    let stem = || options.file.file_stem().map(PathBuf::from);
+    match (options.emit, options.output.clone()) {
+        (Emit::Exe, None) => Some(named_for(target, &stem()?)),
+        // Devices and streams keep their names.
+        (Emit::Exe, Some(path)) if path.extension().is_none() && is_ordinary(&path) => {
+            Some(named_for(target, &path))
+        }
+        (Emit::Obj, None) => Some(stem()?.with_added_extension("o")),
+        (_, path) => path,
     }
+}
+
+fn is_ordinary(path: &Path) -> bool {
+    platform::open_stream(path).is_none() && path.metadata().map_or(true, |it| it.is_file())
+}
+
+fn named_for(target: &Target, stem: &Path) -> PathBuf {
+    stem.with_added_extension(target.executable_extension().unwrap_or_default())
+}
+
+fn chosen_target(options: &BuildOptions) -> Result<&'static Target, Failure> {
+    let named = options.target.as_deref().map_or(Ok(Target::host()), Target::named);
+    let target = named.map_err(|error| match error {
+        TargetError::Unknown(_) => Failure::Usage(error.to_string()),
+        _ => trouble(error),
+    })?;
+    let has_this_cpu = target.triple().architecture == Target::host().triple().architecture;
+    if options.code.settings(target).for_this_cpu && !has_this_cpu {
+        let name = target.name;
+        let sentence = format!("`--cpu native` means this processor, which cannot run `{name}`");
+        return Err(Failure::Usage(sentence));
+    }
+    Ok(target)
 }
 
 pub fn compile(
     loaded: &Loaded,
-    options: &CodeOptions,
+    settings: Settings,
     artifact: Artifact,
 ) -> Result<Vec<u8>, Failure> {
-    compile::compile(loaded.program.lower(), &loaded.sources, options.settings(), artifact)
-        .map_err(|error| Failure::Trouble(error.to_string()))
+    compile::compile(loaded.program.lower(), &loaded.sources, settings, artifact).map_err(trouble)
 }
 
-/// Links `object` into a temporary executable, which is there only while `take` runs. It has the
+/// Makes an executable for this machine.
+pub fn executable(loaded: &Loaded, options: &CodeOptions) -> Result<Vec<u8>, Failure> {
+    let object = compile(loaded, options.settings(Target::host()), Artifact::Object)?;
+    link(&object, options.linking(Target::host())).map_err(trouble)
+}
+
+/// Writes an executable in a temporary folder, which is there only while `take` runs. It has the
 /// name of its `source`, since a system names a process after its file.
-pub fn with_executable<T>(
-    object: &[u8],
-    linking: Linking,
+pub fn with_temporary<T>(
+    executable: &[u8],
     source: &Path,
     take: impl FnOnce(&Path) -> Result<T, Failure>,
 ) -> Result<T, Failure> {
@@ -114,8 +143,13 @@ pub fn with_executable<T>(
         let folder = tempfile::Builder::new().prefix("vertigo-").tempdir().map_err(|error| {
             Failure::cannot("make a temporary folder in", &std::env::temp_dir(), &error)
         })?;
-        let path = folder.path().join(source.file_name().unwrap_or("program".as_ref()));
-        link(object, &path, linking).map_err(|error| Failure::Trouble(error.to_string()))?;
+        let name = source.file_name().unwrap_or("program".as_ref());
+        let path = named_for(Target::host(), &folder.path().join(name));
+        output::write_file(&path, executable, FileKind::Executable)?;
         take(&path)
     })
+}
+
+fn trouble(error: impl ToString) -> Failure {
+    Failure::Trouble(error.to_string())
 }

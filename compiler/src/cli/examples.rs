@@ -11,6 +11,7 @@ Examples:
 pub const BUILD: &str = "\
 Examples:
   vertigo build primes.vtgo                         Write the executable ./primes
+  vertigo build primes.vtgo --target windows        Write primes.exe
   vertigo build primes.vtgo --static -o bin/primes  Write one that needs no shared library
   vertigo build primes.vtgo --depfile primes.d      List its sources too, for make or ninja
   vertigo build primes.vtgo --emit asm              Print the machine code";
@@ -22,7 +23,7 @@ Examples:
 
 pub const INTERPRET: &str = "\
 Examples:
-  vertigo interpret primes.vtgo 100          Run with no C compiler
+  vertigo interpret primes.vtgo 100          Run without compiling
   vertigo interpret --trace primes.vtgo 10   Show each instruction and the stack";
 
 pub const COMPARE: &str = "\

@@ -14,6 +14,7 @@ mod output;
 mod panic;
 mod parse;
 mod run;
+mod targets;
 
 use std::process::ExitCode;
 
@@ -38,6 +39,7 @@ pub fn main() -> ExitCode {
         Command::Interpret { trace, source, invocation } => interpret(&invocation, &source, trace),
         Command::Compare(options) => compare::compare(&options),
         Command::Check { source, files, .. } => Ok(check::check(&files, &source, format)),
+        Command::Targets => output::write_stdout(targets::list().as_bytes()).map(|()| 0),
         Command::Completions { shell } => {
             output::write_stdout(&completions::script(shell)).map(|()| 0)
         }

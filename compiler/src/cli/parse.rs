@@ -66,6 +66,8 @@ fn implies_run(word: &OsStr) -> bool {
     let text = word.to_string_lossy();
     match &*text {
         "help" | "-h" | "--help" | "-V" | "--version" => false,
+        // A script of this name could be run before there was such a command.
+        "targets" => Path::new(word).is_file(),
         _ if names_command(word) => false,
         _ if text.starts_with('-') || text.contains(['.', '/']) => true,
         _ => Path::new(word).is_file() || program_with_stem(Path::new(word)).is_some(),

@@ -27,7 +27,7 @@ pub struct Data {
 }
 
 impl Data {
-    pub fn new(program: &Program, files: &[&str]) -> Self {
+    pub fn new(program: &Program, files: &[&str], blob: Option<&[u8]>) -> Self {
         let mut data = Self::default();
         data.append(&vec![0; program.stacks.len() * stack::SIZE]);
         data.scratch = data.append(&[0; MOST_ARGUMENTS * WORD]);
@@ -46,7 +46,7 @@ impl Data {
         data.faults =
             faults.map(|it| data.append(&layout::fault_image(it.class, &it.template))).collect();
 
-        if let Some(blob) = program.constants.blob {
+        if let Some(blob) = blob {
             data.blob = data.append(&layout::blob_image(blob));
         }
 

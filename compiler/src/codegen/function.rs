@@ -65,7 +65,7 @@ pub fn translate(
     };
     function.blocks.keys().for_each(|block| translator.block(block));
     translator.builder.seal_all_blocks();
-    translator.builder.finalize(unit.target.isa().frontend_config());
+    translator.builder.finalize(unit.backend.isa().frontend_config());
 }
 
 impl Translator<'_> {

@@ -17,7 +17,7 @@ type Comparison = (IntCC, clif::Value, clif::Value);
 impl Translator<'_> {
     pub fn int_op(&mut self, op: IntOp, args: &[Operand]) -> clif::Value {
         let (x, y) = (self.int(args[0]), self.int(args[1]));
-        let may_narrow = self.is_hot && self.unit.target.is_x86_64() && args[1].as_int().is_none();
+        let may_narrow = self.is_hot && self.unit.backend.is_x86_64() && args[1].as_int().is_none();
         match op {
             IntOp::Quotient | IntOp::SignedQuotient if may_narrow => {
                 self.divide_narrowly(op, IntOp::Quotient, [x, y])

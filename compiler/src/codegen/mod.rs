@@ -1,5 +1,6 @@
 //! Turns the IR into machine code and an object file, through Cranelift.
 
+mod backend;
 mod calls;
 mod code;
 mod data;
@@ -11,7 +12,6 @@ mod machine;
 mod object;
 mod shims;
 mod symbols;
-mod target;
 mod values;
 mod x86;
 
@@ -24,9 +24,9 @@ use cranelift_codegen::{Context, ir as clif};
 use cranelift_entity::EntityRef;
 use cranelift_frontend::FunctionBuilderContext;
 
+pub use self::backend::Backend;
 use self::code::MachineCode;
 use self::data::Data;
-pub use self::target::Target;
 use crate::ir::{Function, FunctionId, Program};
 use crate::source::Sources;
 
@@ -39,7 +39,7 @@ const CACHE_LINE: u64 = 64;
 pub struct CodegenError(String);
 
 impl CodegenError {
-    fn new(cause: impl fmt::Display) -> Self {
+    pub fn new(cause: impl fmt::Display) -> Self {
         Self(cause.to_string())
     }
 }
@@ -54,14 +54,20 @@ impl fmt::Display for CodegenError {
 pub struct Unit<'a> {
     program: &'a Program,
     sources: &'a Sources,
-    target: &'a Target,
+    backend: &'a Backend,
     data: Data,
 }
 
 impl<'a> Unit<'a> {
-    pub fn new(program: &'a Program, sources: &'a Sources, target: &'a Target) -> Self {
+    /// `blob` is what [`Const::Blob`](crate::ir::Const::Blob) stands for, if the program has one.
+    pub fn new(
+        program: &'a Program,
+        sources: &'a Sources,
+        backend: &'a Backend,
+        blob: Option<&[u8]>,
+    ) -> Self {
         let files: Vec<_> = sources.files().map(|file| sources.name(file)).collect();
-        Self { program, sources, target, data: Data::new(program, &files) }
+        Self { program, sources, backend, data: Data::new(program, &files, blob) }
     }
 
     pub fn object(&self) -> Result<Vec<u8>, CodegenError> {
@@ -79,7 +85,7 @@ impl<'a> Unit<'a> {
     }
 
     pub fn assembly(&self) -> Result<String, CodegenError> {
-        let has_disassembler = self.target.is_x86_64();
+        let has_disassembler = self.backend.is_x86_64();
         let listings = self.for_each_function(|function, context| {
             context.set_disasm(!has_disassembler);
             let code = self.compile(function, context)?;
@@ -97,16 +103,16 @@ impl<'a> Unit<'a> {
         context: &mut Context,
     ) -> Result<MachineCode, CodegenError> {
         if !function.is_hot {
-            return MachineCode::compile(context, self.target.isa());
+            return MachineCode::compile(context, self.backend.isa());
         }
         context
-            .optimize(self.target.optimising_isa(), &mut ControlPlane::default())
+            .optimize(self.backend.optimising_isa(), &mut ControlPlane::default())
             .map_err(CodegenError::new)?;
         loops::prepare(context);
-        let mut code = MachineCode::compile(context, self.target.isa())?;
+        let mut code = MachineCode::compile(context, self.backend.isa())?;
         code.alignment = CACHE_LINE;
         // Unwinding tables cannot follow code that moves.
-        if self.target.is_x86_64() && code.unwinding.is_none() {
+        if self.backend.is_x86_64() && code.unwinding.is_none() {
             x86::place_jumps(&mut code);
         }
         Ok(code)

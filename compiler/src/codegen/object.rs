@@ -16,7 +16,7 @@ use crate::ir::{FunctionId, Program};
 /// `functions` are in the order of their indices.
 pub fn write(unit: &Unit, functions: &[MachineCode]) -> Result<Vec<u8>, CodegenError> {
     let libcalls = cranelift_module::default_libcall_names();
-    let builder = ObjectBuilder::new(unit.target.shared_isa(), "program", libcalls);
+    let builder = ObjectBuilder::new(unit.backend.shared_isa(), "program", libcalls);
     let mut module = ObjectModule::new(builder.map_err(CodegenError::new)?);
     let data = module.declare_data(&Symbol::Data.name(unit.program), Linkage::Local, true, false);
     let mut writer =
@@ -34,7 +34,7 @@ pub fn write(unit: &Unit, functions: &[MachineCode]) -> Result<Vec<u8>, CodegenE
     writer.define_data(functions)?;
 
     let mut product = writer.module.finish();
-    if unit.target.is_for_debugger() {
+    if unit.backend.is_for_debugger() {
         let own = unit.program.functions.keys().map(Symbol::Function).zip(functions);
         let all = own.chain(joints.iter().map(|(symbol, code)| (*symbol, code)));
         let placed = all.map(|(it, code)| (product.function_symbol(writer.declared[&it]), code));

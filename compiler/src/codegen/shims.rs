@@ -46,7 +46,7 @@ pub fn compile(unit: &Unit, symbol: Symbol) -> Result<MachineCode, CodegenError>
     }
     builder.ins().return_(&[]);
 
-    let isa = unit.target.isa();
+    let isa = unit.backend.isa();
     builder.seal_all_blocks();
     builder.finalize(isa.frontend_config());
     MachineCode::compile(&mut context, isa)

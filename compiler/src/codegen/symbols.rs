@@ -85,7 +85,7 @@ impl Symbol {
     }
 
     pub fn signature(self, unit: &Unit) -> Signature {
-        let c = unit.target.c_convention();
+        let c = unit.backend.c_convention();
         let (convention, params, results): (_, Vec<_>, Vec<_>) = match self {
             Self::Function(id) => {
                 let function = &unit.program.functions[id];
@@ -102,7 +102,11 @@ impl Symbol {
                     .into_iter()
                     .chain(signature.params.iter().map(|&it| repr_of(it)))
                     .collect();
-                (c, params, signature.result.map(repr_of).into_iter().collect())
+                (
+                    unit.backend.routine_convention(),
+                    params,
+                    signature.result.map(repr_of).into_iter().collect(),
+                )
             }
             Self::Libm(index) => (c, vec![Repr::Float; LIBM[index].2], vec![Repr::Float]),
             Self::Start => (c, vec![Repr::Int; 3], vec![]),

@@ -49,6 +49,8 @@ pub struct Program {
     /// How deep calls may nest, in a program that recurses.
     pub call_limit: Option<u64>,
     pub constants: Constants,
+    /// Whether the target's `pow` is known to be within 0.52 units in the last place.
+    pub has_accurate_pow: bool,
 }
 
 impl Program {
@@ -112,8 +114,8 @@ impl Fault {
 pub struct Constants {
     texts: IndexSet<String, FxBuildHasher>,
     faults: IndexSet<Fault, FxBuildHasher>,
-    /// Bytes that the executable carries for the runtime.
-    pub blob: Option<&'static [u8]>,
+    /// Whether the executable is to carry the Python bridge, as [`Const::Blob`].
+    pub has_bridge: bool,
 }
 
 impl Constants {

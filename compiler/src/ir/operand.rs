@@ -50,7 +50,7 @@ pub enum Const {
     Stack(StackId),
     /// The address of a global, for use with [`Op::Share`](super::Op::Share).
     Address(GlobalId),
-    /// The address of the program's [`blob`](super::Constants::blob).
+    /// The address of the target's Python bridge.
     Blob,
 }
 

@@ -11,6 +11,8 @@ use crate::ir::{
 
 /// Up to this index, moving items one by one is faster than a call.
 const NEAR_THE_TOP: i64 = 12;
+/// A program that prints only these needs no code to format floats and big integers.
+const PLAIN: Kinds = Kinds::TEXT.union(Kinds::INT);
 
 pub fn run(program: &mut Program) {
     let facts = Facts::new(program);
@@ -78,6 +80,10 @@ fn fold_inst(inst: &Inst, constants: &Constants, facts: &Facts, state: &State) -
             if matches!(folded.args[2].as_int(), Some(0..=NEAR_THE_TOP)) =>
         {
             folded.op = ItemOp::Raise.into();
+        }
+        Op::Runtime(Routine::Print) if all_are(PLAIN) => folded.op = Routine::PrintPlain.into(),
+        Op::Runtime(Routine::PrintLine) if all_are(PLAIN) => {
+            folded.op = Routine::PrintPlainLine.into();
         }
         Op::Runtime(routine) if all_are(Kinds::INT) && facts.result(state, inst).is(Kinds::INT) => {
             folded.op = IntOp::like(routine).map_or(inst.op, Op::Int);

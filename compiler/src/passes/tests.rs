@@ -84,6 +84,7 @@ snapshots! {
     }
     fold {
         drops_the_checks_of_a_counted_loop: "MATH ADD LTM 9 0 / LOOP / WAIT CLI / ENDLOOP",
+        prints_a_string_with_the_lighter_routine: "CONCAT ODA LIN0 \"a\" / MATH DIV ODA LIN0 2",
         appends_no_empty_string: "CONCAT LTM LIN0 \"a\" / CONCAT LTM LTM \"\" / WAIT LTM",
     }
     dead_code {

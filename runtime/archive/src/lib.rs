@@ -8,4 +8,6 @@
 #[cfg(any(panic = "abort", test))]
 mod allocator;
 #[cfg(panic = "abort")]
+mod entry;
+#[cfg(panic = "abort")]
 mod freestanding;

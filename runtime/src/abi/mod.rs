@@ -22,3 +22,6 @@ pub use table::{Signature, Type};
 
 /// The symbol of [`start`], which the generated `main` calls.
 pub const START_SYMBOL: &str = "vertigo_start";
+
+/// Where the system enters an executable that has no start-up code from a C compiler.
+pub const ENTRY_SYMBOL: &str = "vertigo_entry";

@@ -108,8 +108,15 @@ with_sibling_routines! {
     Size size[site](x: Operand) -> i64 { site.attempt(|| strings::size(&x.get())) }
     Index index[site](x: Operand) -> i64 { site.attempt(|| x.get().to_index()) }
 
-    Print print[site](x: Operand) { print_ended(site, &x, None) }
-    PrintLine print_line[site](x: Operand) { print_ended(site, &x, Some(b'\n')) }
+    Print print[site](x: Operand) { print_ended(site, &x, None, output::print_generally) }
+    PrintLine print_line[site](x: Operand) {
+        print_ended(site, &x, Some(b'\n'), output::print_generally);
+    }
+    /// Takes only a string or a small integer, as does the next, and so links far less.
+    PrintPlain print_plain[site](x: Operand) { print_ended(site, &x, None, output::print_plainly) }
+    PrintPlainLine print_plain_line[site](x: Operand) {
+        print_ended(site, &x, Some(b'\n'), output::print_plainly);
+    }
     ReadLine read_line[site]() -> Returned { site.attempt(io::read_line).into() }
     /// The number that a line of input spells, or else the line.
     ReadNumber read_number[site](line: Operand) -> Returned {
@@ -310,12 +317,17 @@ fn order(
     }
 }
 
-#[inline]
-fn print_ended(site: SiteIndex, operand: &Operand, ending: Option<u8>) {
+#[inline(always)]
+fn print_ended(
+    site: SiteIndex,
+    operand: &Operand,
+    ending: Option<u8>,
+    slowly: impl FnOnce(&Value, Option<u8>) -> Result<()>,
+) {
     // SAFETY: a compiled program runs on one thread, and no routine is called while another prints.
     let mut writer = unsafe { Writer::unlocked() };
     if !output::print_quickly(&mut writer, &operand.get(), ending) {
-        site.attempt(|| output::print_generally(&operand.get(), ending));
+        site.attempt(|| slowly(&operand.get(), ending));
     }
 }
 

@@ -59,8 +59,23 @@ pub(crate) fn print_generally(value: &Value, ending: Option<u8>) -> Result<()> {
     }
 }
 
+/// The slow case of a string or a small integer, with none of the code that other kinds need.
+#[inline(never)]
+pub(crate) fn print_plainly(value: &Value, ending: Option<u8>) -> Result<()> {
+    let mut digits = itoa::Buffer::new();
+    let text: &str = match value {
+        Value::Text(text) => text,
+        Value::Int(integer) => digits.format(*integer),
+        _ => "",
+    };
+    let append = |writer: &mut Writer| {
+        writer.append(text.as_bytes()).and_then(|()| writer.append(ending.as_slice()))
+    };
+    WRITER.with(append).map_err(unwritable)
+}
+
 /// Prints a string or a small integer where that takes only a copy. Returns whether it did.
-#[inline]
+#[inline(always)]
 pub(crate) fn print_quickly(writer: &mut Writer, value: &Value, ending: Option<u8>) -> bool {
     match value {
         Value::Text(text) => writer.try_append(text.as_bytes(), ending),

@@ -50,6 +50,19 @@ impl Generator {
         self.scope.spare += 1;
     }
 
+    /// Pushes an item that tells what a small integer was.
+    pub(super) fn push_made_from(&mut self, integer: &str) {
+        let kind = self.scope.item_kind;
+        if kind.fits(Kind::Number) {
+            emit!(self, "MATH ADD & {integer} {}", self.literal(kind));
+        } else {
+            let text = self.destination_of_exactly(Kind::Text);
+            emit!(self, "CONCAT {text} {} {integer}", self.literal(Kind::Text));
+            emit!(self, "PUSH {text}");
+        }
+        self.scope.spare += 1;
+    }
+
     pub(super) fn pop(&mut self) {
         if self.scope.spare > 0 {
             self.scope.spare -= 1;
@@ -118,8 +131,9 @@ impl Generator {
         let (passes, top) = (self.counter(), self.label());
         emit!(self, "MATH MOD {passes} LIN0 3");
         emit!(self, "POINT {top}");
-        let depth = self.rng.usize(..self.scope.spare);
-        self.print(&self.item(depth));
+        for depth in 0..self.scope.spare.min(self.pick(&[1, 4])) {
+            self.print(&self.item(depth));
+        }
         emit!(self, "MATH MINUS {passes} {passes} 1");
         self.jump_if(&passes, "GT", "0", &top);
     }

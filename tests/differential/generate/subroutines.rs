@@ -125,9 +125,14 @@ impl Generator {
         let (part, ends_in_call) = (lines.div_ceil(recursion.calls + 1), self.chance(20));
         for _ in 0..recursion.calls {
             self.fill(part);
-            // Items under those that the call takes must outlast it.
-            let waiting = self.pick(&[0, 0, 1, 2]);
-            self.need_spare(waiting + this.effect.map_or(0, |effect| effect.takes));
+            // Items under those that the call takes must outlast it, and differ at each level.
+            for _ in 0..self.pick(&[0, 1, 1, 2]) {
+                let level = recursion.register.clone();
+                self.push_made_from(&level.unwrap_or_else(|| self.item(self.scope.spare)));
+            }
+            for _ in 0..this.effect.map_or(0, |effect| effect.takes) {
+                self.need_spare(self.scope.spare + 1);
+            }
             match &recursion.register {
                 Some(levels) => emit!(self, "MATH MINUS {levels} {levels} 1"),
                 None => emit!(self, "MATH MINUS & {} 1", self.item(self.scope.spare)),
@@ -139,7 +144,7 @@ impl Generator {
             }
         }
         if !ends_in_call {
-            if self.chance(40) {
+            if self.chance(60) {
                 self.group(Self::loop_over_items);
             }
             self.fill(part);

@@ -17,11 +17,10 @@ use self::input::SharedInput;
 use self::outcome::Outcome;
 use self::waits::Waits;
 use super::arguments::{CompareOptions, RunOptions};
-use super::build::{compile, with_executable};
+use super::build::{executable, with_temporary};
 use super::failure::{Failure, show};
 use super::load::load;
 use super::{output, run};
-use crate::compile::Artifact;
 use crate::diagnostic::render_note;
 use crate::platform;
 
@@ -36,7 +35,7 @@ pub fn compare(options: &CompareOptions) -> Result<u8, Failure> {
     };
     other.arg(invocation.file()).args(invocation.arguments());
     let loaded = load(invocation.file(), source)?;
-    let object = compile(&loaded, code, Artifact::Object)?;
+    let executable = executable(&loaded, code)?;
 
     if !invocation.file().is_file() {
         let file = invocation.file().display();
@@ -45,7 +44,7 @@ pub fn compare(options: &CompareOptions) -> Result<u8, Failure> {
 
     let input = SharedInput::default();
     let seeds = seeds();
-    let compiled = with_executable(&object, code.linking(), invocation.file(), |path| {
+    let compiled = with_temporary(&executable, invocation.file(), |path| {
         let mut command = platform::command_as(path, invocation.file());
         command.args(invocation.arguments()).envs(seeds.clone());
         Running::start(&mut command).map_err(|it| run::cannot_start(&it))

@@ -33,7 +33,7 @@ fn write_unwinding(
     placed: &[(SymbolId, &MachineCode)],
     section: &mut EhFrame<Section>,
 ) -> Result<()> {
-    let Some(mut common) = unit.target.isa().create_systemv_cie() else { return Ok(()) };
+    let Some(mut common) = unit.backend.isa().create_systemv_cie() else { return Ok(()) };
     // The section is loaded and read-only, so it can hold no absolute address.
     common.fde_address_encoding = gimli::DW_EH_PE_pcrel | gimli::DW_EH_PE_sdata4;
     let mut table = FrameTable::default();

@@ -5,9 +5,6 @@ use vertigo_runtime::{Value, format, layout};
 use super::instructions::{INSTRUCTIONS, Opcode};
 use super::program::{Instruction, Module, Program, Request, RequestKind};
 
-/// The bridge's shared library, which `build.rs` makes.
-pub static BRIDGE: &[u8] = include_bytes!(env!("VERTIGO_PYTHON_BRIDGE"));
-
 const FLAGS: [(&str, u64); 3] =
     [("equal", layout::EQUAL), ("greater", layout::GREATER), ("less", layout::LESS)];
 

@@ -1,9 +1,9 @@
 //! The powers that need no call.
 //!
-//! The language's power of floats is the C library's `pow`, which may be off by 0.52 units in the
+//! The language's power of floats is the C library's `pow`. glibc's may be off by 0.52 units in the
 //! last place, so it is not always `x * x` or `sqrt(x)`. It must be, though, where the exact result
 //! lies well away from the midpoint of two floats. Fast code tests for that (Ziv, 1991), and calls
-//! `pow` for the one operand in seventeen that fails.
+//! `pow` for the one operand in seventeen that fails. Other libraries promise less, and are called.
 
 use super::context::Shape;
 use super::dispatch::Number;
@@ -31,7 +31,7 @@ impl Emitter<'_, '_> {
             };
         }
         let [base, exponent] = [base, exponent].map(|it| self.rounded_float(it));
-        let result = match exponent.as_float() {
+        let result = match exponent.as_float().filter(|_| self.program.has_accurate_pow) {
             Some(2.0) => {
                 let (square, error) = self.square(base);
                 self.unless_doubtful([base, exponent], square, square, error)

@@ -4,19 +4,22 @@ use std::iter;
 
 use cranelift_entity::EntityRef;
 use vertigo_runtime::python::{Answer, Host, Python, Slot};
-use vertigo_runtime::{Result, Value, process};
+use vertigo_runtime::{Error, ErrorClass, Result, Value, process};
 
 use super::{Machine, raise, storage};
 use crate::lang::vertigo::faults;
 use crate::lang::vertigo::program::{ImmutableId, Operand, RegisterId, RequestId, StackId};
-use crate::lang::vertigo::python::{BRIDGE, manifest};
+use crate::lang::vertigo::python::manifest;
+use crate::target::Target;
 
 impl Machine<'_> {
     pub(super) fn import(&mut self, request: RequestId) -> Result<()> {
         if self.python.is_none() {
             let arguments = self.arguments.iter().map(|it| it.as_encoded_bytes());
             let command = iter::once(process::file_name(0).as_bytes()).chain(arguments);
-            self.python = Some(Python::start(BRIDGE, &manifest(self.program), command)?);
+            let bridge = Target::host().bridge();
+            let bridge = bridge.map_err(|it| Error::new(ErrorClass::Import, it.to_string()))?;
+            self.python = Some(Python::start(bridge, &manifest(self.program), command)?);
         }
         self.ask_python(request, &Value::None).map(drop)
     }

@@ -25,7 +25,7 @@ use self::gateway::Gateway;
 use self::state::State;
 use self::survey::Survey;
 use super::program::{Body, LoopId, Program, SubroutineId};
-use super::python::{BRIDGE, manifest};
+use super::python::manifest;
 use crate::ir::{
     self, BlockId, Builder, Const, Fault, FaultId, Function, FunctionId, Operand, Repr, Transfer,
 };
@@ -64,7 +64,7 @@ pub fn lower(program: &Program) -> ir::Program {
     }
     if let Some(gateway) = gateway {
         output.functions.push(gateway.build(state.current_stack, &output));
-        output.constants.blob = Some(BRIDGE);
+        output.constants.has_bridge = true;
         state::run_first(gateway.bindings, &mut output);
     }
     state.finish(program, &mut output);

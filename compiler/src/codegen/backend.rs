@@ -6,21 +6,23 @@ use target_lexicon::{Architecture, BinaryFormat, Triple};
 
 use super::CodegenError;
 
-pub struct Target {
+pub struct Backend {
     /// Generates code as it is given.
     isa: OwnedTargetIsa,
     /// The same with Cranelift's optimiser, which is run as a step of its own.
     optimising: OwnedTargetIsa,
 }
 
-impl Target {
+impl Backend {
     pub fn new(
         triple: &Triple,
         for_debugger: bool,
         for_this_cpu: bool,
     ) -> Result<Self, CodegenError> {
         if for_debugger && triple.binary_format != BinaryFormat::Elf {
-            return Err(CodegenError::new("`-g` works only where executables are ELF files"));
+            return Err(CodegenError::new(
+                "`-g` works only for Linux, since it writes DWARF in the form that ELF executables hold",
+            ));
         }
         let isa = |optimises| configure(triple, optimises, for_debugger, for_this_cpu);
         Ok(Self { isa: isa(false)?, optimising: isa(true)? })
@@ -46,9 +48,17 @@ impl Target {
         self.isa.clone()
     }
 
-    /// The convention of the runtime and the C library.
     pub(super) fn c_convention(&self) -> CallConv {
         self.isa.default_call_conv()
+    }
+
+    /// The runtime's routines take and give a value in two registers, which Windows' own
+    /// convention cannot do.
+    pub(super) fn routine_convention(&self) -> CallConv {
+        match self.c_convention() {
+            CallConv::WindowsFastcall => CallConv::SystemV,
+            convention => convention,
+        }
     }
 }
 
