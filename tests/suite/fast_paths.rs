@@ -147,3 +147,26 @@ fn no_jump_of_a_hot_function_reaches_the_end_of_a_32_byte_window() {
         assert_eq!(pair[0].0 / 32, pair[1].0 / 32, "{pair:x?}");
     }
 }
+
+/// The long lines make `f` too large for fast code as a whole, while its loop still gets some.
+#[test]
+fn an_item_that_a_loop_reads_outlasts_a_recursive_call() {
+    let filler = |operands| format!("OPS OR ODA{}", " LIN0".repeat(operands));
+    for (push, read, expected) in [
+        ("PUSH n", "MATH ADD x x @", "1 2"),
+        (
+            "CONCAT t \"level-number-\" n / PUSH t",
+            "STRLEN t @ / MATH ADD x x t",
+            "level-number-1 level-number-2",
+        ),
+    ] {
+        let source = format!(
+            "REG n / REG x / REG t / NEW s / s / MATH ADD n 2 0 / MATH ADD x 0 0 / {} / CALL f / \
+             SUB f / {} / CMP n 0 / JUMPEQ done / {push} / MATH MINUS n n 1 / CALL f / \
+             POINT again / {read} / CMP x 20 / JUMPLT again / POP ODA / POINT done / ENDSUB",
+            filler(2400),
+            filler(1200),
+        );
+        assert_eq!(output(&source, &[]), format!("0 0 0 0 {expected}"));
+    }
+}

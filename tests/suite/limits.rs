@@ -57,3 +57,13 @@ fn library_depth() {
         (1..depth).fold(start, |it, n| it.with(&format!("{n}.vtgo"), format!("BRING {}", n + 1)))
     });
 }
+
+#[test]
+fn the_fuzzers_setting_shrinks_the_budgets() {
+    let sandbox = Sandbox::with_main("SUB pause\nWAIT 0\nENDSUB\nCALL pause\nCALL pause");
+    let has_call = |budgets| {
+        let mut build = sandbox.vertigo(&["build", "main.vtgo", "--emit", "ir"]);
+        Outcome::of(build.env("VERTIGO_BUDGETS", budgets)).success().contains("call pause")
+    };
+    assert_eq!([has_call("1"), has_call("1000")], [false, true]);
+}

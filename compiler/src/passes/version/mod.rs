@@ -34,6 +34,7 @@ use self::explore::Entrance;
 use self::regions::Region;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::facts::{Facts, State};
+use crate::analysis::liveness::{Liveness, VarSet};
 use crate::analysis::loops::Loops;
 use crate::budgets;
 use crate::ir::{BlockId, Exit, Function, FunctionId, LocalId, Program, Site, Var};
@@ -73,7 +74,9 @@ pub fn run(program: &mut Program) {
             entrances.push(second);
         }
         connect(&mut function, general.blocks.len(), &entrances);
-        give_homes(program, &facts, id, &mut function, &entrances);
+        let at_calls = live_at_calls(&facts.liveness, id, &general);
+        let outlasts_a_call = |local| facts.liveness.slots.is_in(&at_calls, Var::Local(local));
+        give_homes(program, &mut function, &entrances, outlasts_a_call);
         function.is_hot = !entrances.is_empty();
         program.functions[id] = function;
     }
@@ -98,29 +101,27 @@ fn connect(function: &mut Function, general_blocks: usize, entrances: &[Entrance
     }
 }
 
+/// The variables that are live as some call is made. That is not the start of its block, which may
+/// be outside every region, and so still hold the instructions that define them.
+fn live_at_calls(liveness: &Liveness, id: FunctionId, function: &Function) -> VarSet {
+    let mut live = VarSet::new();
+    for (block, _) in function.calls() {
+        live.union_with(&liveness.live_before(id, &function.blocks[block].exit));
+    }
+    live
+}
+
 /// Moves the locals that fast code shares with general code into memory. Only those that outlast a
 /// call need to be in the frame, which keeps deep recursion small.
 fn give_homes(
     program: &mut Program,
-    facts: &Facts,
-    id: FunctionId,
     function: &mut Function,
     entrances: &[Entrance],
+    outlasts_a_call: impl Fn(LocalId) -> bool,
 ) {
-    let liveness = &facts.liveness;
-    let mut outlasting = crate::analysis::liveness::VarSet::new();
-    for block in liveness
-        .calls
-        .order
-        .iter()
-        .flat_map(|&callee| &liveness.calls.callers[callee])
-        .filter(|it| it.0 == id)
-    {
-        outlasting.union_with(liveness.live_in(id, block.1));
-    }
     let mut homes = SecondaryMap::<LocalId, Option<Var>>::new();
     for &local in entrances.iter().flat_map(|entrance| &entrance.shared_locals) {
-        if liveness.slots.is_in(&outlasting, Var::Local(local)) {
+        if outlasts_a_call(local) {
             function.locals[local].in_frame = true;
         } else if homes[local].is_none() {
             let name = format!("{}.{local}", function.name);
