@@ -80,7 +80,7 @@ fn overcome(trouble: Trouble) -> Result<()> {
 /// the line had, it gets `\n`, as in Python's text files. The last line may have none.
 pub fn try_read_ended_line(take: impl FnOnce(&str, &str)) -> core::result::Result<(), Trouble> {
     let hand_over = |line: Line| take(line.text, if line.is_ended { "\n" } else { "" });
-    STDIN.with(|lines| Ok(lines.next().map(|line| line.map_or((), hand_over))?))
+    STDIN.with(|lines| lines.next().map(|line| line.map_or((), hand_over)))
 }
 
 /// Hands `take` the bytes through the next LF with nothing decoded or dropped, for a reader of
