@@ -1,6 +1,6 @@
 //! Times the compiler on huge programs, in the shapes that make compilers take quadratic time.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufWriter, Write};
 
 use anyhow::{Result, ensure};
@@ -19,8 +19,7 @@ const SHAPES: [(&str, Shape); 3] =
 pub fn table(bench: &Bench, wanted: impl Fn(&str) -> bool) -> Result<Table> {
     let headings = ["Shape", "Lines", "Build time", "÷ hello world", "÷ shorter", "Memory"];
     let mut table = Table::new(headings.map(str::to_owned).to_vec());
-    let (hello, source) = (bench.scratch("hello.vtgo"), bench.scratch("huge.vtgo"));
-    fs::write(&hello, "CONCAT ODA \"Hello, \" \"world!\"\n")?;
+    let (hello, source) = (bench.hello_world()?, bench.scratch("huge.vtgo"));
 
     for (name, write) in SHAPES.into_iter().filter(|(name, _)| wanted(name)) {
         let mut shorter: Option<f64> = None;

@@ -1,6 +1,6 @@
 //! Times each compiled program against interpreters of the same source, at its reduced size.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use crate::measure::{Bench, Invocation};
 use crate::program::Program;
@@ -21,9 +21,7 @@ pub fn choose(bench: &Bench, commands: &[String]) -> Result<Vec<Interpreter>> {
     let (name, command) = ("vertigo interpret".to_owned(), bench.vertigo.with(["interpret"]));
     let mut interpreters = vec![Interpreter { name, command, is_built_in: true }];
     for text in commands {
-        let words = shlex::split(text).filter(|words| !words.is_empty());
-        let words = words.with_context(|| format!("`{text}` is not a command"))?;
-        let command = Invocation(words.into_iter().map(Into::into).collect());
+        let command = Invocation::parse(text)?;
         interpreters.push(Interpreter { name: text.clone(), command, is_built_in: false });
     }
     Ok(interpreters)

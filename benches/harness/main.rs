@@ -3,6 +3,8 @@
 
 mod build_times;
 mod chart;
+mod foreign;
+mod hello;
 mod interpreters;
 mod measure;
 mod program;
@@ -16,7 +18,8 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::Parser;
 
-use crate::measure::Bench;
+use crate::foreign::Foreign;
+use crate::measure::{Bench, Invocation};
 use crate::program::Program;
 
 #[derive(Parser)]
@@ -33,7 +36,7 @@ struct Options {
     /// Draws the times as an SVG bar chart
     #[arg(long, value_name = "FILE")]
     chart: Option<PathBuf>,
-    /// Times the compiler on programs of 10,000 and 100,000 lines instead
+    /// Times the compiler on hello world, and on programs of 10,000 and 100,000 lines instead
     #[arg(long, conflicts_with_all = ["interpreter", "chart"])]
     build_times: bool,
     /// Times the Vortex, Rotawheel and Mangle programs instead
@@ -42,6 +45,13 @@ struct Options {
     /// Also times `COMMAND FILE` on the programs with that extension; may be repeated
     #[arg(long, value_name = "EXTENSION=COMMAND", requires = "siblings")]
     peer: Vec<String>,
+    /// Times the programs built for this target against their native builds instead
+    #[arg(long, requires = "runner")]
+    #[arg(conflicts_with_all = ["interpreter", "chart", "build_times", "siblings"])]
+    target: Option<String>,
+    /// What runs that target's executables, such as `wine`
+    #[arg(long, value_name = "COMMAND", requires = "target")]
+    runner: Option<String>,
     /// The compiler to measure
     #[arg(long, value_name = "FILE", default_value = env!("CARGO_BIN_EXE_vertigo"))]
     #[arg(hide_default_value = true)]
@@ -64,7 +74,10 @@ fn main() -> Result<()> {
     }
     let bench = Bench::new(options.vertigo.clone(), options.rounds)?;
     if options.build_times {
-        print!("{}", build_times::table(&bench, |name| options.wants(name))?);
+        println!("{}", hello::table(&bench)?);
+        if options.names != ["hello"] {
+            print!("{}", build_times::table(&bench, |name| options.wants(name))?);
+        }
         return Ok(());
     }
     if options.siblings {
@@ -73,6 +86,11 @@ fn main() -> Result<()> {
     }
 
     let programs = Program::find(|name| options.wants(name))?;
+    if let Some((target, runner)) = options.target.as_ref().zip(options.runner.as_ref()) {
+        let foreign = Foreign { target, runner: Invocation::parse(runner)? };
+        print!("{}", foreign.table(&bench, &programs)?);
+        return Ok(());
+    }
     let interpreters = interpreters::choose(&bench, &options.interpreter)?;
     let results = twins::Results::measure(&bench, &programs)?;
     println!("{}", results.table());
@@ -81,5 +99,8 @@ fn main() -> Result<()> {
         fs::write(path, drawing).with_context(|| format!("cannot write {}", path.display()))?;
     }
     print!("{}", interpreters::table(&bench, &programs, &interpreters)?);
+    if options.names.is_empty() {
+        print!("\n{}", hello::table(&bench)?);
+    }
     Ok(())
 }

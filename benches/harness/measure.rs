@@ -4,7 +4,7 @@
 //! here, and no reading is below the few megabytes of this process.
 
 use std::ffi::{OsStr, OsString};
-use std::fs::File;
+use std::fs::{self, File};
 use std::hash::{DefaultHasher, Hasher};
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
@@ -22,6 +22,13 @@ pub struct Invocation(pub Vec<OsString>);
 impl Invocation {
     pub fn of(program: impl AsRef<OsStr>) -> Self {
         Self(vec![program.as_ref().to_owned()])
+    }
+
+    /// A command as it would be typed to a shell.
+    pub fn parse(text: &str) -> Result<Self> {
+        let words = shlex::split(text).filter(|words| !words.is_empty());
+        let words = words.with_context(|| format!("`{text}` is not a command"))?;
+        Ok(Self(words.into_iter().map(Into::into).collect()))
     }
 
     pub fn with(&self, words: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Self {
@@ -52,7 +59,7 @@ pub struct Measurement {
 /// The compiler to measure, and a scratch folder.
 pub struct Bench {
     pub vertigo: Invocation,
-    rounds: u32,
+    pub rounds: u32,
     folder: TempDir,
 }
 
@@ -63,6 +70,12 @@ impl Bench {
 
     pub fn scratch(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
+    }
+
+    pub fn hello_world(&self) -> Result<PathBuf> {
+        let path = self.scratch("hello.vtgo");
+        fs::write(&path, "CONCAT ODA \"Hello, \" \"world!\"\n")?;
+        Ok(path)
     }
 
     pub fn build_command(&self, source: &Path) -> Invocation {
@@ -92,11 +105,15 @@ impl Bench {
 
     /// The quickest run of each command. They take turns, so a busy spell slows them all alike.
     pub fn race(&self, invocations: &[Invocation]) -> Result<Vec<Measurement>> {
+        self.race_for(self.rounds, invocations)
+    }
+
+    pub fn race_for(&self, rounds: u32, invocations: &[Invocation]) -> Result<Vec<Measurement>> {
         let round = || -> Result<Vec<_>> {
             invocations.iter().map(|invocation| invocation.run(Stdio::null())).collect()
         };
         let mut quickest = round()?;
-        for _ in 1..self.rounds {
+        for _ in 1..rounds {
             for (best, latest) in quickest.iter_mut().zip(round()?) {
                 if latest.seconds < best.seconds {
                     *best = latest;

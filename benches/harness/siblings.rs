@@ -62,9 +62,9 @@ fn peer_for(program: &str, peers: &[String]) -> Result<Option<Invocation>> {
     for peer in peers {
         let malformed = || format!("`{peer}` is not EXTENSION=COMMAND");
         let (extension, command) = peer.split_once('=').with_context(malformed)?;
-        let words = shlex::split(command).filter(|it| !it.is_empty()).with_context(malformed)?;
+        let command = Invocation::parse(command).with_context(malformed)?;
         if Path::new(program).extension() == Some(extension.as_ref()) {
-            return Ok(Some(Invocation(words.into_iter().map(Into::into).collect())));
+            return Ok(Some(command));
         }
     }
     Ok(None)
