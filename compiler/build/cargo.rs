@@ -80,9 +80,11 @@ impl Cargo {
         cargo.env("CARGO_BUILD_BUILD_DIR", &self.work_dir);
         // Executables must not inherit what is meant for the compiler: coverage, lints, a processor.
         // A run-time error follows the frame pointers to list the calls that led to it.
-        cargo
-            .env("CARGO_ENCODED_RUSTFLAGS", "-Cforce-frame-pointers=yes")
-            .env("CARGO_INCREMENTAL", "0");
+        // Only a wish to hide this machine's paths is passed on.
+        let outer = env::var("CARGO_ENCODED_RUSTFLAGS").unwrap_or_default();
+        let mut flags = vec!["-Cforce-frame-pointers=yes"];
+        flags.extend(outer.split('\x1f').filter(|it| it.starts_with("--remap-path-prefix=")));
+        cargo.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f")).env("CARGO_INCREMENTAL", "0");
         cargo.env("RUSTC_WRAPPER", "").env("RUSTC_WORKSPACE_WRAPPER", "");
         cargo
     }

@@ -42,6 +42,8 @@ fn build_all() -> Result<()> {
     // `cargo check` for another system has no linker for it, and needs no bridge.
     let needs_bridge = asked_for.is_some() || own_triple == env::var("HOST")?;
 
+    reserve_stack(&own_triple);
+
     let host = Known::named(&own_triple);
     let mut rows = vec![carry(&cargo, &out_dir, host, &own_triple, needs_bridge)?];
     for other in KNOWN.iter().filter(|it| host.is_none_or(|host| host.triple != it.triple)) {
@@ -50,6 +52,14 @@ fn build_all() -> Result<()> {
         }
     }
     Ok(fs::write(out_dir.join("targets.rs"), format!("[{}]", rows.join(",\n")))?)
+}
+
+/// Gives the compiler's main thread the 8 MiB that it has on Linux, in place of 1 or 2.
+fn reserve_stack(triple: &str) {
+    if triple.contains("windows") {
+        let option = if triple.ends_with("msvc") { "/STACK:" } else { "-Wl,--stack," };
+        println!("cargo::rustc-link-arg-bins={option}{}", 8 << 20);
+    }
 }
 
 fn setting(name: &str) -> Option<String> {

@@ -9,7 +9,7 @@ use super::{depfile, output};
 use crate::compile::{self, Artifact, Settings};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::link::{Linking, link};
-use crate::platform::{self, FileKind};
+use crate::platform::{self, FileKind, Remains};
 use crate::target::{Target, TargetError};
 
 pub fn build(options: &BuildOptions) -> Result<u8, Failure> {
@@ -62,7 +62,6 @@ fn python_notes(loaded: &Loaded) -> Diagnostics {
 
 /// `output` is `None` for standard output.
 fn check_destinations(options: &BuildOptions, output: Option<&Path>) -> Result<(), Failure> {
-    let absolute = |path| std::path::absolute(path).ok();
     let is_json = options.message_format == MessageFormat::Json;
     let depfile = options.depfile.as_deref();
     let complaint = match (output, depfile) {
@@ -73,7 +72,7 @@ fn check_destinations(options: &BuildOptions, output: Option<&Path>) -> Result<(
         _ if is_json && output.into_iter().chain(depfile).any(platform::names_standard_output) => {
             "`--message-format json` uses standard output; name a file to write to"
         }
-        (Some(output), Some(depfile)) if absolute(output) == absolute(depfile) => {
+        (Some(output), Some(depfile)) if platform::is_same_name(output, depfile) => {
             "the depfile and the output are the same file"
         }
         _ => return Ok(()),
@@ -132,13 +131,13 @@ pub fn executable(loaded: &Loaded, options: &CodeOptions) -> Result<Vec<u8>, Fai
     link(&object, options.linking(Target::host())).map_err(trouble)
 }
 
-/// Writes an executable in a temporary folder, which is there only while `take` runs. It has the
-/// name of its `source`, since a system names a process after its file.
+/// Writes an executable in a temporary folder, for `start` to run. It has the name of its
+/// `source`, since a system names a process after its file.
 pub fn with_temporary<T>(
     executable: &[u8],
     source: &Path,
-    take: impl FnOnce(&Path) -> Result<T, Failure>,
-) -> Result<T, Failure> {
+    start: impl FnOnce(&Path) -> Result<T, Failure>,
+) -> Result<(T, Remains), Failure> {
     platform::uninterrupted(|| {
         let folder = tempfile::Builder::new().prefix("vertigo-").tempdir().map_err(|error| {
             Failure::cannot("make a temporary folder in", &std::env::temp_dir(), &error)
@@ -146,7 +145,7 @@ pub fn with_temporary<T>(
         let name = source.file_name().unwrap_or("program".as_ref());
         let path = named_for(Target::host(), &folder.path().join(name));
         output::write_file(&path, executable, FileKind::Executable)?;
-        take(&path)
+        Ok((start(&path)?, Remains::of(folder)))
     })
 }
 

@@ -52,7 +52,8 @@ fn unambiguous(path: &Path) -> PathBuf {
             shortened.push(part);
         }
     }
-    let resolved = path.canonicalize().ok().filter(|_| !platform::is_same_file(path, &shortened));
+    let resolved =
+        dunce::canonicalize(path).ok().filter(|_| !platform::is_same_file(path, &shortened));
     resolved.unwrap_or_else(|| path.to_owned())
 }
 
@@ -61,6 +62,7 @@ fn escaped(path: &Path) -> Result<Vec<u8>, Failure> {
     let mut text = if KEYWORDS.contains(&&*name) { b"./".to_vec() } else { Vec::new() };
     // Make drops this before it looks at how a name starts.
     let start = if name.starts_with(b"./") { 2 } else { 0 };
+    let has_drive = matches!(path.components().next(), Some(Component::Prefix(_)));
     for (index, &byte) in name.iter().enumerate() {
         if let Some(tool) = misreader(byte, index == start, name.get(index + 1).copied()) {
             let character = quoted(&char::from(byte).to_string());
@@ -68,6 +70,7 @@ fn escaped(path: &Path) -> Result<Vec<u8>, Failure> {
         }
         match byte {
             b'$' => text.push(b'$'),
+            b':' if index == 1 && has_drive => {}
             b' ' | b'#' | b':' => text.push(b'\\'),
             _ => {}
         }

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::failure::Failure;
 use crate::lang::Language;
 use crate::os_error;
-use crate::platform::{self, FileKind};
+use crate::platform::{self, FileKind, Stream};
 use crate::source::Sources;
 
 /// Refuses a path that is one of `sources` under any name, or that is some other source file.
@@ -29,14 +29,18 @@ pub fn protect_sources(path: &Path, sources: &Sources) -> Result<(), Failure> {
 }
 
 pub fn write_file(path: &Path, bytes: &[u8], kind: FileKind) -> Result<(), Failure> {
-    let written = match (platform::open_stream(path), fs::metadata(path), path.canonicalize()) {
+    let written = platform::check_name(path).and_then(|()| write(path, bytes, kind));
+    written.map_err(|error| Failure::cannot("write", path, &error))
+}
+
+fn write(path: &Path, bytes: &[u8], kind: FileKind) -> io::Result<()> {
+    match (platform::open_stream(path), fs::metadata(path), path.canonicalize()) {
         (Some(stream), ..) => write_stream(stream, bytes),
         (None, Ok(existing), Ok(target)) if existing.is_file() => replace(&target, bytes, kind),
         // A device or a pipe must stay what it is.
         (None, Ok(_), _) => fs::write(path, bytes),
         (None, Err(_), _) => replace(path, bytes, kind),
-    };
-    written.map_err(|error| Failure::cannot("write", path, &error))
+    }
 }
 
 /// Renaming is atomic, and leaves the old file to any process that is running it.
@@ -49,7 +53,9 @@ fn replace(path: &Path, bytes: &[u8], kind: FileKind) -> io::Result<()> {
     platform::uninterrupted(|| {
         let mut file = builder.tempfile_in(path.parent().unwrap_or(Path::new("")))?;
         file.write_all(bytes)?;
-        file.persist(path)?;
+        let mut new = file.into_temp_path();
+        platform::rename_over(&new, path)?;
+        new.disable_cleanup(true);
         Ok(())
     })
 }
@@ -60,8 +66,9 @@ pub fn write_stdout(bytes: &[u8]) -> Result<(), Failure> {
     })
 }
 
-fn write_stream(stream: io::Result<fs::File>, bytes: &[u8]) -> io::Result<()> {
-    match stream?.write_all(bytes) {
+fn write_stream(stream: io::Result<Stream>, bytes: &[u8]) -> io::Result<()> {
+    let mut stream = stream?;
+    match stream.write_all(bytes).and_then(|()| stream.flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => platform::end_for_broken_pipe(),
         outcome => outcome,
     }

@@ -1,7 +1,7 @@
 //! Reads the command line, on which `run` may be left out.
 
 use std::ffi::{OsStr, OsString};
-use std::path::Path;
+use std::path::{self, Path};
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
@@ -10,6 +10,7 @@ use super::arguments::{Command, CommandLine};
 use super::failure::Failure;
 use super::load::program_with_stem;
 use super::misplaced::Misplaced;
+use crate::platform;
 
 /// Prints help, or a complaint that clap words, and exits if the words ask for no command.
 pub fn command(words: &[OsString]) -> Result<Command, Failure> {
@@ -69,7 +70,9 @@ fn implies_run(word: &OsStr) -> bool {
         // A script of this name could be run before there was such a command.
         "targets" => Path::new(word).is_file(),
         _ if names_command(word) => false,
-        _ if text.starts_with('-') || text.contains(['.', '/']) => true,
+        _ if text.starts_with('-') || text.contains('.') || text.contains(path::is_separator) => {
+            true
+        }
         _ => Path::new(word).is_file() || program_with_stem(Path::new(word)).is_some(),
     }
 }
@@ -108,5 +111,5 @@ fn first_right(mut candidates: impl Iterator<Item = Vec<OsString>>) -> Option<St
 /// The words, quoted for a shell.
 pub fn as_typed<'a>(words: impl IntoIterator<Item = &'a OsString>) -> Option<String> {
     let words: Vec<_> = words.into_iter().map(|word| word.to_string_lossy()).collect();
-    shlex::try_join(words.iter().map(|word| &**word)).ok()
+    platform::join_words(&Vec::from_iter(words.iter().map(|word| &**word)))
 }

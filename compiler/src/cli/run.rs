@@ -1,7 +1,7 @@
 //! `vertigo run`.
 
-use std::io;
 use std::path::Path;
+use std::{io, process};
 
 use super::arguments::RunOptions;
 use super::build::{executable, with_temporary};
@@ -16,8 +16,11 @@ pub fn run(options: &RunOptions) -> Result<u8, Failure> {
         Successor::prepare(path, invocation.file(), invocation.arguments())
             .map_err(|error| cannot_start(&error))
     };
-    let program = with_temporary(&executable, invocation.file(), prepare)?;
-    program.take_over().map_err(|error| cannot_start(&error))
+    let (program, remains) = with_temporary(&executable, invocation.file(), prepare)?;
+    let status = program.take_over().map_err(|error| cannot_start(&error))?;
+    remains.delete();
+    // On Windows a status has 32 bits, which `main` cannot return.
+    process::exit(status)
 }
 
 pub fn cannot_start(error: &io::Error) -> Failure {

@@ -110,7 +110,7 @@ fn run(
 /// `$CC` is a program's path or, as make allows, a program and its first arguments.
 fn linker_command(configured: OsString) -> Command {
     let words = match configured.to_str() {
-        Some(text) if !Path::new(text).is_file() => shlex::split(text),
+        Some(text) if !Path::new(text).is_file() => platform::split_words(text),
         _ => None,
     };
     match words.as_deref() {
@@ -189,7 +189,7 @@ mod tests {
 
     #[test]
     fn a_command_may_hold_arguments() {
-        let command = linker_command("ccache 'my cc' -m64".into());
+        let command = linker_command(r#"ccache "my cc" -m64"#.into());
         assert_eq!(command.get_program(), "ccache");
         assert!(command.get_args().eq(["my cc", "-m64"]));
     }

@@ -5,19 +5,30 @@
 
 #[cfg(unix)]
 mod unix;
+#[cfg(windows)]
+mod windows;
 
 use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
-use std::fs::{File, Permissions};
-use std::io;
+use std::fs::Permissions;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 
+use tempfile::TempDir;
+
 #[cfg(unix)]
 use self::unix as system;
+#[cfg(windows)]
+use self::windows as system;
 
 /// What a person types to end the input on a terminal.
 pub const END_OF_INPUT_KEYS: &str = system::END_OF_INPUT_KEYS;
+
+/// Whether other programs, such as Python, print a CR before each LF, and a local encoding.
+pub const HAS_TEXT_MODE: bool = system::HAS_TEXT_MODE;
+
+pub type Stream = Box<dyn Write>;
 
 #[derive(Clone, Copy)]
 pub enum FileKind {
@@ -42,10 +53,25 @@ pub fn end_for_broken_pipe() -> ! {
 
 /// An argument as a compiled program's runtime would get it.
 pub fn argument_bytes(argument: &OsStr) -> &[u8] {
-    system::argument_bytes(argument)
+    argument.as_encoded_bytes()
 }
 
-/// A path as build tools read it from a file, with `/` between its parts.
+/// The words of a command, by the system's rules for quoting. `None` if it breaks them.
+pub fn split_words(command: &str) -> Option<Vec<String>> {
+    system::split_words(command)
+}
+
+/// The words as a person would type them, if there is a way.
+pub fn join_words(words: &[&str]) -> Option<String> {
+    system::join_words(words)
+}
+
+/// What to say of an error. Its number may follow.
+pub fn describe_error(error: &io::Error) -> String {
+    system::describe_error(error)
+}
+
+/// A path as build tools and other systems read it, with `/` between its parts.
 pub fn path_bytes(path: &Path) -> Cow<'_, [u8]> {
     system::path_bytes(path)
 }
@@ -66,8 +92,23 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
     system::is_same_file(one, other)
 }
 
+/// Whether both paths are spellings of one name, of a file that need not exist.
+pub fn is_same_name(one: &Path, other: &Path) -> bool {
+    system::is_same_name(one, other)
+}
+
+/// Fails if `path` cannot be a file's, where opening it might mislead as to the reason.
+pub fn check_name(path: &Path) -> io::Result<()> {
+    if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { system::check_name(path) }
+}
+
+/// Renames `new` to `path`. A process that is running the old file there goes on running.
+pub fn rename_over(new: &Path, path: &Path) -> io::Result<()> {
+    system::rename_over(new, path)
+}
+
 /// A handle on which a write fails if the stream is closed. Rust's own takes that for a success.
-pub fn standard_output() -> io::Result<File> {
+pub fn standard_output() -> io::Result<Stream> {
     system::standard_output()
 }
 
@@ -77,7 +118,7 @@ pub fn names_standard_output(path: &Path) -> bool {
 }
 
 /// If `path` names a stream that is already open, a handle that writes after what the stream holds.
-pub fn open_stream(path: &Path) -> Option<io::Result<File>> {
+pub fn open_stream(path: &Path) -> Option<io::Result<Stream>> {
     system::open_stream(path)
 }
 
@@ -97,17 +138,32 @@ pub fn awaits_input(process: u32) -> Option<bool> {
     system::awaits_input(process)
 }
 
+/// The folder of a program that has been started. It is deleted at once if the system allows that.
+/// Otherwise it is deleted when this is dropped, and a request to stop waits until then.
+pub struct Remains {
+    _folder: system::Remains,
+}
+
+impl Remains {
+    pub fn of(folder: TempDir) -> Self {
+        Self { _folder: system::Remains::of(folder) }
+    }
+
+    /// For when the program has ended. It is the same as dropping this.
+    pub fn delete(self) {}
+}
+
 /// A program that is to take this process's place: its streams, its signals and its exit status.
 pub struct Successor(system::Successor);
 
 impl Successor {
-    /// Once this has returned, `executable` may be deleted.
+    /// Once this has returned, the folder of `executable` may become [`Remains`].
     pub fn prepare(executable: &Path, name: &Path, arguments: &[OsString]) -> io::Result<Self> {
         system::Successor::prepare(executable, name, arguments).map(Self)
     }
 
     /// Returns, with the program's status, only where a process cannot be replaced.
-    pub fn take_over(self) -> io::Result<u8> {
+    pub fn take_over(self) -> io::Result<i32> {
         self.0.take_over()
     }
 }

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 
-use crate::{limits, os_error};
+use crate::{limits, os_error, platform};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(u32);
@@ -92,7 +92,8 @@ impl Sources {
         // One byte more than fits shows that a file is too large, even if it never ends.
         let room = limits::SOURCE_BYTES - self.bytes_loaded;
         let mut bytes = Vec::new();
-        File::open(path)
+        platform::check_name(path)
+            .and_then(|()| File::open(path))
             .and_then(|file| file.take(room as u64 + 1).read_to_end(&mut bytes))
             .map_err(LoadError::Unreadable)?;
         self.add(path, &bytes)
@@ -108,7 +109,8 @@ impl Sources {
         self.bytes_loaded += bytes.len();
         let after_newlines = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
         let line_starts = std::iter::once(0).chain(after_newlines).collect();
-        let (path, name) = (path.to_owned(), path.display().to_string());
+        let name = String::from_utf8_lossy(&platform::path_bytes(path)).into_owned();
+        let path = path.to_owned();
         Ok(self.files.push(SourceFile { path, name, text, line_starts, guessed_character }))
     }
 
@@ -120,7 +122,8 @@ impl Sources {
         &self.files[file].path
     }
 
-    /// The file's path as messages show it.
+    /// The file's path as messages show it. It has `/` on every system, since an executable keeps
+    /// it, and may run on another.
     pub fn name(&self, file: FileId) -> &str {
         &self.files[file].name
     }

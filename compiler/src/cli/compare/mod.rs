@@ -44,16 +44,20 @@ pub fn compare(options: &CompareOptions) -> Result<u8, Failure> {
 
     let input = SharedInput::default();
     let seeds = seeds();
-    let compiled = with_temporary(&executable, invocation.file(), |path| {
+    let (compiled, remains) = with_temporary(&executable, invocation.file(), |path| {
         let mut command = platform::command_as(path, invocation.file());
         command.args(invocation.arguments()).envs(seeds.clone());
         Running::start(&mut command).map_err(|it| run::cannot_start(&it))
     })?;
     let compiled = compiled.finish("compiled", &input).map_err(|it| run::cannot_start(&it))?;
+    remains.delete();
     let mut other = Running::start(other.envs(seeds))
         .and_then(|running| running.finish(other_name, &input))
         .map_err(|error| Failure::cannot("run", Path::new(other.get_program()), &error))?;
     if options.against.is_some() {
+        if platform::HAS_TEXT_MODE && other.stdout != compiled.stdout {
+            other.drop_carriage_returns();
+        }
         other.take_error_from_stdout(invocation.file());
     }
 
@@ -75,14 +79,17 @@ fn seeds() -> [(&'static str, String); 2] {
     [("VERTIGO_SEED", (seed as i64).to_string()), ("PYTHONHASHSEED", for_hashes)]
 }
 
-/// The command is split into words as a shell would, but no shell runs it.
+/// The command is split into words by the system's rules, but no shell runs it.
 fn external_command(text: &str) -> Result<Command, Failure> {
-    let words = shlex::split(text).unwrap_or_default();
+    let words = platform::split_words(text).unwrap_or_default();
     let (program, arguments) = words.split_first().ok_or_else(|| {
         Failure::Usage("`--against` needs a command, with every quote closed".to_owned())
     })?;
     let mut command = Command::new(program);
     command.args(arguments);
+    if platform::HAS_TEXT_MODE && env::var_os("PYTHONUTF8").is_none() {
+        command.env("PYTHONUTF8", "1");
+    }
     Ok(command)
 }
 

@@ -32,9 +32,19 @@ impl RunError {
 
 impl Outcome {
     pub fn new(name: &str, Output { status, stdout, stderr }: Output, time: Duration) -> Self {
-        let stderr = String::from_utf8_lossy(&stderr).into_owned();
+        let stderr = String::from_utf8_lossy(&stderr).replace("\r\n", "\n");
         let error = RunError::parse(&stderr);
         Self { name: name.to_owned(), stdout, stderr, status, error, time }
+    }
+
+    /// Undoes the text mode of Windows, which puts a CR before each LF.
+    pub fn drop_carriage_returns(&mut self) {
+        let lines = self.stdout.split_inclusive(|&byte| byte == b'\n');
+        let parts = lines.flat_map(|line| match line.strip_suffix(b"\r\n") {
+            Some(text) => [text, b"\n"],
+            None => [line, b""],
+        });
+        self.stdout = parts.flatten().copied().collect();
     }
 
     /// The Python interpreter prints its error report on stdout, straight after the output.

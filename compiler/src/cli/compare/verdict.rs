@@ -51,6 +51,8 @@ fn rows(outcomes: [&Outcome; 2], cell: impl Fn(&Outcome) -> String) -> String {
 
 fn ending(outcome: &Outcome) -> String {
     let status = match outcome.status.code() {
+        // Windows ends a process that has crashed with such a code, which is known in hexadecimal.
+        Some(code @ ..0) => format!("status {code:#X}"),
         Some(code) => format!("status {code}"),
         None => format!("signal {}", platform::ending_signal(outcome.status).unwrap_or_default()),
     };

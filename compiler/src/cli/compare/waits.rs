@@ -18,6 +18,9 @@ const LOOKS_PER_RUN: u32 = 100;
 const SHORTEST_PAUSE: Duration = Duration::from_micros(200);
 const LONGEST_PAUSE: Duration = Duration::from_millis(10);
 
+/// Where the system does not tell, no wait is measured, and a run this long may be one.
+const SUSPICIOUSLY_LONG: Duration = Duration::from_secs(1);
+
 #[derive(Default)]
 pub struct Waits(Mutex<State>);
 
@@ -45,13 +48,17 @@ impl Waits {
         let mut pause = SHORTEST_PAUSE;
         while is_running.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
             let mut state = self.state();
-            // Where the system does not tell, a program is taken to want the input that is late.
-            if state.lacks_input
-                && state.blocked_since.is_none()
-                && platform::awaits_input(process).unwrap_or(true)
-            {
-                state.blocked_since = Some(Instant::now());
-                ask_for_input();
+            if state.lacks_input && state.blocked_since.is_none() {
+                match platform::awaits_input(process) {
+                    Some(true) => {
+                        state.blocked_since = Some(Instant::now());
+                        ask_for_input("waiting for the program's input from the terminal");
+                    }
+                    None if started.elapsed() > SUSPICIOUSLY_LONG => {
+                        ask_for_input("the program may be waiting for input from the terminal");
+                    }
+                    _ => {}
+                }
             }
             let now = state.blocked_since.unwrap_or_else(Instant::now);
             let working = (now - started).saturating_sub(state.total);
@@ -70,11 +77,11 @@ impl Waits {
 }
 
 /// The program's own prompt is not shown, so a person would see only a command that hangs.
-fn ask_for_input() {
+fn ask_for_input(situation: &str) {
     static ASKED: Once = Once::new();
     if io::stdin().is_terminal() {
         let keys = platform::END_OF_INPUT_KEYS;
-        let sentence = format!("waiting for the program's input from the terminal; {keys} ends it");
+        let sentence = format!("{situation}; {keys} ends it");
         ASKED.call_once(|| show(&render_note(&sentence)));
     }
 }

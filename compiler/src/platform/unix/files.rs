@@ -9,9 +9,11 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{self, Path};
 
+use tempfile::TempDir;
+
 use super::kernel;
 use crate::links;
-use crate::platform::FileKind;
+use crate::platform::{FileKind, Stream};
 
 /// The process that has a descriptor open.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,8 +40,31 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
     identity(one).is_some_and(|it| Some(it) == identity(other))
 }
 
-pub fn standard_output() -> io::Result<File> {
-    duplicate(libc::STDOUT_FILENO)
+pub fn is_same_name(one: &Path, other: &Path) -> bool {
+    path::absolute(one).ok() == path::absolute(other).ok()
+}
+
+/// No name is reserved.
+pub fn check_name(_: &Path) -> io::Result<()> {
+    Ok(())
+}
+
+pub fn rename_over(new: &Path, path: &Path) -> io::Result<()> {
+    fs::rename(new, path)
+}
+
+/// A process keeps running when its file is deleted, so nothing remains.
+pub struct Remains;
+
+impl Remains {
+    pub fn of(folder: TempDir) -> Self {
+        drop(folder);
+        Self
+    }
+}
+
+pub fn standard_output() -> io::Result<Stream> {
+    Ok(Box::new(duplicate(libc::STDOUT_FILENO)?))
 }
 
 pub fn names_standard_output(path: &Path) -> bool {
@@ -47,11 +72,12 @@ pub fn names_standard_output(path: &Path) -> bool {
 }
 
 /// Opening the path afresh would start at the beginning of a file behind the stream.
-pub fn open_stream(path: &Path) -> Option<io::Result<File>> {
-    Some(match named_descriptor(path)? {
+pub fn open_stream(path: &Path) -> Option<io::Result<Stream>> {
+    let file = match named_descriptor(path)? {
         (Owner::ThisProcess, descriptor) => duplicate(descriptor),
         (Owner::Another, _) => File::options().append(true).open(path),
-    })
+    };
+    Some(file.map(|it| Box::new(it) as Stream))
 }
 
 /// The descriptor that a path such as `/dev/stdout` or `/dev/fd/3` leads to.

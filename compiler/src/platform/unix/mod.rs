@@ -7,12 +7,17 @@ mod files;
 mod kernel;
 mod processes;
 mod signals;
+mod wording;
 
 pub use self::files::{
-    is_same_file, names_standard_output, open_stream, path_bytes, permissions, standard_output,
+    Remains, check_name, is_same_file, is_same_name, names_standard_output, open_stream,
+    path_bytes, permissions, rename_over, standard_output,
 };
 pub use self::kernel::awaits_input;
-pub use self::processes::{Successor, argument_bytes, command_as, ending_signal};
+pub use self::processes::{Successor, command_as, ending_signal};
 pub use self::signals::{end_for_broken_pipe, prepare_process, uninterrupted};
+pub use self::wording::{describe_error, join_words, split_words};
 
 pub const END_OF_INPUT_KEYS: &str = "Ctrl-D";
+
+pub const HAS_TEXT_MODE: bool = false;

@@ -1,10 +1,9 @@
 //! Starting a compiled program, and learning how it ended.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::fs::File;
 use std::io;
 use std::os::fd::AsRawFd;
-use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
@@ -12,10 +11,6 @@ use std::process::{Child, Command, ExitStatus};
 use vertigo_runtime::process::end_by;
 
 use super::kernel;
-
-pub fn argument_bytes(argument: &OsStr) -> &[u8] {
-    argument.as_bytes()
-}
 
 pub fn command_as(executable: &Path, name: &Path) -> Command {
     let mut command = Command::new(executable);
@@ -46,14 +41,14 @@ impl Successor {
         Ok(Self::Replacement { command: Box::new(command), _executable: file })
     }
 
-    pub fn take_over(mut self) -> io::Result<u8> {
+    pub fn take_over(mut self) -> io::Result<i32> {
         let status = match &mut self {
             Self::Replacement { command, .. } => return Err(command.exec()),
             Self::Child(child) => child.wait()?,
         };
         match status.signal() {
             Some(signal) => end_by(signal),
-            None => Ok(status.code().map_or(1, |code| code as u8)),
+            None => Ok(status.code().unwrap_or(1)),
         }
     }
 }

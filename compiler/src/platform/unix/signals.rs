@@ -23,8 +23,9 @@ pub fn end_for_broken_pipe() -> ! {
 /// The signals are caught rather than blocked, since a child process would inherit a block, and a
 /// linker that Ctrl-C cannot stop would keep `work` from ending.
 pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    let catcher = remember as extern "C" fn(c_int) as sighandler_t;
     let handlers = [SIGINT, SIGTERM, SIGHUP, SIGQUIT].map(|signal| {
-        let previous = set_handler(signal, remember as extern "C" fn(c_int) as sighandler_t);
+        let previous = set_handler(signal, catcher);
         if previous == SIG_IGN {
             set_handler(signal, SIG_IGN);
         }
@@ -34,8 +35,10 @@ pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     for (signal, previous) in handlers {
         set_handler(signal, previous);
     }
+    // An outer call has its own cleaning up to finish.
+    let is_nested = handlers.iter().any(|&(_, previous)| previous == catcher);
     match RECEIVED.load(Ordering::Relaxed) {
-        0 => result,
+        signal if signal == 0 || is_nested => result,
         signal => end_by(signal),
     }
 }

@@ -1,0 +1,35 @@
+//! What a path means: its separators, its letter case, and the names that are kept for devices.
+
+use std::borrow::Cow;
+use std::io::{self, ErrorKind};
+use std::path::{self, Component, Path, Prefix};
+
+pub fn path_bytes(path: &Path) -> Cow<'_, [u8]> {
+    dunce::simplified(path).to_string_lossy().replace('\\', "/").into_bytes().into()
+}
+
+pub fn is_same_name(one: &Path, other: &Path) -> bool {
+    let folded = |path| path::absolute(path).ok().map(|it| it.to_string_lossy().to_uppercase());
+    folded(one).is_some_and(|it| Some(it) == folded(other))
+}
+
+/// Before Windows 11, `aux.vtgo` and `nul.exe` are devices too, which is never what was meant.
+pub fn check_name(path: &Path) -> io::Result<()> {
+    match is_device(path) && path.extension().is_some() && !has_device_prefix(path) {
+        true => {
+            Err(io::Error::new(ErrorKind::InvalidInput, "Windows keeps that name for a device"))
+        }
+        false => Ok(()),
+    }
+}
+
+/// Which names are reserved depends on the version, so the system is left to expand them.
+pub fn is_device(path: &Path) -> bool {
+    path::absolute(path).is_ok_and(|it| has_device_prefix(&it))
+}
+
+/// As in `\\.\NUL` and `\\.\pipe\name`, but not `\\.\C:\file`.
+fn has_device_prefix(path: &Path) -> bool {
+    let Some(Component::Prefix(prefix)) = path.components().next() else { return false };
+    matches!(prefix.kind(), Prefix::DeviceNS(name) if !name.as_encoded_bytes().ends_with(b":"))
+}
