@@ -1,7 +1,5 @@
 //! `vertigo check` of libraries and folders.
 
-use std::os::unix::fs::symlink;
-
 use crate::support::{HELLO, Outcome, Sandbox};
 
 /// The level, code and place of each message.
@@ -61,7 +59,8 @@ fn a_folder_is_searched_for_every_language_and_for_scripts() {
         .with("src/libs/used.vtgo", "f: wrong 1")
         .with("src/libs/unused.vtgo", "f: wrong 1")
         .with("src/script", "#!/usr/bin/env vertigo\nwrong 1");
-    symlink("..", sandbox.path("src/b/up")).unwrap();
+    #[cfg(unix)]
+    std::os::unix::fs::symlink("..", sandbox.path("src/b/up")).unwrap();
     let outcome = sandbox.run(&["check", "src"]);
     let file = |heading: &String| heading.split([' ', ':']).nth(1).unwrap().replace("src/", "");
     let expected =

@@ -1,6 +1,11 @@
 //! Commands, options and exit statuses.
 
-use crate::support::{HELLO, Outcome, Sandbox, VERTIGO};
+use crate::support::{HELLO, Sandbox};
+
+/// The words as this system's users quote them.
+fn as_typed(words: &str) -> String {
+    if cfg!(windows) { words.replace('\'', "\"") } else { words.to_owned() }
+}
 
 #[test]
 fn a_file_alone_is_run_and_leaves_nothing_behind() {
@@ -11,6 +16,7 @@ fn a_file_alone_is_run_and_leaves_nothing_behind() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_script_needs_no_extension() {
     let sandbox = Sandbox::new().with_script("greet", &format!("#!/usr/bin/env vertigo\n{HELLO}"));
     assert_eq!(sandbox.shell("PATH=\"${0%/*}:$PATH\" ./greet").success(), "hello\n");
@@ -59,7 +65,7 @@ fn an_option_before_the_command_is_shown_its_place() {
         (&["-o", "run", "build", "my main.vtgo"], "build -o run 'my main.vtgo'"),
         (&["--trace", "interpret", "main.vtgo"], "interpret --trace main.vtgo"),
     ] {
-        let complaint = format!("options go after the command: `vertigo {meant}`");
+        let complaint = format!("options go after the command: `vertigo {}`", as_typed(meant));
         sandbox.run(words).assert_fails(2, &complaint);
     }
     let sandbox = sandbox.with("check", HELLO);
@@ -88,8 +94,10 @@ fn a_programs_own_option_before_the_file_is_shown_its_place() {
         ("compare --n 3 --against cat p.mangle", "compare --against cat p.mangle --n 3"),
         ("-L libs --verbose main.vtgo", "-L libs main.vtgo --verbose"),
     ] {
+        let meant = as_typed(meant);
         let advice = format!("a program's own options go after its file: `vertigo {meant}`");
-        sandbox.shell(&format!("\"$0\" {typed}")).assert_fails(2, &advice);
+        let words = shlex::split(typed).unwrap();
+        sandbox.run(&Vec::from_iter(words.iter().map(String::as_str))).assert_fails(2, &advice);
     }
     sandbox.run(&["build", "--quiet", "p.mangle"]).assert_fails(2, "when it is run");
 }
@@ -114,6 +122,7 @@ fn an_unreadable_file_gets_one_sentence() {
 }
 
 #[test]
+#[cfg(unix)]
 fn text_for_a_closed_output_is_an_error() {
     let sandbox = Sandbox::with_main(HELLO);
     sandbox
@@ -136,7 +145,10 @@ fn help_lists_the_commands_and_gives_examples() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn bash_completes_commands_options_and_values() {
+    use crate::support::{Outcome, VERTIGO};
+
     let script = r#"source <("$0" completions bash)
         try() {
             COMP_WORDS=(vertigo "$@") COMP_CWORD=$#

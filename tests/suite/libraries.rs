@@ -1,6 +1,7 @@
 //! Where `BRING` looks, and how it reads what it finds.
 
 use std::fs;
+#[cfg(unix)]
 use std::os::unix::fs::symlink;
 
 use crate::support::{Outcome, Sandbox};
@@ -10,6 +11,7 @@ fn library_that_prints(text: &str) -> String {
 }
 
 #[test]
+#[cfg(unix)]
 fn folders_are_searched_in_order() {
     let folders = ["bin", "bin/libs", "app", "app/libs", "first", "second", ".", "third", "fourth"];
     let mut sandbox = Sandbox::new().with("app/main.vtgo", "BRING place\nCALL show");
@@ -27,6 +29,7 @@ fn folders_are_searched_in_order() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_script_is_followed_through_links_to_its_libraries_and_its_language() {
     let sandbox = Sandbox::new()
         .with("tools/greet.vtgo", "BRING greeting\nIMPORT helper\nCALL show")
@@ -47,6 +50,7 @@ fn a_script_is_followed_through_links_to_its_libraries_and_its_language() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_file_is_brought_once_under_any_name() {
     let sandbox =
         Sandbox::with_main("BRING real\nBRING alias\nBRING ./real\nBRING main\nCALL show")

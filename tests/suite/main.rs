@@ -1,34 +1,52 @@
 //! Tests of the real `vertigo` binary and of the executables that it makes.
 
-mod build;
 mod call_lists;
 mod cases;
 mod check;
 mod command_line;
-mod compare;
 mod conformance;
-mod debugging;
-mod depfiles;
 mod diagnostics;
 mod docs;
 mod encodings;
 mod fast_paths;
 mod fuzz_parser;
-mod input;
 mod language;
 mod libraries;
-mod limits;
 mod linking;
 mod numbers;
 mod pitfalls;
-mod python;
-mod run_time_faults;
-mod shipping;
 mod siblings;
 mod supervision;
 mod support;
 mod targets;
 mod trace;
-mod valgrind;
-mod walkthroughs;
 mod warnings;
+
+// These need a shell, signals or devices.
+#[cfg(unix)]
+mod build;
+#[cfg(unix)]
+mod compare;
+#[cfg(unix)]
+mod input;
+#[cfg(unix)]
+mod run_time_faults;
+
+// These need Linux's tools, or its limits on memory.
+#[cfg(target_os = "linux")]
+mod debugging;
+#[cfg(target_os = "linux")]
+mod depfiles;
+#[cfg(target_os = "linux")]
+mod limits;
+#[cfg(target_os = "linux")]
+mod python;
+#[cfg(target_os = "linux")]
+mod shipping;
+#[cfg(target_os = "linux")]
+mod valgrind;
+#[cfg(target_os = "linux")]
+mod walkthroughs;
+
+#[cfg(windows)]
+mod windows;

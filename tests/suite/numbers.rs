@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 use std::env;
 
-use crate::support::{Outcome, Sandbox, in_repository};
+use crate::support::{Outcome, PYTHON, Sandbox, in_repository};
 
 const DEFAULT_CASES: &str = "2500";
 /// In a larger program, the loop would not be worth fast code to the compiler.
@@ -108,7 +108,7 @@ fn statements(operation: &str, operands: &str, id: usize) -> String {
 fn cases_by_operation() -> BTreeMap<String, Vec<Case>> {
     let setting = |name, default: &str| env::var(name).unwrap_or_else(|_| default.to_owned());
     let sandbox = Sandbox::new();
-    let mut python = sandbox.command("python3");
+    let mut python = sandbox.command(PYTHON);
     python.args(["-X", "utf8"]).arg(in_repository("runtime/tests/cpython.py"));
     python.args([
         setting("VERTIGO_CPYTHON_CASES", DEFAULT_CASES),
@@ -117,7 +117,7 @@ fn cases_by_operation() -> BTreeMap<String, Vec<Case>> {
     let listing = String::from_utf8(python.output().expect("this test needs python3").stdout);
 
     let mut cases = BTreeMap::<_, Vec<_>>::new();
-    for line in listing.unwrap().split_terminator('\n') {
+    for line in listing.unwrap().split_terminator(if cfg!(windows) { "\r\n" } else { "\n" }) {
         let mut fields = line.split('\t');
         let expected = fields.next().unwrap().replace("True", "1").replace("False", "0");
         let operation = fields.next().unwrap().to_owned();

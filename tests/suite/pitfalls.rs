@@ -1,7 +1,7 @@
 //! Faults that other compilers have shipped. Those of pipes, recursion, paths and Python are tested
 //! with their topics.
 
-use crate::support::{HELLO, Outcome, Sandbox};
+use crate::support::{Outcome, Sandbox};
 
 const WIDE: &str = "12345678901234567890123456789012345678901234567890123456789012";
 
@@ -63,6 +63,8 @@ fn an_integer_is_not_rounded_before_it_is_compared() {
 #[test]
 #[cfg(target_os = "linux")]
 fn an_executable_is_a_pie_with_no_text_relocations_and_no_executable_stack() {
+    use crate::support::HELLO;
+
     let sandbox = Sandbox::with_main(format!("{HELLO}SUB down\nCALL down\nENDSUB\nCALL down"));
     for options in ["-O2", "-g"] {
         assert_eq!(sandbox.run(&["build", options, "main.vtgo"]).status, 0);

@@ -7,7 +7,6 @@ use crate::support::{HELLO, Outcome, Sandbox, has_tool, in_repository, programs_
 const RECURSIVE: &str = "MATH POW ODA 2 100\nMATH POW ODA 2 0.5\nCALL f\nSUB f\nCALL f\nENDSUB";
 
 #[test]
-#[cfg(target_os = "linux")]
 fn a_static_executable_needs_no_shared_library() {
     let sandbox = Sandbox::with_main(RECURSIVE);
     let needs = |options: &[&str]| {
@@ -36,7 +35,7 @@ fn a_native_build_prints_what_the_interpreter_does() {
 }
 
 #[test]
-#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+#[cfg(target_arch = "x86_64")]
 fn only_a_native_build_needs_more_than_a_nehalem() {
     if !has_tool("qemu-x86_64") {
         return;
@@ -65,7 +64,7 @@ fn the_same_input_gives_the_same_bytes_in_any_folder() {
     });
     let mut builds: Vec<_> = programs_in("examples").into_iter().map(|it| (it, "-O2")).collect();
     builds.push((examples.join("hanoi.vtgo"), "-O0"));
-    builds.extend(cfg!(target_os = "linux").then(|| (examples.join("hanoi.vtgo"), "--static")));
+    builds.push((examples.join("hanoi.vtgo"), "--static"));
     for (path, option) in builds {
         let name = path.file_name().unwrap().to_str().unwrap();
         let [first, second] = [(&here, "one"), (&there, "other")].map(|(sandbox, output)| {

@@ -3,11 +3,10 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::Once;
+use std::process;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
-use std::{fs, process};
 
 /// Far longer than any one command takes, even on a busy machine.
 pub const PATIENCE: Duration = Duration::from_secs(300);
@@ -17,7 +16,10 @@ const GRACE: Duration = Duration::from_secs(30);
 
 /// A shell ignores some signals for a job in the background, and so does `nohup`. A child inherits
 /// that but not a handler, so one that does nothing keeps this process as deaf and its children not.
+#[cfg(unix)]
 pub fn give_children_default_signals() {
+    use std::sync::Once;
+
     extern "C" fn do_nothing(_: libc::c_int) {}
     static DONE: Once = Once::new();
     // SAFETY: each action is the default or a function that does nothing.
@@ -89,7 +91,14 @@ fn falls_silent(reports: &Receiver<()>, patience: Duration) -> bool {
     }
 }
 
+/// Other systems do not show where a process works, so there a hang ends all the tests.
+#[cfg(not(target_os = "linux"))]
+fn kill_processes_in(_: &Path) {}
+
+#[cfg(target_os = "linux")]
 fn kill_processes_in(folder: &Path) {
+    use std::fs;
+
     for entry in fs::read_dir("/proc").into_iter().flatten().flatten() {
         if let Some(process) = entry.file_name().to_str().and_then(|name| name.parse().ok())
             && fs::read_link(entry.path().join("cwd")).is_ok_and(|it| it.starts_with(folder))

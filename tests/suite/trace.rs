@@ -1,10 +1,15 @@
 //! `interpret --trace`.
 
-use crate::support::Sandbox;
+use std::fs::File;
+
+use crate::support::{Outcome, Sandbox};
 
 fn traced(sandbox: &Sandbox, file: &str) -> String {
-    let merged = sandbox.shell(&format!("\"$0\" interpret --trace {file} 2>&1")).stdout;
-    merged
+    let merged = File::create(sandbox.path("merged")).unwrap();
+    let mut command = sandbox.vertigo(&["interpret", "--trace", file]);
+    Outcome::with_input(command.stdout(merged.try_clone().unwrap()).stderr(merged), b"x");
+    sandbox
+        .read("merged")
         .lines()
         .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ") + "\n")
         .collect()
@@ -46,6 +51,6 @@ fn the_other_languages_show_their_own_state() {
         "a.vvm:1: push 4 []\na.vvm:2: dup [4]\nFinal stack: [4, 4]\n"
     );
     assert_eq!(traced(&sandbox, "b.whl"), "b.whl:1: NEWV 4 [] at 0\nb.whl:2: OUT [4] at 0\n4\n");
-    let sandbox = sandbox.with("c.mangle", "load w, \"ab\"\nload c, 1\nload c, 0").with("in", "x");
-    assert!(traced(&sandbox, "c.mangle <in").contains("c.mangle:3: load c, 0 'ab' at 1\n"));
+    let sandbox = sandbox.with("c.mangle", "load w, \"ab\"\nload c, 1\nload c, 0");
+    assert!(traced(&sandbox, "c.mangle").contains("c.mangle:3: load c, 0 'ab' at 1\n"));
 }

@@ -80,6 +80,7 @@ fn a_word_is_answered_before_the_next_is_read() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn input_larger_than_memory_is_streamed() {
     let sandbox =
         SAMPLES.sandbox("load w, in\nload m0, w\nload ta, w\nload s0, w\ncomment \"seen\"");

@@ -43,6 +43,7 @@ fn runaway_recursion_is_an_error_that_no_handler_catches() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn a_queue_that_never_empties_keeps_its_order_in_constant_memory() {
     let source = "; dialect: upstream\nNEWV 0\nNEWV 0\nADDARG\nADDARG\n\
         ADD 1\nADDARG\nMOVVW 1\nADD 1 %\nMOVVW 1\nCMP 9999999\nJIZ 6\nARGVIEW";

@@ -47,7 +47,7 @@ fn cases_that_end_well_have_only_those_that_they_ask_for() {
 fn build_warns_and_builds_and_running_is_quiet() {
     let sandbox = Sandbox::with_main(UNUSED);
     sandbox.run(&["build", "main.vtgo"]).assert_fails(0, "warning[unused-register]");
-    assert_eq!(sandbox.shell("./main").success(), "hello\n");
+    assert_eq!(Outcome::of(&mut sandbox.command(sandbox.path("main"))).success(), "hello\n");
     assert_eq!(sandbox.run_in_every_mode(&["main.vtgo"]).success(), "hello\n");
 }
 

@@ -1,17 +1,25 @@
 //! A scratch folder in which to run `vertigo`, and what a run gave.
 
+#[cfg(unix)]
+mod shell;
+
 use std::fs;
 use std::io::{Seek, Write};
-use std::os::unix::fs::PermissionsExt;
-use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output, Stdio};
 
 use tempfile::TempDir;
 
-use crate::supervision::{PATIENCE, Watchdog, give_children_default_signals};
+#[cfg(unix)]
+pub use self::shell::send_signal;
+use crate::supervision::{PATIENCE, Watchdog};
 
 pub const VERTIGO: &str = env!("CARGO_BIN_EXE_vertigo");
+
+pub const PYTHON: &str = if cfg!(windows) { "python" } else { "python3" };
+
+/// The variable that names the folder for temporary files.
+const TMPDIR: &str = if cfg!(windows) { "TMP" } else { "TMPDIR" };
 
 pub const HELLO: &str = "CONCAT ODA \"hel\" \"lo\"\n";
 
@@ -32,6 +40,7 @@ pub fn programs_in(folder: &str) -> Vec<PathBuf> {
 }
 
 /// Says that a test cannot run here, which in CI is a failure.
+#[cfg(target_os = "linux")]
 pub fn skip(need: &str) {
     assert!(std::env::var_os("CI").is_none(), "CI lacks {need}");
     // The test harness would hide what `eprintln!` prints.
@@ -39,6 +48,7 @@ pub fn skip(need: &str) {
     std::io::stderr().write_all(note.as_bytes()).unwrap();
 }
 
+#[cfg(target_os = "linux")]
 pub fn has_tool(name: &str) -> bool {
     let is_there = Sandbox::new().command(name).arg("--version").output().is_ok();
     if !is_there {
@@ -78,7 +88,8 @@ pub struct Sandbox {
 
 impl Sandbox {
     pub fn new() -> Self {
-        give_children_default_signals();
+        #[cfg(unix)]
+        crate::supervision::give_children_default_signals();
         let [folder, temporary] = [(); 2].map(|()| TempDir::with_prefix("a b (1) $x ").unwrap());
         Self { watchdog: Watchdog::start(folder.path(), PATIENCE), folder, temporary }
     }
@@ -93,12 +104,6 @@ impl Sandbox {
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, contents).unwrap();
         self
-    }
-
-    pub fn with_script(self, name: &str, text: &str) -> Self {
-        let sandbox = self.with(name, text);
-        fs::set_permissions(sandbox.path(name), fs::Permissions::from_mode(0o755)).unwrap();
-        sandbox
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -122,7 +127,7 @@ impl Sandbox {
         self.watchdog.note_progress();
         let mut command = Command::new(program.as_ref());
         command.env_remove("VERTIGO_PATH").env_remove("VERTIGO_SEED");
-        command.current_dir(&self.folder).env("TMPDIR", self.temporary.path());
+        command.current_dir(&self.folder).env(TMPDIR, self.temporary.path());
         command.env_remove("CC").env_remove("CLICOLOR_FORCE").stdin(Stdio::null());
         command.stdout(Stdio::piped()).stderr(Stdio::piped());
         command
@@ -136,19 +141,6 @@ impl Sandbox {
 
     pub fn run(&self, words: &[&str]) -> Outcome {
         Outcome::of(&mut self.vertigo(words))
-    }
-
-    /// Runs a shell script, in which `$0` is `vertigo`.
-    pub fn shell(&self, script: &str) -> Outcome {
-        Outcome::of(self.command("sh").args(["-c", script, VERTIGO]))
-    }
-
-    /// The outcomes of a script in which `PROGRAM` runs `file`: two executables and the interpreter.
-    pub fn shell_in_every_mode(&self, file: &str, script: &str) -> [Outcome; 3] {
-        self.run(&["build", file, "-O2", "-o", "fast"]).success();
-        self.run(&["build", file, "-O0", "-o", "slow"]).success();
-        ["./fast", "./slow", &format!("\"$0\" interpret {file}")]
-            .map(|program| self.shell(&script.replace("PROGRAM", program)))
     }
 
     /// Runs `words` in each mode, and gives the outcome on which they agree.
@@ -184,8 +176,13 @@ impl Outcome {
 
     pub fn of_child(child: Child) -> Self {
         let Output { status, stdout, stderr } = child.wait_with_output().unwrap();
+        #[cfg(unix)]
+        let signal = std::os::unix::process::ExitStatusExt::signal(&status);
+        #[cfg(not(unix))]
+        let signal = None::<i32>;
+        let status = status.code().or(signal.map(|number| -number)).unwrap();
         Self {
-            status: status.code().unwrap_or_else(|| -status.signal().unwrap()),
+            status,
             stdout: String::from_utf8(stdout).unwrap(),
             stderr: String::from_utf8(stderr).unwrap(),
         }
@@ -213,8 +210,4 @@ impl Outcome {
         assert_eq!(self.stderr, format!("error: {sentence}\n"));
         assert_eq!((self.status, self.stdout.as_str()), (1, ""));
     }
-}
-
-pub fn send_signal(name: &str, process: u32) {
-    Sandbox::new().shell(&format!("kill -s {name} {process}")).success();
 }
