@@ -8,7 +8,8 @@ use core::f64::consts::PI;
 use dashu_int::IBig;
 
 use crate::number::integer::{self, TooLarge};
-use crate::number::{Number, float, libm, ratio};
+use crate::number::{Number, float, ratio};
+use crate::platform::libm;
 use crate::{Complex, Error, ErrorClass, Result, Value, describe};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

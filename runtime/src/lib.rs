@@ -1,7 +1,7 @@
 //! What a program needs while it runs: values, arithmetic, text, input and output.
 //!
 //! Constant folding, the interpreter and compiled executables all call this one library, so they
-//! cannot disagree on a result or a message. It needs only `alloc`, libc and libm.
+//! cannot disagree on a result or a message. It needs only `alloc` and the system's own libraries.
 
 #![cfg_attr(not(test), no_std)]
 
@@ -21,13 +21,12 @@ mod lock;
 pub mod mangle;
 pub mod memory;
 mod number;
-mod os;
 pub mod parse;
+mod platform;
 pub mod process;
 pub mod python;
 pub mod rotawheel;
 pub mod seed;
-mod signals;
 pub mod strings;
 #[cfg(test)]
 mod testing;

@@ -7,11 +7,12 @@ use core::sync::atomic::{AtomicU64, Ordering};
 
 use crate::io::{self, buffer};
 use crate::lock::Lock;
-use crate::os::{self, Descriptor};
-use crate::{Error, ErrorClass, signals};
+use crate::platform::{self, Descriptor, signals};
+use crate::{Error, ErrorClass};
 
-pub use crate::os::reserve_closed_streams;
-pub use crate::signals::end_by;
+pub use crate::platform::reserve_closed_streams;
+#[cfg(unix)]
+pub use crate::platform::signals::end_by;
 
 /// A line of the program. File 0 is the main one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -132,7 +133,7 @@ fn shut_down_guest() {
 fn leave(status: u8) -> ! {
     match GUEST.with(|hosted| *hosted) {
         Some(guest) => (guest.exit)(status),
-        None => os::exit(status),
+        None => platform::exit(status),
     }
 }
 

@@ -1,13 +1,15 @@
 //! Where the random numbers of a program that sets no seed start from.
 
-use crate::{os, process};
+use crate::{platform, process};
 
 /// The integer in `VERTIGO_SEED`, modulo 2^64, or else bits from the operating system.
 pub fn initial() -> u64 {
-    let Some(setting) = os::environment_variable(c"VERTIGO_SEED") else { return os::entropy() };
+    let Some(setting) = platform::environment_variable(c"VERTIGO_SEED") else {
+        return platform::entropy();
+    };
     wrapped_integer(&setting).unwrap_or_else(|| {
         process::complain(&["warning: VERTIGO_SEED is not an integer, and is ignored\n"]);
-        os::entropy()
+        platform::entropy()
     })
 }
 

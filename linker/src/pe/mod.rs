@@ -29,7 +29,7 @@ impl Format for Pe {
         (file.format(), file.architecture()) == (BinaryFormat::Coff, self.architecture)
     }
 
-    /// A section's name, up to any `$`, says what it is for.
+    /// A section's name, up to any `$` or second `.`, says what it is for.
     fn role_of<'a>(&self, section: &Section<'a, '_>) -> Result<Option<Role<'a>>> {
         let SectionFlags::Coff { characteristics } = section.flags() else { return Ok(None) };
         if characteristics & (pe::IMAGE_SCN_LNK_REMOVE | pe::IMAGE_SCN_MEM_DISCARDABLE) != 0 {
@@ -38,15 +38,15 @@ impl Format for Pe {
         let name = section.name()?;
         let has_pointers =
             || section.relocations().any(|it| self.rule_of(&it.1) == Some(Rule::POINTER));
-        Ok(Some(match name.split('$').next().unwrap_or(name) {
-            ".text" => Role::Code,
-            ".rdata" if has_pointers() => Role::Pointers,
-            ".rdata" | ".xdata" | ".gcc_except_table" => Role::Constants,
-            ".data" => Role::Data,
-            ".bss" => Role::Zeros,
-            ".pdata" => Role::Unwinding,
+        Ok(Some(match name.trim_start_matches('.').split(['$', '.']).next().unwrap_or(name) {
+            "text" => Role::Code,
+            "rdata" if has_pointers() => Role::Pointers,
+            "rdata" | "xdata" | "gcc_except_table" => Role::Constants,
+            "data" => Role::Data,
+            "bss" => Role::Zeros,
+            "pdata" => Role::Unwinding,
             // Lists for Control Flow Guard, which the executable does not ask for.
-            ".gfids" | ".giats" | ".gljmp" | ".gehcont" => return Ok(None),
+            "gfids" | "giats" | "gljmp" | "gehcont" => return Ok(None),
             _ => return Err(Error::UnknownSection(name.to_owned())),
         }))
     }

@@ -3,12 +3,27 @@
 use super::{Exports, System};
 
 const EXPORTS: &[Exports] = &[
-    Exports::functions("kernel32.dll", "", "ExitProcess"),
+    Exports::functions("bcrypt.dll", "", "BCryptGenRandom"),
+    Exports::functions(
+        "kernel32.dll",
+        "",
+        "CloseHandle ConvertThreadToFiberEx CreateFiberEx CreateFileW CreatePipe CreateProcessW
+         CreateThread DeleteFileW ExitProcess FormatMessageW FreeEnvironmentStringsW GetConsoleCP
+         GetConsoleMode GetCurrentProcess GetCurrentProcessId GetCurrentThreadId
+         GetCurrentThreadStackLimits GetEnvironmentStringsW GetEnvironmentVariableW GetLastError
+         GetLocalTime GetProcAddress GetStdHandle GetTempPathW GetThreadContext LoadLibraryExW
+         MoveFileExW OpenThread PeekConsoleInputW PeekNamedPipe QueryPerformanceCounter
+         QueryPerformanceFrequency ReadConsoleInputW ReadConsoleW ReadFile ResumeThread
+         RtlCaptureContext RtlLookupFunctionEntry RtlVirtualUnwind SearchPathW
+         SetHandleInformation SetLastError SetThreadContext Sleep SuspendThread SwitchToFiber
+         TerminateProcess WriteConsoleW WriteFile",
+    ),
     Exports::functions(
         "ucrtbase.dll",
         "",
-        "acos asin atan atan2 calloc ceil cos exp floor fmod free hypot log log10 log2 malloc memchr
-         memcmp memcpy memmove memset pow realloc rint sin sqrt strlen tan wcslen",
+        "__p___argc __p___wargv _configure_wide_argv _flushall acos asin atan atan2 calloc ceil
+         cos exp floor fmod free hypot log log10 log2 malloc memchr memcmp memcpy memmove memset
+         pow realloc rint signal sin sqrt strlen tan wcslen",
     ),
 ];
 

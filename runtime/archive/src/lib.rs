@@ -8,6 +8,4 @@
 #[cfg(any(panic = "abort", test))]
 mod allocator;
 #[cfg(panic = "abort")]
-mod entry;
-#[cfg(panic = "abort")]
 mod freestanding;

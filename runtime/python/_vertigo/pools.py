@@ -12,6 +12,7 @@ from types import FunctionType, SimpleNamespace
 from typing import Any
 
 from _vertigo.native import local_imports_source
+from _vertigo.system import rewrite_worker_commands
 
 # For a command given with `-c`, Python looks for every module in the working directory first.
 CLEAN_PATH = "import sys; sys.path[:] = filter(None, sys.path); "
@@ -34,7 +35,7 @@ def adapt(multiprocessing: Any, manifest: SimpleNamespace, paths: dict[str, str]
         default = multiprocessing.context._default_context
         default._default_context = multiprocessing.get_context("fork")
     send_built_in_files(BuiltInFiles(manifest))
-    keep_out_working_directory()
+    rewrite_worker_commands(without_working_directory)
     refuse_what_workers_lack(multiprocessing, paths)
 
 
@@ -45,22 +46,18 @@ def send_built_in_files(files: BuiltInFiles) -> None:
     vars(spawn)["get_preparation_data"] = lambda name: {**prepare(name), "vertigo": files}
 
 
-def keep_out_working_directory() -> None:
-    from multiprocessing import util
-
-    start = util.spawnv_passfds
-
-    def start_cleanly(path: Any, words: list[Any], descriptors: Any) -> int:
-        if "-c" in words:
-            at = words.index("-c")
-            words = [*words[:at], *SAFE_PATH, "-c", CLEAN_PATH + words[at + 1], *words[at + 2 :]]
-        return start(path, words, descriptors)
-
-    vars(util)["spawnv_passfds"] = start_cleanly
+def without_working_directory(words: list[Any]) -> list[Any]:
+    if "-c" not in words:
+        return words
+    at = words.index("-c")
+    return [*words[:at], *SAFE_PATH, "-c", CLEAN_PATH + words[at + 1], *words[at + 2 :]]
 
 
 def refuse_what_workers_lack(multiprocessing: Any, paths: dict[str, str]) -> None:
     """A worker that cannot unpickle its task dies, and its pool would wait for ever."""
+
+    can_fork = "fork" in multiprocessing.get_all_start_methods()
+    other_way = ", or use the start method 'fork'" if can_fork else ""
 
     def has_fresh_workers() -> bool:
         starters = [child._popen for child in list(multiprocessing.process._children)]
@@ -73,7 +70,7 @@ def refuse_what_workers_lack(multiprocessing: Any, paths: dict[str, str]) -> Non
             raise RuntimeError(
                 f"cannot send {getattr(thing, '__qualname__')} to a process that was not forked, "
                 f"as it is defined in {paths[thing.__module__]}; move it to another file beside "
-                "that one and import it from there, or use the start method 'fork'"
+                f"that one and import it from there{other_way}"
             )
         return NotImplemented
 

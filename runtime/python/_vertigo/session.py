@@ -16,7 +16,7 @@ from _vertigo.errors import LoadFailure
 from _vertigo.native import Place, get_value
 from _vertigo.operands import Operands
 from _vertigo.stacks import Stacks
-from _vertigo.system import raise_on_closed_pipes
+from _vertigo.system import adapt_process
 from _vertigo.variables import Registers, Variables
 
 
@@ -24,7 +24,7 @@ def begin(manifest_text: str, arguments: bytes) -> Session:
     sys.argv = [os.fsdecode(word) for word in arguments.split(b"\0")]
     streams.install()
     teach_json()
-    raise_on_closed_pipes()
+    adapt_process()
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
     # The compiler has written it as a literal.
@@ -34,9 +34,16 @@ def begin(manifest_text: str, arguments: bytes) -> Session:
     paths = {namespace["__name__"]: namespace["__file__"] for namespace in session.namespaces}
     after_import("multiprocessing", lambda module: pools.adapt(module, manifest, paths))
     after_import("linecache", lambda module: cache_sources(module, manifest))
+    after_import("random", seed_from_environment)
     if sys.version_info < (3, 10):
         after_import("importlib._common", local_imports.teach_old_resources)
     return session
+
+
+def seed_from_environment(random: Any) -> None:
+    setting = os.environ.get("VERTIGO_SEED", "").strip()
+    if setting.removeprefix("-" if setting.startswith("-") else "+").isdecimal():
+        random.seed(int(setting))
 
 
 def cache_sources(linecache: Any, manifest: SimpleNamespace) -> None:

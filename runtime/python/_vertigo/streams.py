@@ -103,7 +103,7 @@ def flush_before_a_process_prints(event: str, _arguments: object) -> None:
 
 def install() -> None:
     stdin = TextInput()
-    stdout = io.TextIOWrapper(Output(), "utf-8", "surrogateescape", write_through=True)
+    stdout = io.TextIOWrapper(Output(), "utf-8", "surrogateescape", "\n", write_through=True)
     vars(sys).update(stdin=stdin, __stdin__=stdin, stdout=stdout, __stdout__=stdout)
     # A child would otherwise print what is waiting a second time.
     before_fork(flush)

@@ -15,6 +15,7 @@ mod process;
 mod session;
 mod stack;
 mod start;
+mod system;
 mod table;
 mod visit;
 mod waiting;

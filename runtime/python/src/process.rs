@@ -1,13 +1,14 @@
 //! The program's standard streams, its signals and its end.
 
 use std::ffi::c_int;
-use std::io;
 use std::sync::OnceLock;
 
-use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError};
+use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::{Bound, PyErr, PyResult, Python, pyfunction};
 use pyo3::types::{PyAnyMethods, PyBytes};
 use vertigo_python_interface::{NOT_YET, Process, Sink};
+
+use crate::system;
 
 static PROCESS: OnceLock<&Process> = OnceLock::new();
 
@@ -65,9 +66,7 @@ pub fn take_ctrl_c() {
 fn checked(errno: c_int) -> PyResult<()> {
     match errno {
         0 => Ok(()),
-        _ => {
-            Err(PyOSError::new_err((errno, io::Error::from_raw_os_error(errno).kind().to_string())))
-        }
+        _ => Err(system::os_error(errno)),
     }
 }
 

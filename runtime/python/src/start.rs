@@ -9,7 +9,7 @@ use pyo3::prelude::{Bound, PyResult, Python, pyfunction, wrap_pyfunction};
 use pyo3::types::{PyAnyMethods, PyModule, PyModuleMethods};
 use vertigo_python_interface::{Bridge, Bytes, Objects, Process, Start, Str};
 
-use crate::{calls, objects, operands, process, session, stack, table, waiting};
+use crate::{calls, objects, operands, process, session, stack, system, table, waiting};
 
 /// The modules of the package `_vertigo`, each after those that it imports.
 const SUPPORT: [(&str, &str); 14] = [
@@ -48,12 +48,6 @@ static BRIDGE: Bridge = Bridge {
     finish,
 };
 
-// The stable ABI has no other way to configure Python.
-unsafe extern "C" {
-    static mut Py_UTF8Mode: c_int;
-    fn Py_SetProgramName(wide_name: *const u32);
-}
-
 const _: Start = vertigo_bridge_start;
 
 #[unsafe(no_mangle)]
@@ -66,12 +60,9 @@ extern "C" fn vertigo_bridge_start(
     process::connect(program);
     let mut numbers = settings.get().split(' ').map(|number| number.parse().unwrap_or(0));
     let utf8_mode = numbers.next().unwrap_or(0);
-    let executable: Vec<u32> = numbers.chain([0]).collect();
-    // SAFETY: Python has not started, and the name ends in a NUL and is never freed.
+    // SAFETY: Python has not started.
     unsafe {
-        Py_UTF8Mode = utf8_mode as c_int;
-        // From the executable's path, Python finds its library and its virtual environment.
-        Py_SetProgramName(executable.leak().as_ptr());
+        system::configure(utf8_mode as c_int, numbers);
         // Signals stay the program's until `share_signals`.
         ffi::Py_InitializeEx(0);
     }

@@ -5,7 +5,6 @@
 
 #![allow(unsafe_code)]
 
-use core::arch::asm;
 use core::iter;
 
 use super::native_stack;
@@ -52,20 +51,6 @@ pub fn active_sites<'a>(
 pub struct Frame(pub(super) usize);
 
 impl Frame {
-    /// The frame of the function that this is written in.
-    #[inline(always)]
-    pub fn current() -> Self {
-        let address;
-        // SAFETY: it only reads a register.
-        unsafe {
-            #[cfg(target_arch = "x86_64")]
-            asm!("mov {}, rbp", out(reg) address, options(nomem, nostack));
-            #[cfg(target_arch = "aarch64")]
-            asm!("mov {}, x29", out(reg) address, options(nomem, nostack));
-        }
-        Self(address)
-    }
-
     /// A library without frame pointers may break the chain, which then ends early.
     fn return_addresses(self) -> impl Iterator<Item = usize> + Clone {
         let stack = native_stack::extent();

@@ -4,6 +4,7 @@ use core::mem;
 
 use super::image::SiteIndex;
 use super::operand::{Operand, Returned};
+use crate::platform::called_by_generated_code;
 use crate::strings;
 use crate::value::Short;
 
@@ -18,13 +19,15 @@ pub fn append(site: SiteIndex, mut left: Operand, right: Operand) -> Returned {
     prepend(site, left, right)
 }
 
-#[inline(never)]
-extern "C" fn prepend(site: SiteIndex, left: Operand, mut right: Operand) -> Returned {
-    if let Some(text) = right.moved_text()
-        && Short::of(&left.get()).is_some_and(|prefix| text.prepend_short_in_place(prefix))
-    {
-        return right.assume_moved().into();
+called_by_generated_code! {
+    #[inline(never)]
+    fn prepend(site: SiteIndex, left: Operand, mut right: Operand) -> Returned {
+        if let Some(text) = right.moved_text()
+            && Short::of(&left.get()).is_some_and(|prefix| text.prepend_short_in_place(prefix))
+        {
+            return right.assume_moved().into();
+        }
+        site.enter();
+        strings::concat(left.into_value(), &right.into_value()).into()
     }
-    site.enter();
-    strings::concat(left.into_value(), &right.into_value()).into()
 }

@@ -4,13 +4,14 @@
 
 use core::ffi::{CStr, c_char, c_int};
 use core::ptr::{self, NonNull};
-use core::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
+use core::sync::atomic::{AtomicPtr, Ordering};
 use core::{slice, str};
 
 use super::calls::{ABSENT, Frame, Return, SiteRecord, active_sites};
-use super::native_stack::{self, Entry, Need};
+use super::native_stack::{self, Need};
 use super::stack::Stack;
 use crate::fault::{self, Circumstances};
+use crate::platform::{self, Entry};
 use crate::process::{self, Running, Site};
 use crate::trace::{self, Call};
 use crate::{ErrorClass, Result, Text, Value, parse};
@@ -63,7 +64,7 @@ impl Running for Image {
     fn write_calls(&self, index: Option<u32>) {
         // SAFETY: the image points at that many records.
         let returns = unsafe { slice::from_raw_parts(self.returns, self.return_count) };
-        let frame = native_stack::frame_left_behind().unwrap_or(Frame::current());
+        let frame = Frame(platform::stack::innermost_frame());
         let sites = active_sites(index, |site| self.record(site), returns, frame);
         let named = sites.map(|site| self.record(site)).filter(|it| it.callee != ABSENT);
         let calls = named.map(|&SiteRecord { site: Site { file, line }, callee, .. }| Call {
@@ -76,8 +77,6 @@ impl Running for Image {
 }
 
 static IMAGE: AtomicPtr<Image> = AtomicPtr::new(ptr::null_mut());
-static ARGUMENTS: AtomicPtr<*const c_char> = AtomicPtr::new(ptr::null_mut());
-static ARGUMENT_COUNT: AtomicUsize = AtomicUsize::new(0);
 
 /// Runs a compiled program.
 ///
@@ -87,13 +86,9 @@ static ARGUMENT_COUNT: AtomicUsize = AtomicUsize::new(0);
 #[cfg_attr(feature = "export", unsafe(export_name = "vertigo_start"))]
 pub unsafe extern "C" fn start(argc: c_int, argv: *mut *const c_char, image: &'static Image) -> ! {
     IMAGE.store(ptr::from_ref(image).cast_mut(), Ordering::Relaxed);
-    ARGUMENTS.store(argv, Ordering::Relaxed);
-    ARGUMENT_COUNT.store(argc as usize, Ordering::Relaxed);
+    // SAFETY: the caller vouches for them.
+    unsafe { platform::keep_command(argc, argv) };
     process::begin_with(image);
-    if argc > 0 {
-        // SAFETY: `argv` holds that many C strings.
-        crate::os::name_process_if_nameless(unsafe { CStr::from_ptr(*argv) });
-    }
     let &Image { call_depth, frame_bytes, base_bytes, entry, .. } = image;
     native_stack::run(Need { call_depth, frame_bytes, base_bytes }, entry)
 }
@@ -132,10 +127,7 @@ pub fn arguments() -> impl Iterator<Item = &'static [u8]> {
 
 /// The program's name and then its arguments.
 pub fn command() -> impl Iterator<Item = &'static [u8]> {
-    (0..ARGUMENT_COUNT.load(Ordering::Relaxed)).map(|index| {
-        // SAFETY: `argv` holds that many C strings.
-        unsafe { CStr::from_ptr(*ARGUMENTS.load(Ordering::Relaxed).add(index)) }.to_bytes()
-    })
+    platform::command().map(CStr::to_bytes)
 }
 
 /// An index into the image's table of sites.

@@ -18,7 +18,8 @@ use crate::compare::order_bits;
 use crate::fault::Circumstances;
 use crate::io::buffer::Writer;
 use crate::io::{self, log, output};
-use crate::number::{float, libm};
+use crate::number::float;
+use crate::platform::{called_by_generated_code, libm};
 use crate::{Result, Value, compare, format, parse, process, strings};
 
 /// A macro, so that each operator gets a slow path of its own and links no other's.
@@ -277,15 +278,17 @@ fn scalar_result<T>(left: Operand, right: Operand, result: T) -> T {
     result
 }
 
-/// The general case of a routine, kept apart so that its quick cases need no stack frame.
-#[inline(never)]
-extern "C" fn out_of_line<T>(
-    site: SiteIndex,
-    left: Operand,
-    right: Operand,
-    operation: impl FnOnce(Value, &Value) -> Result<T>,
-) -> T {
-    site.attempt(|| operation(left.into_value(), &right.into_value()))
+called_by_generated_code! {
+    /// The general case of a routine, kept apart so that its quick cases need no stack frame.
+    #[inline(never)]
+    fn out_of_line<T>(
+        site: SiteIndex,
+        left: Operand,
+        right: Operand,
+        operation: impl FnOnce(Value, &Value) -> Result<T>,
+    ) -> T {
+        site.attempt(|| operation(left.into_value(), &right.into_value()))
+    }
 }
 
 #[inline(always)]

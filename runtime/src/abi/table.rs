@@ -89,11 +89,11 @@ macro_rules! routines {
             }
         }
 
-        $(
+        $(crate::platform::called_by_generated_code! {
             #[cfg_attr(feature = "export", unsafe(export_name = concat!("vertigo_", stringify!($name))))]
             #[cfg_attr(not(feature = "export"), allow(dead_code))]
-            extern "C" fn $name($($site: SiteIndex,)? $($param: $type),*) $(-> $result)? $body
-        )*
+            fn $name($($site: SiteIndex,)? $($param: $type),*) $(-> $result)? $body
+        })*
     };
 }
 

@@ -7,7 +7,8 @@ use alloc::format;
 
 use dashu_int::ops::Abs;
 
-use crate::number::{Number, integer, libm};
+use crate::number::{Number, integer};
+use crate::platform::libm;
 use crate::{Complex, Error, ErrorClass, Result, Value, describe};
 
 /// The immutables that importing the module defines, named without their `+`.

@@ -11,8 +11,7 @@ use core::{hint, slice};
 
 use crate::lock::Lock;
 use crate::memory::copy_bytes;
-use crate::os::{Descriptor, Errno};
-use crate::signals;
+use crate::platform::{self, Cause, Descriptor, Errno, signals};
 
 const CAPACITY: usize = 64 * 1024;
 
@@ -107,7 +106,7 @@ pub fn has_lost_reader() -> bool {
 pub fn end_if_reader_is_lost() {
     if has_lost_reader() {
         signals::end_if_pending();
-        signals::end_by(libc::SIGPIPE);
+        signals::end_for_broken_pipe();
     }
 }
 
@@ -144,7 +143,7 @@ fn drain() -> Result<(), Errno> {
     // SAFETY: bytes below `FILLED` change only after a flush, which the claim holds off.
     let waiting = unsafe { slice::from_raw_parts(start(), FILLED.load(Ordering::Acquire)) };
     let outcome = Descriptor::STDOUT.write_all(waiting);
-    if outcome == Err(Errno(libc::EPIPE)) {
+    if outcome.is_err_and(|error| platform::classify(error) == Cause::BrokenPipe) {
         HAS_LOST_READER.store(true, Ordering::Relaxed);
         if !OUTLIVES_READER.load(Ordering::Relaxed) {
             end_if_reader_is_lost();

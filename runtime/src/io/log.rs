@@ -9,7 +9,7 @@ use core::time::Duration;
 
 use crate::format::write_list;
 use crate::lock::Lock;
-use crate::os::{self, Descriptor, Errno, File};
+use crate::platform::{self, Cause, Descriptor, Errno, File};
 use crate::{Result, Value, process};
 
 const MAX_RECENT_BYTES: usize = 64 * 1024;
@@ -18,7 +18,7 @@ static LOG: Lock<Log> = Lock::new(Log::new());
 
 /// Starts the log's clock.
 pub fn start() {
-    LOG.with(|log| log.started = os::monotonic_time());
+    LOG.with(|log| log.started = platform::monotonic_time());
 }
 
 /// An instruction as the log shows it, `OPCODE ARGS ['first', 'second']`, from its words.
@@ -32,7 +32,7 @@ pub fn instruction_text(words: &[impl AsRef<str>]) -> String {
 /// Logs that the instruction at the current site has finished.
 pub fn instruction(text: &str) -> Result<()> {
     LOG.with(|log| {
-        let elapsed = os::monotonic_time().saturating_sub(log.started);
+        let elapsed = platform::monotonic_time().saturating_sub(log.started);
         let (seconds, fraction) = (elapsed.as_secs(), elapsed.subsec_micros() / 100);
         // Writing to a string cannot fail.
         let _ = write!(log.recent, "{} [{seconds}.{fraction:04}] ", process::site().line);
@@ -47,15 +47,15 @@ pub fn note(text: &str) -> Result<()> {
 
 /// Writes the log so far to a new file in the working directory.
 pub fn write() -> Result<()> {
-    let now = os::local_time();
-    let stem = format!("dump-{:02}{:02}{}", now.tm_min, now.tm_sec, now.tm_year + 1900);
+    let now = platform::local_time();
+    let stem = format!("dump-{:02}{:02}{}", now.minute, now.second, now.year);
     let (name, file) = create_numbered(&stem);
     let heading = format!("==={} LOG DUMP===\n", process::file_name(0));
     file.and_then(|file| {
         file.descriptor().write_all(heading.as_bytes())?;
         LOG.with(|log| log.copy_to(file.descriptor()))
     })
-    .map_err(|cause| os::error(&format!("write {name}"), cause))
+    .map_err(|cause| platform::error(&format!("write {name}"), cause))
 }
 
 /// Creates the first of `stem.vtd`, `stem-1.vtd`, … that does not exist.
@@ -64,7 +64,7 @@ fn create_numbered(stem: &str) -> (String, core::result::Result<File, Errno>) {
     let mut taken = 0_u64;
     loop {
         match File::create_new(&name) {
-            Err(Errno(libc::EEXIST)) => taken += 1,
+            Err(error) if platform::classify(error) == Cause::AlreadyExists => taken += 1,
             outcome => return (name, outcome),
         }
         name = format!("{stem}-{taken}.vtd");
@@ -88,7 +88,7 @@ impl Log {
         if self.recent.len() < MAX_RECENT_BYTES {
             return Ok(());
         }
-        self.spool().map_err(|cause| os::error("keep the log in a temporary file", cause))
+        self.spool().map_err(|cause| platform::error("keep the log in a temporary file", cause))
     }
 
     fn spool(&mut self) -> core::result::Result<(), Errno> {

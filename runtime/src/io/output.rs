@@ -2,7 +2,7 @@
 
 use super::buffer::{WRITER, Writer};
 use crate::format::{Sink, write_value};
-use crate::os::{self, Errno};
+use crate::platform::{self, Errno};
 use crate::{Error, Result, Value};
 
 type Outcome = core::result::Result<(), Errno>;
@@ -101,5 +101,5 @@ impl<F: FnMut(&[u8]) -> Outcome> Sink for Printer<F> {
 }
 
 fn unwritable(cause: Errno) -> Error {
-    os::error("write the output", cause)
+    platform::error("write the output", cause)
 }

@@ -6,7 +6,7 @@ use core::time::Duration;
 use super::flush;
 use crate::lock::Lock;
 use crate::number::{Number, float};
-use crate::{Error, ErrorClass, Result, Value, describe, os};
+use crate::{Error, ErrorClass, Result, Value, describe, platform};
 
 const NANOSECONDS_PER_HUNDREDTH: f64 = 1e7;
 
@@ -34,7 +34,7 @@ pub fn wait(hundredths: &Value) -> Result<()> {
     match waiter() {
         Some(waiter) => (waiter.pause)(duration),
         None if duration.is_zero() => {}
-        None => os::sleep(duration),
+        None => platform::sleep(duration),
     }
     Ok(())
 }

@@ -6,7 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{REGISTERS, words};
-use crate::os::Descriptor;
+use crate::platform::Descriptor;
 use crate::{encoding, io, process};
 
 const DEFAULT_STACK_DEPTH: i64 = 256;

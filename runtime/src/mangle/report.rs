@@ -7,7 +7,7 @@ use core::fmt::Write;
 
 use super::{Failure, Machine, case, text};
 use crate::io::buffer::WRITER;
-use crate::os::Descriptor;
+use crate::platform::Descriptor;
 use crate::{Result, io, process};
 
 const LONGEST_PLAIN: usize = 30;

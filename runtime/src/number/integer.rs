@@ -5,7 +5,8 @@ use alloc::borrow::Cow;
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, Sign, Word};
 
-use super::{float, libm};
+use super::float;
+use crate::platform::libm;
 
 /// The most bits that an integer may have.
 pub const MAX_BITS: usize = 1 << 32;

@@ -2,7 +2,6 @@
 
 pub mod float;
 pub mod integer;
-pub mod libm;
 pub mod ratio;
 
 use alloc::borrow::Cow;

@@ -9,7 +9,8 @@ use core::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 use super::{detour, ending};
 use crate::io::{buffer, input};
-use crate::{memory, process, signals};
+use crate::platform::{GRACE_SECONDS, signals};
+use crate::{memory, process};
 
 const TICKS_PER_SECOND: u32 = 200;
 
@@ -65,6 +66,7 @@ fn on_ctrl_c() {
     if detour::is_inside() {
         IS_RAISED.store(true, Ordering::SeqCst);
         (detour::bridge().interrupt)();
+        signals::cut_waits_short();
         if buffer::is_draining() {
             start_ticking();
         }
@@ -85,7 +87,7 @@ fn on_tick() {
     let is_held_up = IS_DUE.load(Ordering::SeqCst) || buffer::is_draining();
     if !is_held_up && !IS_ENDING.load(Ordering::SeqCst) {
         signals::stop_ticking();
-    } else if TICKS.fetch_add(1, Ordering::Relaxed) >= signals::GRACE_SECONDS * TICKS_PER_SECOND {
+    } else if TICKS.fetch_add(1, Ordering::Relaxed) >= GRACE_SECONDS * TICKS_PER_SECOND {
         buffer::try_drain_for_exit();
         signals::end_by_ctrl_c();
     }
@@ -94,7 +96,8 @@ fn on_tick() {
 /// An interpreter's allocator does not say when it is busy, so an interpreter polls instead.
 fn end_if_possible() {
     let is_busy = detour::is_inside() || memory::is_in_c_allocator() || input::is_in_use();
-    if IS_COMPILED.load(Ordering::Relaxed) && !is_busy && ending::is_possible() {
-        end_if_due();
+    let is_wanted = IS_COMPILED.load(Ordering::Relaxed) && IS_DUE.load(Ordering::Relaxed);
+    if is_wanted && !is_busy && ending::is_possible() {
+        signals::abandon_program_for(end);
     }
 }

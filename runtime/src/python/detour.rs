@@ -1,7 +1,7 @@
 //! The way into Python, which every call of the bridge takes.
 //!
-//! Python measures its recursion against the stack that the system gave the thread, so each call
-//! goes back to that stack. Ctrl-C's handler also learns here whether Python is running.
+//! Python gets as much stack as it expects, however deep the program's own calls are.
+//! Ctrl-C's handler also learns here whether Python is running.
 
 #![allow(unsafe_code)]
 
@@ -11,7 +11,7 @@ use core::sync::atomic::{AtomicBool, AtomicPtr, Ordering, compiler_fence};
 use vertigo_python_interface::{Bridge, Datum, Handle, Objects, Sink, Style};
 
 use super::ctrl_c;
-use crate::abi::native_stack;
+use crate::platform::stack;
 
 static BRIDGE: AtomicPtr<Bridge> = AtomicPtr::new(ptr::null_mut());
 
@@ -56,13 +56,13 @@ pub fn enter<R>(call: impl FnOnce() -> R) -> R {
 /// Runs Python for the last time. It counts as running from here on, so nothing cuts the end short.
 pub fn enter_for_good(call: impl FnOnce()) {
     set_inside(true);
-    native_stack::on_ordinary_stack(call);
+    stack::with_room_for_python(call);
 }
 
 #[inline]
 fn visit<R>(call: impl FnOnce() -> R) -> R {
     set_inside(true);
-    let result = native_stack::on_ordinary_stack(call);
+    let result = stack::with_room_for_python(call);
     set_inside(false);
     result
 }

@@ -7,7 +7,7 @@ use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use super::{ctrl_c, detour};
 use crate::io::buffer::{self, WRITER};
 use crate::lock::Lock;
-use crate::os;
+use crate::platform;
 use crate::process::{self, Guest};
 
 /// Enough for Python to shut down in when the program has used up the rest. It is never touched.
@@ -17,19 +17,19 @@ static RESERVE: Lock<Vec<u8>> = Lock::new(Vec::new());
 static PROGRAM_THREAD: AtomicUsize = AtomicUsize::new(0);
 static HAS_BEGUN: AtomicBool = AtomicBool::new(false);
 
-static GUEST: Guest = Guest { shut_down: shut_down_if_possible, exit: os::exit_through_c };
+static GUEST: Guest = Guest { shut_down: shut_down_if_possible, exit: platform::exit_through_c };
 
 pub fn prepare() {
     // A program that is already short of memory does without.
     RESERVE.with(|reserve| drop(reserve.try_reserve_exact(RESERVE_BYTES)));
-    PROGRAM_THREAD.store(os::current_thread(), Ordering::Relaxed);
+    PROGRAM_THREAD.store(platform::current_thread(), Ordering::Relaxed);
     buffer::outlive_reader();
     process::host(&GUEST);
 }
 
 /// Python may print as it shuts down, and must do so on the thread that started it.
 pub fn is_possible() -> bool {
-    !WRITER.is_held() && os::current_thread() == PROGRAM_THREAD.load(Ordering::Relaxed)
+    !WRITER.is_held() && platform::current_thread() == PROGRAM_THREAD.load(Ordering::Relaxed)
 }
 
 pub fn has_begun() -> bool {
@@ -53,6 +53,6 @@ fn shut_down_if_possible() {
 pub fn shut_down() {
     if !HAS_BEGUN.swap(true, Ordering::Relaxed) {
         detour::enter_for_good(|| (detour::bridge().finish)());
-        os::flush_c_streams();
+        platform::flush_c_streams();
     }
 }

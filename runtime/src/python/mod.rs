@@ -8,7 +8,6 @@ mod host;
 mod loader;
 mod locate;
 mod services;
-mod spawn;
 
 use alloc::vec::Vec;
 

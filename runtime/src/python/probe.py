@@ -16,6 +16,10 @@ setting = sysconfig.get_config_var
 
 
 def shared_libraries():  # type: () -> list[str]
+    if sys.platform == "win32":
+        import _winapi
+
+        return [_winapi.GetModuleFileName(sys.dllhandle)]
     # An installation that has been moved still reports the folders that it was built for.
     folders = [setting("LIBDIR"), setting("PYTHONFRAMEWORKPREFIX"), sys.base_prefix + "/lib"]
     stem = "libpython" + setting("LDVERSION")
@@ -32,6 +36,8 @@ def answer():  # type: () -> list[str]
         return ["unusable", "it is " + sys.implementation.name + ", not CPython"]
     if setting("Py_GIL_DISABLED"):
         return ["unusable", "it is a free-threaded build"]
+    if sys.platform == "win32" and sysconfig.get_platform() != "win-amd64":
+        return ["unusable", "it is built for " + sysconfig.get_platform() + ", not win-amd64"]
     libraries = shared_libraries()
     if not libraries:
         remedy = " (on Debian and Ubuntu, install the package libpython" + version + ")"

@@ -7,8 +7,9 @@ use vertigo_python_interface::{Bytes, NOT_YET, Process, Sink, Str};
 use super::{ctrl_c, ending};
 use crate::io::buffer::{self, WRITER, Writer};
 use crate::io::input;
-use crate::os::Errno;
-use crate::{process, signals};
+use crate::platform::Errno;
+use crate::platform::signals;
+use crate::process;
 
 pub static PROCESS: Process = Process {
     write,

@@ -9,7 +9,7 @@ use core::borrow::Borrow;
 use core::time::Duration;
 
 use crate::format::{Sink, write_value};
-use crate::{ErrorClass, Result, Value, io, os};
+use crate::{ErrorClass, Result, Value, io, platform};
 
 /// A real with more digits than this before its point is printed with an exponent.
 const MOST_WHOLE_DIGITS: usize = 6;
@@ -64,7 +64,7 @@ pub fn read_answer() -> Result<Value> {
 pub fn pause(milliseconds: i64) -> Result<()> {
     io::flush()?;
     if milliseconds > 0 {
-        os::sleep(Duration::from_millis(milliseconds as u64));
+        platform::sleep(Duration::from_millis(milliseconds as u64));
     }
     Ok(())
 }

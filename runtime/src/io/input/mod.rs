@@ -8,7 +8,7 @@ use self::lines::{Line, Lines, Source};
 use super::buffer::{WRITER, Writer};
 use super::wait::waiter;
 use crate::lock::Lock;
-use crate::os::{self, Descriptor, Errno};
+use crate::platform::{self, Cause, Descriptor, Errno};
 use crate::{Error, ErrorClass, Result, Value};
 
 static STDIN: Lock<Lines<StandardInput>> = Lock::new(Lines::new(StandardInput));
@@ -33,7 +33,10 @@ impl Source for StandardInput {
         if waiter().is_some() && !self.is_ready() {
             return Err(Trouble::NotYet);
         }
-        Descriptor::STDIN.read(space).map_err(Trouble::Reading)
+        Descriptor::STDIN.read(space).map_err(|error| match platform::classify(error) {
+            Cause::CtrlC => Trouble::NotYet,
+            _ => Trouble::Reading(error),
+        })
     }
 
     fn is_ready(&self) -> bool {
@@ -65,8 +68,8 @@ pub(crate) fn with_line<T>(mut take: impl FnMut(&str) -> T) -> Result<Option<T>>
 #[cold]
 fn overcome(trouble: Trouble) -> Result<()> {
     match trouble {
-        Trouble::Flushing(cause) => Err(os::error("write the output", cause)),
-        Trouble::Reading(cause) => Err(os::error("read the input", cause)),
+        Trouble::Flushing(cause) => Err(platform::error("write the output", cause)),
+        Trouble::Reading(cause) => Err(platform::error("read the input", cause)),
         Trouble::NotYet => {
             if let Some(waiter) = waiter() {
                 (waiter.await_input)();

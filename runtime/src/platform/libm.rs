@@ -1,9 +1,9 @@
 //! The system's mathematical functions, which CPython calls too, so the last bit agrees.
 
-#![allow(unsafe_code)]
-
 // SAFETY: these are the C standard's signatures, and each function accepts every float.
-#[link(name = "m")]
+#[cfg_attr(unix, link(name = "m"))]
+// MinGW has functions of its own, and Python and compiled programs use Microsoft's.
+#[cfg_attr(all(windows, target_env = "gnu"), link(name = "ucrtbase", kind = "raw-dylib"))]
 unsafe extern "C" {
     pub safe fn acos(x: f64) -> f64;
     pub safe fn asin(x: f64) -> f64;

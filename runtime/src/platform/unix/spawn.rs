@@ -1,34 +1,24 @@
 //! Runs a command, with no shell, and collects what it prints.
 
-#![allow(unsafe_code)]
-
 use alloc::ffi::CString;
 use alloc::vec::Vec;
 use core::ffi::{CStr, c_char, c_int};
 use core::{mem, ptr};
 
-use crate::os::{Errno, File};
+use errno::Errno;
 
-/// More than this is no answer, and a wrong command might print for ever.
-const MOST_BYTES: usize = 1 << 20;
+use super::File;
+use crate::platform::read_answer;
 
 unsafe extern "C" {
     static environ: *const *mut c_char;
 }
 
-/// The command is looked for on `PATH`. It gets none of the program's input, and its complaints
-/// are dropped. `variable` is a `NAME=value` that it has in its environment.
-pub fn output_of(words: &[CString; 4], variable: &CStr) -> Result<Vec<u8>, Errno> {
+pub fn output_of(words: &[CString], variable: &CStr) -> Result<Vec<u8>, Errno> {
     let (reader, writer) = File::pipe()?;
     let child = spawn(words, &environment_with(variable), &writer)?;
     drop(writer);
-    let (mut output, mut chunk) = (Vec::new(), [0; 4096]);
-    while output.len() < MOST_BYTES
-        && let Ok(count @ 1..) = reader.descriptor().read(&mut chunk)
-    {
-        output.extend_from_slice(&chunk[..count]);
-    }
-    drop(reader);
+    let output = read_answer(reader);
     // SAFETY: the status may be null.
     unsafe { libc::waitpid(child, ptr::null_mut(), 0) };
     Ok(output)

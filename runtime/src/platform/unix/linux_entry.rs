@@ -3,8 +3,6 @@
 //!
 //! A null frame pointer and an undefined return address tell debuggers that the stack ends here.
 
-#![allow(unsafe_code)]
-
 use core::arch::naked_asm;
 
 /// The loader passes in `rdx` a function that is to run at exit.

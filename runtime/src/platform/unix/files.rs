@@ -1,23 +1,19 @@
-//! Safe wrappers for the system's files, clocks and exit.
-
-#![allow(unsafe_code)]
+//! Standard streams and files.
 
 use alloc::ffi::CString;
-use alloc::format;
-use alloc::vec::Vec;
 use core::ffi::{CStr, c_int, c_short};
-use core::mem;
-use core::ptr::{self, NonNull};
-use core::time::Duration;
 
-pub use errno::Errno;
+use errno::Errno;
 
-use crate::{Error, ErrorClass};
+use super::{environment_variable, kernel};
+use crate::platform::Cause;
 
-/// An OSError that says "cannot `attempt`" and why.
-#[cold]
-pub fn error(attempt: &str, cause: Errno) -> Error {
-    Error::new(ErrorClass::Os, format!("cannot {attempt}: {cause}"))
+pub fn classify(error: Errno) -> Cause {
+    match error.0 {
+        libc::EPIPE => Cause::BrokenPipe,
+        libc::EEXIST => Cause::AlreadyExists,
+        _ => Cause::Other,
+    }
 }
 
 /// A file descriptor. Its methods are safe to call from a signal handler.
@@ -124,21 +120,12 @@ impl File {
     }
 
     /// A file that is in no folder at all.
-    #[cfg(target_os = "linux")]
-    pub fn in_memory() -> Result<Self, Errno> {
-        // SAFETY: the name ends in a NUL.
-        Self::opened(unsafe {
-            libc::syscall(libc::SYS_memfd_create, c"vertigo".as_ptr(), libc::MFD_CLOEXEC)
-        } as c_int)
-    }
-
-    #[cfg(not(target_os = "linux"))]
-    pub fn in_memory() -> Result<Self, Errno> {
-        Err(Errno(libc::ENOSYS))
+    pub(super) fn in_memory() -> Result<Self, Errno> {
+        Self::opened(kernel::create_in_memory())
     }
 
     /// The end to read and the end to write, which other programs do not inherit.
-    pub fn pipe() -> Result<(Self, Self), Errno> {
+    pub(super) fn pipe() -> Result<(Self, Self), Errno> {
         let mut ends = [-1; 2];
         // SAFETY: it writes two descriptors, or on failure leaves them invalid.
         unsafe { libc::pipe(ends.as_mut_ptr()) };
@@ -158,7 +145,7 @@ impl File {
         self.0
     }
 
-    pub fn number(&self) -> c_int {
+    pub(super) fn number(&self) -> c_int {
         self.0.0
     }
 }
@@ -171,7 +158,7 @@ impl Drop for File {
 }
 
 /// Hands `action` a new private file in the temporary directory, and then removes the file's name.
-pub fn with_temporary_file<R>(action: impl FnOnce(File, &CStr) -> R) -> Result<R, Errno> {
+pub(super) fn with_temporary_file<R>(action: impl FnOnce(File, &CStr) -> R) -> Result<R, Errno> {
     let mut path = environment_variable(c"TMPDIR").unwrap_or_else(|| b"/tmp".into());
     path.extend_from_slice(b"/vertigo-XXXXXX\0");
     // SAFETY: the path is writable and ends in a NUL.
@@ -181,90 +168,4 @@ pub fn with_temporary_file<R>(action: impl FnOnce(File, &CStr) -> R) -> Result<R
     // SAFETY: the path ends in a NUL.
     unsafe { libc::unlink(path.as_ptr()) };
     Ok(result)
-}
-
-/// Its value, unless it is unset or empty.
-pub fn environment_variable(name: &CStr) -> Option<Vec<u8>> {
-    // SAFETY: the name ends in a NUL, and so does a result, which is copied at once.
-    let value = unsafe { CStr::from_ptr(NonNull::new(libc::getenv(name.as_ptr()))?.as_ptr()) };
-    (!value.is_empty()).then(|| value.to_bytes().into())
-}
-
-/// Names the process after `command` if it was executed by a descriptor, as `vertigo run` does it.
-/// Linux would otherwise list it under that descriptor's number.
-pub fn name_process_if_nameless(command: &CStr) {
-    #[cfg(target_os = "linux")]
-    // SAFETY: the entry is null or a C string, and the name is the end of one.
-    unsafe {
-        let path = libc::getauxval(libc::AT_EXECFN) as *const libc::c_char;
-        if !path.is_null() && CStr::from_ptr(path).to_bytes().starts_with(b"/proc/self/fd/") {
-            let name = command.to_bytes_with_nul().rsplit(|&byte| byte == b'/').next();
-            libc::prctl(libc::PR_SET_NAME, name.unwrap_or(b"\0").as_ptr());
-        }
-    }
-    #[cfg(not(target_os = "linux"))]
-    let _ = command;
-}
-
-/// The time since some fixed moment.
-pub fn monotonic_time() -> Duration {
-    let mut now = libc::timespec { tv_sec: 0, tv_nsec: 0 };
-    // SAFETY: it writes to a live `timespec`.
-    unsafe { libc::clock_gettime(libc::CLOCK_MONOTONIC, &raw mut now) };
-    Duration::new(now.tv_sec as u64, now.tv_nsec as u32)
-}
-
-pub fn local_time() -> libc::tm {
-    // SAFETY: zeros are a valid `tm`, `time` accepts null, and the other pointers are live.
-    unsafe {
-        let mut parts = mem::zeroed();
-        let now = libc::time(ptr::null_mut());
-        libc::localtime_r(&raw const now, &raw mut parts);
-        parts
-    }
-}
-
-/// Bits from the system's generator or, where that cannot be used, from its clock.
-pub fn entropy() -> u64 {
-    let mut bits = monotonic_time().as_nanos() as u64;
-    // SAFETY: the pointer and length are those of a live integer.
-    unsafe { libc::syscall(libc::SYS_getrandom, &raw mut bits, size_of_val(&bits), 0) };
-    bits
-}
-
-pub fn sleep(duration: Duration) {
-    let mut left =
-        libc::timespec { tv_sec: duration.as_secs() as _, tv_nsec: duration.subsec_nanos().into() };
-    loop {
-        let wanted = left;
-        // SAFETY: both point at a live `timespec`.
-        let finished = unsafe { libc::nanosleep(&raw const wanted, &raw mut left) } == 0;
-        if finished || errno::errno() != Errno(libc::EINTR) {
-            return;
-        }
-    }
-}
-
-/// Tells the running threads apart. A signal's handler may call it.
-pub fn current_thread() -> usize {
-    // SAFETY: it takes no pointer.
-    unsafe { libc::pthread_self() as usize }
-}
-
-/// Writes what C libraries have buffered for their files.
-pub fn flush_c_streams() {
-    // SAFETY: null stands for every stream.
-    unsafe { libc::fflush(ptr::null_mut()) };
-}
-
-/// Ends the process after the exit handlers and destructors of the libraries that it has loaded.
-pub fn exit_through_c(status: u8) -> ! {
-    // SAFETY: it takes no pointer.
-    unsafe { libc::exit(status.into()) }
-}
-
-/// Ends the process without running exit handlers, which might need memory.
-pub fn exit(status: u8) -> ! {
-    // SAFETY: it takes no pointer.
-    unsafe { libc::_exit(status.into()) }
 }

@@ -3,17 +3,12 @@
 //! The handler writes the buffered output itself, so a tight loop needs no polling. If it has
 //! interrupted a flush, it leaves the signal pending for that flush to act on.
 
-#![allow(unsafe_code)]
-
-use core::ffi::{c_int, c_uint};
+use core::ffi::c_int;
 use core::sync::atomic::{AtomicI32, AtomicPtr, AtomicUsize, Ordering};
 use core::{mem, ptr};
 
 use crate::io::buffer;
-use crate::os;
-
-/// How long an ending program waits for a reader that has stopped reading.
-pub const GRACE_SECONDS: c_uint = 3;
+use crate::platform::GRACE_SECONDS;
 
 /// The signal by which the program is to end, or 0.
 static PENDING: AtomicI32 = AtomicI32::new(0);
@@ -36,18 +31,15 @@ pub fn install() {
     set_action(libc::SIGXFSZ, libc::SIG_IGN);
 }
 
-/// Has `signal` write the output and end the program, as it did at the start.
 pub fn flush_before(signal: c_int) {
     set_action(signal, handler(on_request_to_end));
 }
 
-/// Has Ctrl-C call `action`, which need not return, and cut short any wait in the system.
 pub fn on_ctrl_c(action: fn()) {
     ON_CTRL_C.store(action as *mut (), Ordering::SeqCst);
     set_interrupting_action(libc::SIGINT, handler(call_action));
 }
 
-/// Calls `action` so many times a second in the same way, until [`stop_ticking`].
 pub fn start_ticking(per_second: u32, action: fn()) {
     if ON_TICK.swap(action as *mut (), Ordering::SeqCst).is_null() {
         let previous = set_interrupting_action(libc::SIGALRM, handler(call_action));
@@ -67,7 +59,18 @@ pub fn end_by_ctrl_c() -> ! {
     end_by(libc::SIGINT)
 }
 
-/// Ends the program if a signal has asked for that. All output must have been written.
+pub fn end_for_broken_pipe() -> ! {
+    end_by(libc::SIGPIPE)
+}
+
+/// A handler runs on the thread that it has interrupted, so it need only make the call.
+pub fn abandon_program_for(ending: extern "C" fn() -> !) {
+    ending();
+}
+
+/// The signal itself has done that.
+pub fn cut_waits_short() {}
+
 pub fn end_if_pending() {
     match PENDING.load(Ordering::SeqCst) {
         0 => {}
@@ -87,7 +90,7 @@ pub fn end_by(signal: c_int) -> ! {
         libc::raise(signal);
     }
     // The first process of a container outlives its own signals; report it as a shell would.
-    os::exit(128 + signal as u8)
+    super::exit(128 + signal as u8)
 }
 
 extern "C" fn on_request_to_end(signal: c_int) {
