@@ -131,7 +131,7 @@ impl Scale {
                     .fold(seed, |it, byte| it.wrapping_mul(31).wrapping_add(byte.into()));
                 let mut rng = fastrand::Rng::with_seed(own_seed);
                 // Each order of magnitude is as likely as the next, down to where nothing is left.
-                let greatest = if rng.bool() { 1 } else { self.divisor.min(budget.full + 1) };
+                let greatest = if rng.u8(..3) > 0 { 1 } else { self.divisor.min(budget.full + 1) };
                 (greatest as f64).powf(rng.f64()).round() as usize
             }
         };

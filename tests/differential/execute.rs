@@ -1,5 +1,6 @@
 //! Runs a program through the real binary, within limits, and compares what it did.
 
+use std::ffi::OsStr;
 use std::fmt::{self, Display, Formatter};
 use std::os::unix::process::ExitStatusExt;
 use std::path::{self, Path, PathBuf};
@@ -12,10 +13,14 @@ use crate::case::Case;
 
 /// Shrinking can remove what ends a loop or bounds a string. The limits are on processor time,
 /// address space (in KiB) and output (in blocks), so a busy machine changes no result.
-const WITHIN_LIMITS: &str = "ulimit -t \"$0\"; ulimit -v 4000000; ulimit -f 100000; ulimit -c 0
-    exec \"$@\" <stdin >stdout 2>stderr";
-const SECONDS_TO_BUILD: &str = "120";
-const SECONDS_TO_RUN: &str = "2";
+/// `timeout` is for a process that waits, and so never reaches them.
+const WITHIN_LIMITS: &str =
+    "ulimit -t \"$0\"; ulimit -v \"$1\"; ulimit -f 100000; ulimit -c 0; shift
+    exec timeout --signal=KILL 600 \"$@\" <stdin >stdout 2>stderr";
+/// Seconds, and address space.
+const TO_RUN: [&str; 2] = ["2", "4000000"];
+const TO_BUILD: [&str; 2] = ["120", "4000000"];
+const TO_EMULATE: [&str; 2] = ["30", "unlimited"];
 /// A fault that it finds shows as a wrong exit status.
 const VALGRIND: &str = "valgrind --quiet --error-exitcode=99 --leak-check=full \
     --show-leak-kinds=definite --errors-for-leak-kinds=definite";
@@ -41,6 +46,11 @@ impl Display for Mode {
 pub struct Runner {
     vertigo: PathBuf,
     folder: TempDir,
+    /// Another system to build for, and the command that runs its executables.
+    target: Option<String>,
+    emulator: Vec<String>,
+    /// A `vertigo` for that system, whose maths library may give other last digits.
+    targets_vertigo: Option<PathBuf>,
 }
 
 impl Runner {
@@ -51,7 +61,11 @@ impl Runner {
         assert!(vertigo.is_file(), "there is no binary at {}", vertigo.display());
         let folder = TempDir::new().unwrap();
         fs::write(folder.path().join("stdin"), "").unwrap();
-        Self { vertigo, folder }
+        let emulator = shlex::split(&env::var("VERTIGO_FUZZ_RUNNER").unwrap_or_default()).unwrap();
+        let targets_vertigo =
+            env::var_os("VERTIGO_FUZZ_INTERPRETER").map(|it| path::absolute(it).unwrap());
+        let target = env::var("VERTIGO_FUZZ_TARGET").ok();
+        Self { vertigo, folder, target, emulator, targets_vertigo }
     }
 
     pub fn run_case(&self, mode: Mode, case: &Case) -> Outcome {
@@ -69,29 +83,40 @@ impl Runner {
 
     /// Takes the arguments and the budgets from `case`. If the build fails, the outcome is the build's.
     pub fn run(&self, mode: Mode, program: &Path, case: &Case) -> Outcome {
-        let mut run = self.limited(SECONDS_TO_RUN);
+        let mut run;
         if let Mode::Interpreted = mode {
-            run.arg(&self.vertigo).arg("interpret").arg(program);
+            run = match &self.targets_vertigo {
+                Some(vertigo) => self.on_target(vertigo),
+                None => self.limited(TO_RUN, [&self.vertigo]),
+            };
+            run.arg("interpret").arg(program);
         } else {
-            let mut build = self.limited(SECONDS_TO_BUILD);
-            build.arg(&self.vertigo).args(["build", &mode.to_string(), "-o", "built"]).arg(program);
+            // Any system runs a file of this name.
+            let executable = "./built.exe";
+            let mut build = self.limited(TO_BUILD, [&self.vertigo]);
+            build.args(["build", &mode.to_string(), "-o", executable]).arg(program);
+            build.args(self.target.iter().flat_map(|target| ["--target", target]));
             build.envs(case.budgets.iter().map(|it| ("VERTIGO_BUDGETS", it)));
             let built = self.finish(&mut build);
             if built.status != 0 {
                 return built;
             }
-            if env::var_os("VERTIGO_FUZZ_VALGRIND").is_some() {
-                run = self.limited(SECONDS_TO_BUILD);
-                run.args(VALGRIND.split_whitespace());
-            }
-            run.arg("./built");
+            run = match env::var_os("VERTIGO_FUZZ_VALGRIND") {
+                Some(_) => self.limited(TO_BUILD, VALGRIND.split_whitespace().chain([executable])),
+                None => self.on_target(executable.as_ref()),
+            };
         }
         self.finish(run.args(&case.arguments))
     }
 
-    fn limited(&self, seconds: &str) -> Command {
+    fn on_target(&self, executable: &Path) -> Command {
+        let limits = if self.emulator.is_empty() { TO_RUN } else { TO_EMULATE };
+        self.limited(limits, self.emulator.iter().map(Path::new).chain([executable]))
+    }
+
+    fn limited(&self, limits: [&str; 2], words: impl IntoIterator<Item: AsRef<OsStr>>) -> Command {
         let mut command = Command::new("sh");
-        command.args(["-c", WITHIN_LIMITS, seconds]).current_dir(&self.folder);
+        command.args(["-c", WITHIN_LIMITS]).args(limits).args(words).current_dir(&self.folder);
         command
     }
 

@@ -117,6 +117,8 @@ pub struct Profile {
     pub subroutines: usize,
     /// How many of them recurse.
     pub recursion_percent: u32,
+    /// How many take and give a fixed number of items.
+    pub effect_percent: u32,
     pub huge_body: HugeBody,
     /// The stacks of which any may be current between statements.
     pub stacks: Vec<String>,
@@ -149,7 +151,7 @@ impl Profile {
         let stacks = one_of(rng, &[1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 4, 5, 12, 40]);
         let is_small = huge_body == HugeBody::Nowhere && rng.u32(0..8) > 0;
         let at_most = |most: usize, count: usize| if is_small { count.min(most) } else { count };
-        Self {
+        let profile = Self {
             dialect: one_of(
                 rng,
                 &[Dialect::Manual, Dialect::Manual, Dialect::V1, Dialect::Upstream],
@@ -165,6 +167,7 @@ impl Profile {
             },
             subroutines: at_most(2, one_of(rng, &[0, 0, 1, 1, 1, 2, 3, 4, 6])),
             recursion_percent: one_of(rng, &[0, 50, 100]),
+            effect_percent: 60,
             huge_body,
             stacks: (0..at_most(2, stacks)).map(|index| format!("stack{index}")).collect(),
             item_kind: one_of(rng, palette),
@@ -174,6 +177,21 @@ impl Profile {
             edge_percent: one_of(rng, &[0, 3, 10, 25, 50]),
             unknown_percent: one_of(rng, &[0, 30, 70, 100]),
             interrupt_printing: rng.u32(0..6) == 0,
+        };
+        if rng.u32(0..6) == 0 { profile.for_recursion() } else { profile }
+    }
+
+    /// Items stay in variables across a recursive call only if many things hold at once, which
+    /// separate choices would seldom give.
+    fn for_recursion(mut self) -> Self {
+        self.stacks.truncate(1);
+        let subroutines = self.subroutines.max(2);
+        Self {
+            subroutines,
+            recursion_percent: 100,
+            effect_percent: 100,
+            balanced_percent: 100,
+            ..self
         }
     }
 }

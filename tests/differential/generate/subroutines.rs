@@ -91,9 +91,9 @@ impl Generator {
     fn choose_signature(&mut self, lines: usize) -> Subroutine {
         let counts = [0, 1, 1, 1, 2, 2, 3, 6];
         let effect = Effect { takes: self.pick(&counts), gives: self.pick(&counts) };
-        let mut effect = self.chance(60).then_some(effect);
+        let mut effect = self.chance(self.profile.effect_percent).then_some(effect);
         let recursion = self.chance(self.profile.recursion_percent).then(|| {
-            let on_stack = effect.is_some() && self.chance(50);
+            let on_stack = effect.is_some() && self.chance(30);
             let is_huge = HUGE_LINES.contains(&lines);
             let calls = if is_huge { 1 } else { self.rng.usize(1..=2) };
             let deepest = if calls == 1 && !is_huge { self.pick(&[5, 20]) } else { 5 };
