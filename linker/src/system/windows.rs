@@ -21,9 +21,9 @@ const EXPORTS: &[Exports] = &[
     Exports::functions(
         "ucrtbase.dll",
         "",
-        "__p___argc __p___wargv _configure_wide_argv _flushall acos asin atan atan2 calloc ceil
-         cos exp floor fmod free hypot log log10 log2 malloc memchr memcmp memcpy memmove memset
-         pow realloc rint signal sin sqrt strlen tan wcslen",
+        "__p___argc __p___wargv _configure_wide_argv _flushall _set_app_type acos asin atan atan2
+         calloc ceil cos exp floor fmod free hypot log log10 log2 malloc memchr memcmp memcpy
+         memmove memset pow realloc rint signal sin sqrt strlen tan wcslen",
     ),
 ];
 

@@ -17,7 +17,7 @@ use windows_sys::Win32::System::LibraryLoader::{
 };
 
 use super::files::{File, temporary_folder, temporary_path};
-use super::{checked, wide};
+use super::{checked, ucrt, wide};
 use crate::platform::Loaded;
 
 /// python.org's installer may leave only its launcher on `PATH`.
@@ -26,6 +26,8 @@ pub const PYTHON_IN_ENVIRONMENT: &str = r"\Scripts\python.exe";
 
 /// The bridge and some C extensions import from `python3.dll`, which forwards to the real library.
 pub fn load_python(path: &[u8]) -> Result<(), String> {
+    // Otherwise `os.dup2` would close a standard stream's handle, and not give the process the new one.
+    ucrt::_set_app_type(ucrt::CONSOLE_APP);
     let folder = path.iter().rposition(|&byte| byte == b'\\').map_or(0, |index| index + 1);
     open(path, LOAD_LIBRARY_SEARCH_DLL_LOAD_DIR)?;
     open(&[&path[..folder], b"python3.dll"].concat(), LOAD_LIBRARY_SEARCH_DLL_LOAD_DIR).map(drop)

@@ -31,11 +31,14 @@ mod ucrt {
     /// Ctrl-Break, and the closing of the console.
     pub const SIGBREAK: c_int = 21;
 
+    pub const CONSOLE_APP: c_int = 1;
+
     #[cfg_attr(target_env = "gnu", link(name = "ucrtbase", kind = "raw-dylib"))]
     unsafe extern "C" {
         /// An action is a function's address, or one of a few small numbers.
         pub fn signal(signal: c_int, action: usize) -> usize;
         pub safe fn _flushall() -> c_int;
+        pub safe fn _set_app_type(kind: c_int);
     }
 }
 
