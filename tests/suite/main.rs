@@ -18,7 +18,6 @@ mod pitfalls;
 mod siblings;
 mod supervision;
 mod support;
-mod targets;
 mod trace;
 mod warnings;
 
@@ -43,6 +42,8 @@ mod limits;
 mod python;
 #[cfg(target_os = "linux")]
 mod shipping;
+#[cfg(target_os = "linux")]
+mod targets;
 #[cfg(target_os = "linux")]
 mod valgrind;
 #[cfg(target_os = "linux")]

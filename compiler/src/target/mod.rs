@@ -39,8 +39,12 @@ impl Target {
     }
 
     pub fn named(name: &str) -> Result<&'static Self, TargetError> {
+        Self::named_among(CARRIED, name)
+    }
+
+    fn named_among(carried: &'static [Self], name: &str) -> Result<&'static Self, TargetError> {
         let known = Known::named(name).map(|it| it.triple);
-        CARRIED.iter().find(|it| it.name == known.unwrap_or(name)).ok_or_else(|| {
+        carried.iter().find(|it| it.name == known.unwrap_or(name)).ok_or_else(|| {
             known.map_or_else(|| TargetError::Unknown(name.to_owned()), TargetError::NotCarried)
         })
     }
@@ -90,3 +94,10 @@ impl fmt::Display for TargetError {
 }
 
 impl std::error::Error for TargetError {}
+
+#[test]
+fn a_target_that_is_not_carried_says_how_to_get_it() {
+    let complaint = Target::named_among(&[], "windows").err().unwrap().to_string();
+    assert!(complaint.contains("run `rustup target add x86_64-pc-windows-gnu`"), "{complaint}");
+    assert!(complaint.ends_with("VERTIGO_TARGETS=x86_64-pc-windows-gnu"), "{complaint}");
+}

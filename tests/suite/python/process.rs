@@ -121,3 +121,15 @@ fn the_files_that_a_module_imports_from_beside_it_are_built_in() {
     assert_eq!(sandbox.shell("rm -r libs && ./main"), outcome);
     assert_eq!(sandbox.shell("grep -q 'never built in' main").status, 1);
 }
+
+#[test]
+fn a_seed_in_the_environment_seeds_the_random_module() {
+    let draw = "import random\nprint(random.random())";
+    let sandbox =
+        sandbox("IMPORT m", draw).with("seeded.py", draw.replace('\n', "\nrandom.seed(7)\n"));
+    let expected = sandbox.shell("${VERTIGO_PYTHON:-python3} seeded.py").success();
+    for outcome in sandbox.shell_in_every_mode("main.vtgo", "VERTIGO_SEED=7 PROGRAM") {
+        assert_eq!(outcome.success(), expected);
+    }
+    assert_ne!(sandbox.shell("./fast").success(), sandbox.shell("./fast").success());
+}
