@@ -12,13 +12,13 @@ use crate::rule::Rule;
 /// The size of an address.
 pub const WORD: u32 = 8;
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Default)]
 pub struct Graph<'a> {
-    #[serde(borrow)]
     pub atoms: Vec<Atom<'a>>,
     /// The symbols that other objects may use. As in an archive, the first definition counts.
-    #[serde(borrow)]
     pub exports: BTreeMap<&'a str, Place>,
+    /// The stored form of each of the first atoms, which stays empty until it is reached.
+    pub encoded: Vec<Option<&'a [u8]>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -133,17 +133,23 @@ impl<'a> Graph<'a> {
     }
 
     /// The atoms that the roots need, in the order in which they were added.
-    pub fn reachable_from(&self, roots: impl IntoIterator<Item = AtomId>) -> Vec<AtomId> {
+    pub fn reachable_from(
+        &mut self,
+        roots: impl IntoIterator<Item = AtomId>,
+    ) -> Result<Vec<AtomId>> {
         let mut is_reached = vec![false; self.atoms.len()];
         let mut pending = Vec::from_iter(roots);
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut is_reached[id.index()], true) {
+                if let Some(bytes) = self.encoded.get_mut(id.index()).and_then(Option::take) {
+                    self[id] = postcard::from_bytes(bytes)?;
+                }
                 let places = self[id].references.iter().filter_map(|it| self.place_of(it.target));
                 pending.extend(places.map(|place| place.atom));
                 pending.extend(&self[id].companions);
             }
         }
-        self.ids().filter(|id| is_reached[id.index()]).collect()
+        Ok(self.ids().filter(|id| is_reached[id.index()]).collect())
     }
 }
 

@@ -63,7 +63,8 @@ impl Machine {
         read::add_object(self.format, program, &mut graph)?;
         let entry = graph.definition_of(entry)?;
         let for_debugger = graph.ids().filter(|&id| matches!(graph[id].role, Role::Debug(_)));
-        let mut live = graph.reachable_from(for_debugger.chain([entry.atom]));
+        let roots = Vec::from_iter(for_debugger.chain([entry.atom]));
+        let mut live = graph.reachable_from(roots)?;
         let imports = route::route(self, &mut graph, &mut live)?;
         self.format.write(Image::new(self.architecture, graph, &live, entry, imports)?)
     }

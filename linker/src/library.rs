@@ -3,10 +3,20 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use object::read::archive::{ArchiveFile, ArchiveOffset};
+use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::graph::{AtomId, Graph, Place, Target};
+use crate::graph::{Atom, AtomId, Graph, Place, Role, Target};
 use crate::{Machine, read};
+
+/// Each atom is encoded apart, since a program needs few and decoding all would be most of its link.
+#[derive(Serialize, Deserialize)]
+struct Stored<'a> {
+    #[serde(borrow)]
+    atoms: Vec<&'a [u8]>,
+    #[serde(borrow)]
+    exports: BTreeMap<&'a str, Place>,
+}
 
 pub fn prepare(
     machine: &Machine,
@@ -25,10 +35,10 @@ pub fn prepare(
     loop {
         // An archive may have its own `sqrt` or `memcpy`, but the system's is the one to use.
         graph.exports.retain(|name, _| interface.contains_key(name) || !is_elsewhere(name));
-        let live = graph.reachable_from(roots());
+        let live = graph.reachable_from(roots())?;
         let missing = undefined_names(&graph, &live).into_iter().find(|it| !is_elsewhere(it));
         let Some(name) = missing else {
-            return Ok(postcard::to_allocvec(&compacted(&graph, &live, &interface))?);
+            return store(compacted(&graph, &live, &interface));
         };
         let member = index.remove(name.as_bytes()).ok_or_else(|| Error::Undefined(name.into()))?;
         read::add_object(machine.format, members.member(member)?.data(archive)?, &mut graph)?;
@@ -36,7 +46,16 @@ pub fn prepare(
 }
 
 pub fn open(library: &[u8]) -> Result<Graph<'_>> {
-    Ok(postcard::from_bytes(library)?)
+    let Stored { atoms, exports } = postcard::from_bytes(library)?;
+    let empty = vec![Atom::zeros(Role::Zeros, 1, 0); atoms.len()];
+    Ok(Graph { atoms: empty, exports, encoded: atoms.into_iter().map(Some).collect() })
+}
+
+fn store(graph: Graph) -> Result<Vec<u8>> {
+    let atoms = graph.atoms.iter().map(|atom| Ok(postcard::to_allocvec(atom)?));
+    let atoms = atoms.collect::<Result<Vec<_>>>()?;
+    let atoms = atoms.iter().map(Vec::as_slice).collect();
+    Ok(postcard::to_allocvec(&Stored { atoms, exports: graph.exports })?)
 }
 
 /// The first member that defines each symbol.
@@ -80,5 +99,5 @@ fn compacted<'a>(
         atom
     });
     let exports = interface.iter().map(|(&name, it)| (name, renumbered(it.atom).at(it.offset)));
-    Graph { atoms: atoms.collect(), exports: exports.collect() }
+    Graph { atoms: atoms.collect(), exports: exports.collect(), encoded: Vec::new() }
 }
