@@ -7,16 +7,16 @@ const EXPORTS: &[Exports] = &[
     Exports::functions(
         "kernel32.dll",
         "",
-        "CloseHandle ConvertThreadToFiberEx CreateFiberEx CreateFileW CreatePipe CreateProcessW
-         CreateThread DeleteFileW ExitProcess FormatMessageW FreeEnvironmentStringsW GetConsoleCP
-         GetConsoleMode GetCurrentProcess GetCurrentProcessId GetCurrentThreadId
-         GetCurrentThreadStackLimits GetEnvironmentStringsW GetEnvironmentVariableW GetLastError
-         GetLocalTime GetProcAddress GetStdHandle GetTempPathW GetThreadContext LoadLibraryExW
-         MoveFileExW OpenThread PeekConsoleInputW PeekNamedPipe QueryPerformanceCounter
-         QueryPerformanceFrequency ReadConsoleInputW ReadConsoleW ReadFile ResumeThread
-         RtlCaptureContext RtlLookupFunctionEntry RtlVirtualUnwind SearchPathW
-         SetHandleInformation SetLastError SetThreadContext Sleep SuspendThread SwitchToFiber
-         TerminateProcess WriteConsoleW WriteFile",
+        "CancelIoEx CloseHandle ConvertThreadToFiberEx CreateFiberEx CreateFileW CreatePipe
+         CreateProcessW CreateThread DeleteFileW ExitProcess FormatMessageW
+         FreeEnvironmentStringsW GetConsoleCP GetConsoleMode GetCurrentProcess GetCurrentProcessId
+         GetCurrentThreadId GetCurrentThreadStackLimits GetEnvironmentStringsW
+         GetEnvironmentVariableW GetLastError GetLocalTime GetProcAddress GetStdHandle
+         GetTempPathW GetThreadContext LoadLibraryExW MoveFileExW OpenThread PeekConsoleInputW
+         PeekNamedPipe QueryPerformanceCounter QueryPerformanceFrequency ReadConsoleInputW
+         ReadConsoleW ReadFile ResumeThread RtlCaptureContext RtlLookupFunctionEntry
+         RtlVirtualUnwind SearchPathW SetHandleInformation SetLastError SetThreadContext Sleep
+         SuspendThread SwitchToFiber TerminateProcess WriteConsoleW WriteFile",
     ),
     Exports::functions(
         "ucrtbase.dll",

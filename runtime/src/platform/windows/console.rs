@@ -9,6 +9,7 @@ use windows_sys::Win32::System::Console::{
     GetConsoleCP, GetConsoleMode, INPUT_RECORD, KEY_EVENT, PeekConsoleInputW, ReadConsoleInputW,
     ReadConsoleW, WriteConsoleW,
 };
+use windows_sys::Win32::System::IO::CancelIoEx;
 
 use super::checked;
 
@@ -110,6 +111,14 @@ fn read_units(handle: HANDLE, units: &mut [u16]) -> Result<usize, Errno> {
     match errno::errno() {
         error if length == 0 && error.0 == ERROR_OPERATION_ABORTED as i32 => Err(error),
         _ => Ok(length as usize),
+    }
+}
+
+/// Ends another thread's read, as Windows itself does for Ctrl-C at the keyboard and Wine does not.
+pub fn cancel_read(handle: HANDLE) {
+    if is_console(handle) {
+        // SAFETY: a null pointer stands for every request.
+        unsafe { CancelIoEx(handle, ptr::null()) };
     }
 }
 

@@ -65,3 +65,19 @@ fn a_module_shares_the_console() {
     terminal.expect("ж€");
     assert_eq!(terminal.status(), Some(1));
 }
+
+#[test]
+fn ctrl_c_at_a_prompt_shuts_python_down() {
+    let Some(wine) = Foreign::windows_with_python() else { return };
+    let module = "import atexit\natexit.register(print, 'farewell')";
+    let sandbox = Sandbox::with_main("IMPORT m\nIN \"→?\"").with("m.py", module);
+    for half_a_line in ["", "x"] {
+        let mut terminal = Terminal::start(wine.built(&sandbox));
+        terminal.expect("→?");
+        terminal.press(half_a_line);
+        terminal.expect(half_a_line);
+        terminal.press("\x03");
+        terminal.expect("farewell");
+        assert_eq!(terminal.status(), Some(ENDED_BY_CTRL_C));
+    }
+}
