@@ -9,6 +9,10 @@ use crate::support::{HELLO, Outcome, Sandbox, has_tool};
 /// Prints what tells Pythons apart, after loading C extensions.
 const IDENTIFY: &str = "import _ctypes, sys, unicodedata\nprint(sys.prefix)\nprint(sys.executable)";
 
+/// Python 3.12 and later would copy files with a function that Wine 8 lacks.
+const CREATE_ENVIRONMENT: &str =
+    "import _winapi, venv; vars(_winapi).pop('CopyFile2', 0); venv.create('é ж')";
+
 const MINGW: &str = "x86_64-w64-mingw32-gcc";
 
 /// Wine, and the folder of the Python on its `PATH`.
@@ -62,7 +66,7 @@ fn a_virtual_environments_packages_import_in_the_program_and_its_workers() {
     );
     let sandbox = importing(&module);
     let mut create = wine.command(&sandbox, format!(r"{python}\python.exe"));
-    Outcome::of(create.args(["-m", "venv", "--without-pip", "é ж"])).success();
+    Outcome::of(create.args(["-c", CREATE_ENVIRONMENT])).success();
     let package = sandbox.path("é ж/Lib/site-packages/only_here.py");
     fs::write(package, "import sys\ndef prefix(): return sys.prefix").unwrap();
 
