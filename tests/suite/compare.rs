@@ -121,6 +121,7 @@ fn upstream_is_suggested_when_another_interpreter_differs_on_the_default_dialect
 
 /// Runs its arguments on a terminal, and answers once they have written a line of standard error
 /// and a second has passed. Prints that line, their output, and how long they took in all.
+#[cfg(target_os = "linux")]
 const SLOW_TYPIST: &str = "
 import os, pty, subprocess, sys, time
 keyboard, terminal = pty.openpty()

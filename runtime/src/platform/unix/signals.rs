@@ -123,7 +123,7 @@ extern "C" fn call_action(signal: c_int) {
 
 /// 0 stops it.
 fn set_timer(microseconds: u32) {
-    let period = libc::timeval { tv_sec: 0, tv_usec: microseconds.into() };
+    let period = libc::timeval { tv_sec: 0, tv_usec: microseconds as libc::suseconds_t };
     let timer = libc::itimerval { it_interval: period, it_value: period };
     // SAFETY: it reads a live `itimerval`, and the old one may be null.
     unsafe { libc::setitimer(libc::ITIMER_REAL, &raw const timer, ptr::null_mut()) };
