@@ -1,6 +1,7 @@
 //! The console, which takes and gives UTF-16 whatever its code page.
 
-use core::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+use core::ffi::c_void;
+use core::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, Ordering};
 use core::{ptr, str};
 
 use errno::Errno;
@@ -24,6 +25,9 @@ static UNFINISHED: AtomicU32 = AtomicU32::new(0);
 
 /// Whether the console holds the rest of a line that has been entered.
 static IS_IN_LINE: AtomicBool = AtomicBool::new(false);
+
+/// The handle that a read is waiting on, or null.
+static BEING_READ: AtomicPtr<c_void> = AtomicPtr::new(ptr::null_mut());
 
 pub fn is_console(handle: HANDLE) -> bool {
     let mut mode = 0;
@@ -105,8 +109,11 @@ pub fn read(handle: HANDLE, buffer: &mut [u8]) -> Result<usize, Errno> {
 fn read_units(handle: HANDLE, units: &mut [u16]) -> Result<usize, Errno> {
     let (start, room, mut length) = (units.as_mut_ptr().cast(), units.len() as u32, 0);
     errno::set_errno(Errno(0));
+    BEING_READ.store(handle, Ordering::SeqCst);
     // SAFETY: the pointer and length are those of a live slice.
-    checked(unsafe { ReadConsoleW(handle, start, room, &raw mut length, ptr::null()) })?;
+    let result = unsafe { ReadConsoleW(handle, start, room, &raw mut length, ptr::null()) };
+    BEING_READ.store(ptr::null_mut(), Ordering::SeqCst);
+    checked(result)?;
     // Ctrl-C makes it succeed with nothing, which must not be taken for the end of the input.
     match errno::errno() {
         error if length == 0 && error.0 == ERROR_OPERATION_ABORTED as i32 => Err(error),
@@ -114,9 +121,11 @@ fn read_units(handle: HANDLE, units: &mut [u16]) -> Result<usize, Errno> {
     }
 }
 
-/// Ends another thread's read, as Windows itself does for Ctrl-C at the keyboard and Wine does not.
-pub fn cancel_read(handle: HANDLE) {
-    if is_console(handle) {
+/// Ends a suspended thread's read, as Windows itself does for Ctrl-C at the keyboard and Wine does not.
+pub fn cancel_read() {
+    let handle = BEING_READ.load(Ordering::SeqCst);
+    // Any other request to the console would be cancelled too, and its failure misread.
+    if !handle.is_null() {
         // SAFETY: a null pointer stands for every request.
         unsafe { CancelIoEx(handle, ptr::null()) };
     }

@@ -20,7 +20,7 @@ use windows_sys::Win32::System::Threading::{
 
 use super::process::terminate;
 use super::stack::Registers;
-use super::{Descriptor, console, exit, sleep, ucrt};
+use super::{console, exit, sleep, ucrt};
 use crate::io::buffer;
 use crate::platform::GRACE_SECONDS;
 
@@ -140,8 +140,6 @@ extern "system" fn end_after_grace(_: *mut c_void) -> u32 {
 extern "C" fn run_handler(signal: c_int) {
     set_action(signal, run_handler);
     interrupt_program(&ON_CTRL_C);
-    // Python cannot be shut down while the program waits for the rest of a line.
-    console::cancel_read(Descriptor::STDIN.handle());
     if !ON_TICK.load(Ordering::SeqCst).is_null() {
         ensure_ticking_thread();
     }
@@ -179,6 +177,8 @@ fn interrupt_program(handler: &AtomicPtr<()>) {
     // Suspending only asks. Reading the thread's registers waits until it has stopped.
     if let Some(run) = program_registers().and_then(|_| current()) {
         run();
+        // Python cannot be shut down while the program waits for the rest of a line.
+        console::cancel_read();
     }
     // SAFETY: the handle is never closed.
     unsafe { ResumeThread(program_handle()) };
