@@ -16,7 +16,8 @@ use crate::lock::Lock;
 
 static COMMAND: Lock<Option<&[CString]>> = Lock::new(None);
 
-// Only compiled programs call these, and the built-in linker finds them in the C library.
+// Only compiled programs call these, but MinGW must find them to link the compiler too.
+#[cfg_attr(target_env = "gnu", link(name = "ucrtbase", kind = "raw-dylib"))]
 unsafe extern "C" {
     fn _configure_wide_argv(mode: c_int) -> c_int;
     fn __p___argc() -> *const c_int;
