@@ -19,10 +19,15 @@ fn panic(_: &PanicInfo<'_>) -> ! {
     process::fail_with(ErrorClass::Runtime, message)
 }
 
-/// The precompiled `alloc` names this in its unwind tables. Nothing unwinds, so nothing calls it.
+/// The precompiled `alloc` names this in its unwind tables. Nothing unwinds, but Windows asks it
+/// about a hardware fault.
 #[unsafe(no_mangle)]
-extern "C" fn rust_eh_personality() {}
+extern "C" fn rust_eh_personality() -> i32 {
+    const CONTINUE_SEARCH: i32 = 1;
+    // Merged with a function like it, this would be an alias, on which LLVM crashes for MinGW.
+    core::hint::black_box(CONTINUE_SEARCH)
+}
 
-/// Likewise. Left undefined, it would make every executable depend on `libgcc_s`.
+/// `alloc` names this too. Left undefined, it would make every executable depend on `libgcc_s`.
 #[unsafe(export_name = "_Unwind_Resume")]
 extern "C" fn resume_unwinding() {}
