@@ -128,8 +128,16 @@ fn a_python_without_its_shared_library_is_refused() {
 #[cfg(target_os = "linux")]
 fn without_files_in_memory_the_bridge_passes_through_a_temporary_one() {
     let module = "print(any('/vertigo-' in line for line in open('/proc/self/maps')))";
-    let sandbox = sandbox("IMPORT m", module).with("old.c", "int memfd_create() { return -1; }");
-    sandbox.shell("cc -shared -o old.so old.c && \"$0\" build main.vtgo").success();
+    let old_kernel = r#"
+        #define _GNU_SOURCE
+        #include <dlfcn.h>
+        #include <sys/syscall.h>
+        long syscall(long number, long a, long b, long c, long d, long e, long f) {
+            long (*next)(long, ...) = dlsym(RTLD_NEXT, "syscall");
+            return number == SYS_memfd_create ? -1 : next(number, a, b, c, d, e, f);
+        }"#;
+    let sandbox = sandbox("IMPORT m", module).with("old.c", old_kernel);
+    sandbox.shell("cc -shared -fPIC -o old.so old.c && \"$0\" build main.vtgo").success();
     assert_eq!(sandbox.shell("LD_PRELOAD=./old.so ./main").success(), "True\n");
     assert_eq!(sandbox.files(), ["m.py", "main", "main.vtgo", "old.c", "old.so"]);
 }
