@@ -63,35 +63,32 @@ budgets! {
     /// A longer block is cut up, so that its pieces can go to different parts.
     BLOCK = 250, 1;
 
-    /// The most blocks times globals that the analyses take on.
-    ANALYSIS_EFFORT = 500_000, 0;
-    /// How many globals they follow in any case.
-    ANALYSED_GLOBALS = 48, 0;
+    /// The most blocks times globals that liveness takes on.
+    ANALYSIS_EFFORT = 2_000_000, 0;
+    /// How many globals one function may hold as values.
+    FUNCTION_GLOBALS = 96, 0;
+    /// How many may go into a function, and how many come out.
+    PASSED_GLOBALS = 24, 0;
+
     /// How often a fact that feeds itself may grow before its bounds are widened.
     EXACT_GROWTHS = 2, 0;
-    /// How many definitions are remembered for forwarding.
-    REMEMBERED_DEFINITIONS = 24, 0;
+    /// How often a function or a program is swept before facts that still grow are given up.
+    SWEEPS = 30, 0;
 
-    /// How large all regions with fast code may be together. A large program gets less.
-    REGION_STEPS = 6000, 0;
-    /// How much fast code a program may have.
-    FAST_CODE = 60_000, 0;
-    /// How large all loops with a second choice of fast code may be together.
-    SECOND_CHOICE_STEPS = 400, 0;
-    /// How many versions all the steps of a region should have.
-    VERSIONS_PER_REGION = 2400, 0;
-    /// How many versions one step may have.
-    VERSIONS_PER_STEP = 6, 1;
-    /// A variable that is live in more steps than this is long-lived.
-    SHORT_LIFE = 24, 0;
-    /// How many long-lived variables fast code keeps in locals. Each may need a store at every guard.
-    MOST_RESIDENT = 40, 0;
-    /// A large region keeps fewer, so that their number times its steps stays within this.
-    RESIDENT_STEPS = 12_000, 0;
-    /// How many it keeps in any case.
-    LEAST_RESIDENT = 8, 0;
-    /// How many steps back a remainder is looked for.
-    LOOK_BACK = 32, 0;
+    /// How large all loops may be together that get fast code besides their first.
+    SPARE_CODE = 2500, 0;
+    /// The largest block that is copied into a predecessor that knows its branch.
+    THREADED_BLOCK = 16, 0;
+    /// How much such copies may add to a function, besides half its size.
+    THREADED_CODE = 300, 0;
+    /// How often that is tried.
+    THREADING_ROUNDS = 4, 0;
+    /// The largest loop of which there is a copy without guards.
+    VERSIONED_LOOP = 600, 0;
+    /// The largest loop of whose body there is a copy for its rare arms.
+    DUPLICATED_LOOP = 400, 0;
+    /// The longest chain of tests that stays one, being as quick as a jump through a table.
+    BRANCH_CHAIN = 15, 1;
 }
 
 static SCALE: LazyLock<Scale> = LazyLock::new(|| {
@@ -148,7 +145,7 @@ mod tests {
     #[test]
     fn a_divisor_shrinks_every_budget_down_to_its_least() {
         let scale = Scale::parse("100").unwrap();
-        assert_eq!([FAST_CODE, HELD_ITEMS, LOOK_BACK].map(|it| scale.apply(it)), [600, 1, 0]);
+        assert_eq!([SPARE_CODE, HELD_ITEMS, SWEEPS].map(|it| scale.apply(it)), [25, 1, 0]);
         assert!(["", "0", "x", "5,"].into_iter().all(|it| Scale::parse(it).is_none()));
     }
 
@@ -156,7 +153,7 @@ mod tests {
     fn a_seed_gives_each_budget_its_own_divisor() {
         let scales = (0..50).map(|seed| Scale { divisor: 100, seed: Some(seed) });
         let pairs: BTreeSet<_> =
-            scales.map(|it| (it.apply(INLINING_GROWTH), it.apply(REGION_STEPS))).collect();
+            scales.map(|it| (it.apply(INLINING_GROWTH), it.apply(STACK_COPIES))).collect();
         assert!(pairs.iter().all(|(growth, _)| (50..=5000).contains(growth)));
         assert!(pairs.iter().any(|(growth, steps)| growth > &(4 * steps)));
         assert!(pairs.iter().any(|(growth, steps)| steps > &(4 * growth)));

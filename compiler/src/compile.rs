@@ -1,11 +1,12 @@
 //! The pipeline from a lowered program to what `--emit` can ask for.
 
-use target_lexicon::{BinaryFormat, Environment, Triple};
+use target_lexicon::{Architecture, BinaryFormat, Environment, Triple};
 
 pub use crate::codegen::CodegenError as CompileError;
 use crate::codegen::{Backend, Unit};
-use crate::ir::{Listing, Program};
-use crate::passes;
+use crate::ir::{Goals, Listing, Program, Variable, any};
+use crate::passes::{self, Observer};
+use crate::remarks::remarks;
 use crate::source::Sources;
 use crate::target::Target;
 
@@ -28,6 +29,7 @@ pub enum OptLevel {
 pub enum Artifact {
     Object,
     Ir,
+    Remarks,
     Clif,
     Asm,
 }
@@ -48,24 +50,67 @@ fn compile_for(
     settings: Settings,
     artifact: Artifact,
 ) -> Result<Vec<u8>, CompileError> {
-    let lists = match (settings.level, settings.for_debugger) {
-        (OptLevel::O0, false) => [&[], passes::REQUIRED],
-        (OptLevel::O0, true) => [passes::DEBUGGING, passes::REQUIRED],
-        (OptLevel::O2, false) => [passes::INLINING, passes::OPTIMISING],
-        (OptLevel::O2, true) => [passes::DEBUGGING, passes::OPTIMISING],
-    };
     let backend = Backend::new(triple, settings.for_debugger, settings.for_this_cpu)?;
     let bridge = program.constants.has_bridge.then(|| settings.target.bridge());
     let bridge = bridge.transpose().map_err(CompileError::new)?;
-    program.has_accurate_pow =
-        (triple.binary_format, triple.environment) == (BinaryFormat::Elf, Environment::Gnu);
-    passes::run(&mut program, &lists.concat());
-    let unit = Unit::new(&program, sources, &backend, bridge);
+    program.goals = goals(triple, settings);
+    // Remarks are about fast code, which a build for a debugger merges with the rest.
+    program.goals.for_debugger &= artifact != Artifact::Remarks;
+    let program = passes::run(program, &mut ());
+    let unit = || Unit::new(&program, sources, &backend, bridge);
     match artifact {
-        Artifact::Object => unit.object(),
+        Artifact::Object => unit().object(),
         Artifact::Ir => Ok(Listing { program: &program, sources }.to_string().into_bytes()),
-        Artifact::Clif => unit.clif().map(String::into_bytes),
-        Artifact::Asm => unit.assembly().map(String::into_bytes),
+        Artifact::Remarks => Ok(remarks(&program, sources).into_bytes()),
+        Artifact::Clif => unit().clif().map(String::into_bytes),
+        Artifact::Asm => unit().assembly().map(String::into_bytes),
+    }
+}
+
+fn goals(triple: &Triple, settings: Settings) -> Goals {
+    let has_glibc =
+        (triple.binary_format, triple.environment) == (BinaryFormat::Elf, Environment::Gnu);
+    Goals {
+        optimises: settings.level == OptLevel::O2,
+        for_debugger: settings.for_debugger,
+        has_accurate_pow: has_glibc,
+        divides_narrowly: triple.architecture == Architecture::X86_64,
+    }
+}
+
+/// The IR as it is after each run of one pass. If there is none, gives the passes that do run.
+pub fn ir_after(
+    pass: &str,
+    mut program: Program,
+    sources: &Sources,
+    settings: Settings,
+) -> Result<String, Vec<&'static str>> {
+    program.goals = goals(&settings.target.triple(), settings);
+    let mut printer = Printer { pass, sources, listings: Vec::new(), seen: Vec::new() };
+    passes::run(program, &mut printer);
+    let count = printer.listings.len();
+    let titled = printer.listings.iter().zip(1..).map(|(listing, run)| match count {
+        1 => format!("; after {pass}\n{listing}"),
+        _ => format!("; after {pass}, run {run} of {count}\n{listing}"),
+    });
+    if count == 0 { Err(printer.seen) } else { Ok(titled.collect::<Vec<_>>().join("\n")) }
+}
+
+struct Printer<'a> {
+    pass: &'a str,
+    sources: &'a Sources,
+    listings: Vec<String>,
+    seen: Vec<&'static str>,
+}
+
+impl Observer for Printer<'_> {
+    fn after<V: Variable>(&mut self, pass: &'static str, program: &any::Program<V>) {
+        if pass == self.pass {
+            self.listings.push(Listing { program, sources: self.sources }.to_string());
+        }
+        if !self.seen.contains(&pass) {
+            self.seen.push(pass);
+        }
     }
 }
 

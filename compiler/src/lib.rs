@@ -12,8 +12,10 @@ mod limits;
 mod link;
 mod links;
 mod os_error;
+mod parallel;
 mod passes;
 mod platform;
+mod remarks;
 mod source;
 mod target;
 

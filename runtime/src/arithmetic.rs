@@ -93,6 +93,13 @@ impl Operator {
     }
 }
 
+/// What division by a word other than 0 multiplies by (Möller and Granlund, 2011): 2^128 - 1 over
+/// that word, once it is shifted to have its top bit set, less 2^64.
+pub fn reciprocal(divisor: u64) -> u64 {
+    let shifted = divisor.wrapping_shl(divisor.leading_zeros()) | 1 << 63;
+    (u128::MAX / u128::from(shifted)) as u64
+}
+
 const BEYOND_FLOATS: &str = ": the result is too large for a float";
 
 impl From<TooLarge> for Error {

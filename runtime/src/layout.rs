@@ -48,6 +48,9 @@ pub const LESS: u64 = 1;
 pub const EQUAL: u64 = 2;
 pub const GREATER: u64 = 4;
 
+/// What `HighWord` gives for an integer that needs all of two words, or more.
+pub const TOO_WIDE: i64 = i64::MIN;
+
 /// Where the reference count is, behind any counted payload.
 pub const REFERENCES: usize = 0;
 
@@ -60,7 +63,11 @@ pub mod text {
 
     use super::Header;
 
+    pub const BYTES: usize = offset_of!(Header, bytes);
     pub const CODE_POINTS: usize = offset_of!(Header, code_points);
+    pub const CAPACITY: usize = offset_of!(Header, capacity);
+    /// Where its UTF-8 starts.
+    pub const CONTENT: usize = size_of::<Header>();
     /// Its [`text_key`](super::text_key).
     pub const KEY: usize = offset_of!(Header, key);
 }
@@ -70,7 +77,7 @@ const KEY_BYTES: usize = 7;
 /// The length in the key of any longer string. No other length has this bit.
 pub const LONG_KEY: i64 = KEY_BYTES as i64 + 1;
 /// How far a key's bytes lie below the top of the word, which keeps it positive.
-pub(crate) const KEY_SHIFT: i64 = 4;
+pub const KEY_SHIFT: i64 = 4;
 
 /// A string's first bytes and then its length, in one integer. Keys order as their strings do,
 /// except that two long strings may share one.
@@ -92,7 +99,12 @@ pub mod stack {
     pub const DEPTH: usize = offset_of!(Stack, depth);
     pub const NAME: usize = offset_of!(Stack, name);
     pub const UNIFORM_TAG: usize = offset_of!(Stack, uniform_tag);
+    pub const CREATION_ORDER: usize = offset_of!(Stack, creation_order);
+    pub const ABANDONED: usize = offset_of!(Stack, abandoned);
     pub const SIZE: usize = size_of::<Stack>();
+
+    /// How many positions `GrowStack` adds at least.
+    pub const LEAST_GROWTH: usize = 32;
 }
 
 /// The description of the program that `main` passes to the runtime.

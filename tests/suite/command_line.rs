@@ -48,7 +48,7 @@ fn a_wrong_command_line_has_status_2() {
         (&["build"], "<FILE>"),
         (&["biuld", "main.vtgo"], "'build'"),
         (&["build", "main.vtgo", "-O7"], "possible values: 0, 2"),
-        (&["build", "main.vtgo", "--emit", "wasm"], "exe, obj, ir, clif, asm"),
+        (&["build", "main.vtgo", "--emit", "wasm"], "exe, obj, ir, remarks, clif, asm"),
         (&["check", "main.vtgo", "--dialect", "v2"], "manual, v1, upstream"),
         (&["check", "notes.txt"], "`.vtgo`"),
     ];

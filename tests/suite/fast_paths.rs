@@ -1,11 +1,13 @@
-//! The edges of the optimiser's special cases, which generated programs seldom reach.
+//! The edges of the optimiser's fast paths, which generated programs seldom reach.
 
 use crate::support::Sandbox;
 
 fn output(source: &str, arguments: &[&str]) -> String {
     let words = [&["main.vtgo"], arguments].concat();
-    let output =
-        Sandbox::with_main(source.replace(" / ", "\n")).run_in_every_mode(&words).success();
+    let sandbox = Sandbox::with_main(source.replace(" / ", "\n"));
+    let remarks = sandbox.run(&["build", "main.vtgo", "--emit", "remarks"]).stdout;
+    assert!(remarks.contains("the loop") && !remarks.contains("general code"), "{remarks}");
+    let output = sandbox.run_in_every_mode(&words).success();
     output.lines().collect::<Vec<_>>().join(" ")
 }
 
@@ -135,7 +137,8 @@ fn a_remainder_is_right_on_both_sides_of_32_bits() {
 fn no_jump_of_a_hot_function_reaches_the_end_of_a_32_byte_window() {
     let sandbox = Sandbox::with_main(include_str!("../../benches/programs/vm.vtgo"));
     let listing = sandbox.run(&["build", "main.vtgo", "--emit", "asm"]).success();
-    let instructions: Vec<_> = (listing.lines())
+    let fast_code = listing.split("\n\n").find(|it| it.starts_with("main.loop")).unwrap();
+    let instructions: Vec<_> = (fast_code.lines())
         .filter_map(|line| line.trim().strip_prefix("0x")?.split_once("  "))
         .map(|(offset, text)| (u32::from_str_radix(offset, 16).unwrap(), text))
         .collect();
@@ -148,7 +151,7 @@ fn no_jump_of_a_hot_function_reaches_the_end_of_a_32_byte_window() {
     }
 }
 
-/// The long lines make `f` too large for fast code as a whole, while its loop still gets some.
+/// The long lines make `f` too large for one function.
 #[test]
 fn an_item_that_a_loop_reads_outlasts_a_recursive_call() {
     let filler = |operands| format!("OPS OR ODA{}", " LIN0".repeat(operands));

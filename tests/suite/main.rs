@@ -14,6 +14,7 @@ mod language;
 mod libraries;
 mod linking;
 mod numbers;
+mod optimisations;
 mod pitfalls;
 mod siblings;
 mod supervision;

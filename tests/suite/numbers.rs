@@ -7,7 +7,7 @@ use std::env;
 use crate::support::{Outcome, PYTHON, Sandbox, in_repository};
 
 const DEFAULT_CASES: &str = "2500";
-/// In a larger program, the loop would not be worth fast code to the compiler.
+/// Each error in a batch starts the program again, so its time grows with the square of this.
 const BATCH: usize = 400;
 
 struct Case {

@@ -5,7 +5,8 @@ use cranelift_entity::SecondaryMap;
 use super::cfg::Cfg;
 use super::loops::Loops;
 use super::order::postorder;
-use crate::ir::{BlockId, FunctionId, Program};
+use crate::ir::any::Program;
+use crate::ir::{BlockId, FunctionId, Variable};
 
 pub struct CallGraph {
     /// The functions that the program can reach, each after its callees, except in recursion.
@@ -17,9 +18,9 @@ pub struct CallGraph {
 }
 
 impl CallGraph {
-    pub fn new(program: &Program) -> Self {
+    pub fn new<V: Variable>(program: &Program<V>) -> Self {
         let callees = |id: FunctionId| program.functions[id].calls().map(|(_, callee)| callee);
-        let order = postorder(Program::ENTRY, callees);
+        let order = postorder(Program::<V>::ENTRY, callees);
         let mut rank = SecondaryMap::new();
         let mut callers = SecondaryMap::<_, Vec<_>>::new();
         for (index, &id) in order.iter().enumerate() {
@@ -36,8 +37,24 @@ impl CallGraph {
         self.callers[id].iter().any(|&(caller, _)| self.rank[caller] <= self.rank[id])
     }
 
+    /// For each function, the first of those that it can both call and be called by, itself
+    /// included. These are the graph's strongly connected components, by Kosaraju's method.
+    pub fn cycles(&self) -> SecondaryMap<FunctionId, Option<FunctionId>> {
+        let mut cycles = SecondaryMap::<_, Option<_>>::new();
+        for &first in self.order.iter().rev() {
+            let mut pending = vec![first];
+            while let Some(id) = pending.pop() {
+                if cycles[id].is_none() {
+                    cycles[id] = Some(first);
+                    pending.extend(self.callers[id].iter().map(|&(caller, _)| caller));
+                }
+            }
+        }
+        cycles
+    }
+
     /// For each function, how many loops its calls are in at most, counting recursion as a loop.
-    pub fn loop_depths(&self, program: &Program) -> SecondaryMap<FunctionId, u32> {
+    pub fn loop_depths<V: Variable>(&self, program: &Program<V>) -> SecondaryMap<FunctionId, u32> {
         let mut depths = SecondaryMap::<_, u32>::new();
         for &id in self.order.iter().rev() {
             depths[id] += u32::from(self.closes_cycle(id));

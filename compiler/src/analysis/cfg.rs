@@ -4,34 +4,44 @@ use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
 
 use super::order::postorder;
-use crate::ir::{BlockId, Function};
+use crate::ir::any::Function;
+use crate::ir::{BlockId, Variable};
 
 pub struct Cfg {
     /// Reverse postorder: a block comes before those that it leads to, except round loops.
     pub order: Vec<BlockId>,
     /// Each block's index in `order`.
     pub rank: SecondaryMap<BlockId, u32>,
-    /// One entry an edge.
+    /// One entry an edge, in the order of `order`.
     pub predecessors: SecondaryMap<BlockId, SmallVec<[BlockId; 2]>>,
 }
 
 impl Cfg {
-    pub fn new(function: &Function) -> Self {
-        Self::preferring(function, |_, _| ())
+    pub fn new<V: Variable>(function: &Function<V>) -> Self {
+        // What is visited last comes first in reverse postorder.
+        let targets = |block: BlockId| function.blocks[block].exit.targets.iter().copied().rev();
+        Self::from_postorder(function, postorder(Function::<V>::ENTRY, targets))
     }
 
     /// Where it can, puts next after each block its first target with the least key.
-    pub fn preferring<K: Ord>(function: &Function, key: impl Fn(BlockId, BlockId) -> K) -> Self {
+    pub fn preferring<V: Variable, K: Ord>(
+        function: &Function<V>,
+        key: impl Fn(BlockId, BlockId) -> K,
+    ) -> Self {
         let targets = |block: BlockId| {
             let mut targets = function.blocks[block].exit.targets.clone();
             targets.sort_by_key(|&target| key(block, target));
-            // What is visited last comes first in reverse postorder.
             targets.into_iter().rev()
         };
-        let mut order = postorder(Function::ENTRY, targets);
+        Self::from_postorder(function, postorder(Function::<V>::ENTRY, targets))
+    }
+
+    fn from_postorder<V>(function: &Function<V>, mut order: Vec<BlockId>) -> Self {
         order.reverse();
         let mut rank = SecondaryMap::with_default(u32::MAX);
-        let mut predecessors = SecondaryMap::<_, SmallVec<_>>::with_capacity(function.blocks.len());
+        let mut predecessors = SecondaryMap::<_, SmallVec<_>>::new();
+        rank.resize(function.blocks.len());
+        predecessors.resize(function.blocks.len());
         for (index, &block) in order.iter().enumerate() {
             rank[block] = index as u32;
             for &target in &function.blocks[block].exit.targets {
@@ -39,6 +49,15 @@ impl Cfg {
             }
         }
         Self { order, rank, predecessors }
+    }
+
+    pub fn reaches(&self, block: BlockId) -> bool {
+        self.rank[block] != u32::MAX
+    }
+
+    /// Whether some retreating edge leads to the block.
+    pub fn is_header(&self, block: BlockId) -> bool {
+        self.predecessors[block].last().is_some_and(|&from| self.retreats(from, block))
     }
 
     /// Whether the edge goes backwards in `order`. Every cycle has such an edge.

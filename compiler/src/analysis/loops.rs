@@ -6,9 +6,10 @@
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 
 use super::cfg::Cfg;
-use crate::ir::{BlockId, Function};
+use crate::ir::any::Function;
+use crate::ir::{BlockId, Variable};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct LoopId(u32);
 entity_impl!(LoopId, "loop");
 
@@ -19,6 +20,7 @@ pub struct Loop {
     pub depth: u32,
     /// Its instructions, with those of the loops inside it.
     pub size: usize,
+    pub is_innermost: bool,
 }
 
 pub struct Loops {
@@ -28,7 +30,7 @@ pub struct Loops {
 }
 
 impl Loops {
-    pub fn new(function: &Function, cfg: &Cfg) -> Self {
+    pub fn new<V: Variable>(function: &Function<V>, cfg: &Cfg) -> Self {
         let mut loops = Self { all: PrimaryMap::new(), innermost: SecondaryMap::new() };
         // A finished loop is collapsed into its header, which takes over its entries.
         let mut collapsed_into = SecondaryMap::<BlockId, Option<BlockId>>::new();
@@ -38,7 +40,7 @@ impl Loops {
                 continue;
             }
             let id = loops.all.next_key();
-            let mut size = function.blocks[header].size();
+            let (mut size, mut is_innermost) = (function.blocks[header].size(), true);
             let mut pending = std::mem::take(&mut entries[header]).into_vec();
             while let Some(block) = pending.pop() {
                 let block = representative(&mut collapsed_into, block);
@@ -47,11 +49,12 @@ impl Loops {
                 } else if block != header {
                     collapsed_into[block] = Some(header);
                     pending.extend(std::mem::take(&mut entries[block]));
-                    size += loops.adopt(id, block, function);
+                    size += loops.adopt(id, block, function.blocks[block].size());
+                    is_innermost &= loops.innermost[block] == Some(id);
                 }
             }
             loops.innermost[header] = Some(id);
-            loops.all.push(Loop { header, parent: None, depth: 0, size });
+            loops.all.push(Loop { header, parent: None, depth: 0, size, is_innermost });
         }
         for id in loops.all.keys().rev() {
             loops.all[id].depth = 1 + loops.all[id].parent.map_or(0, |it| loops.all[it].depth);
@@ -60,7 +63,7 @@ impl Loops {
     }
 
     /// Puts a block, or the loop that it heads, into `parent`, and gives its size.
-    fn adopt(&mut self, parent: LoopId, block: BlockId, function: &Function) -> usize {
+    fn adopt(&mut self, parent: LoopId, block: BlockId, size: usize) -> usize {
         match self.innermost[block] {
             Some(inner) => {
                 self.all[inner].parent = Some(parent);
@@ -68,7 +71,7 @@ impl Loops {
             }
             None => {
                 self.innermost[block] = Some(parent);
-                function.blocks[block].size()
+                size
             }
         }
     }
@@ -92,8 +95,13 @@ impl Loops {
         self.around(block).any(|around| around == id)
     }
 
-    pub fn headed_by(&self, block: BlockId) -> Option<LoopId> {
-        self.innermost[block].filter(|&id| self.all[id].header == block)
+    /// The blocks of each loop, those of inner loops included, in reverse postorder.
+    pub fn members(&self, cfg: &Cfg) -> SecondaryMap<LoopId, Vec<BlockId>> {
+        let mut members = SecondaryMap::<_, Vec<_>>::new();
+        for &block in &cfg.order {
+            self.around(block).for_each(|id| members[id].push(block));
+        }
+        members
     }
 }
 

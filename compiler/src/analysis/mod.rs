@@ -2,9 +2,13 @@
 
 pub mod call_graph;
 pub mod cfg;
+pub mod definitions;
+pub mod dominators;
 pub mod facts;
+pub mod interfaces;
 pub mod liveness;
-pub mod local_ranges;
 pub mod loops;
 mod order;
+pub mod range;
+pub mod shapes;
 pub mod verify;

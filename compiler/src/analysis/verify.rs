@@ -1,24 +1,32 @@
-//! Checks the invariants that passes rely on:
+//! Checks the invariants that passes rely on. In every [`Phase`]:
 //!
 //! - Every variable, block and function that is named exists.
 //! - Nothing jumps to a function's first block, and nothing calls the program's first function.
-//! - Each instruction and exit has as many operands, results and targets as its operation takes.
-//! - A machine number is never read from, or written to, a variable of the other machine type.
-//! - Calls and returns agree with the function's signature, and a switch's cases are distinct.
-//! - A value is moved only into an operation that accepts moves.
+//! - Each operation belongs to the phase, and has the operands and results of its row.
+//! - Calls, returns and jumps agree with what they lead to, and a switch's cases are distinct.
 //! - A local is written on every path before it is read.
+//!
+//! From [`Phase::Ssa`] on:
+//!
+//! - Each value has one definition. With the rule above, that dominates its uses.
+//! - A block that several edges lead to is reached only by jumps. So each edge of a branch has a
+//!   block to itself, in which the branch's outcome is known.
+//!
+//! In [`Phase::Counted`] alone, a value may be moved, and only into an operation that accepts that.
+//! In [`Phase::Machine`] there is no dynamic value, and no type stands for another.
 
+use cranelift_entity::EntitySet;
 use rustc_hash::FxHashSet;
-use vertigo_runtime::abi::Type;
 
-use super::local_ranges::LocalRanges;
-use crate::ir::{
-    Condition, Const, Exit, FloatOp, Function, Inst, ItemOp, Names, Op, Operand, Program, Repr,
-    StackOp, Transfer, Var,
-};
+use super::cfg::Cfg;
+use super::liveness::Liveness;
+use crate::ir::any::{Exit, Function, Inst, Operand, Program};
+use crate::ir::{BlockId, FunctionId, Kinds, Names, Op, Phase, Repr, Transfer, Var, Variable};
+
+type Verdict<T = ()> = Result<T, String>;
 
 /// Describes the first broken invariant.
-pub fn verify(program: &Program) -> Result<(), String> {
+pub fn verify<V: Variable>(program: &Program<V>) -> Verdict {
     for function in program.functions.values() {
         Verifier { program, function }
             .function()
@@ -27,191 +35,189 @@ pub fn verify(program: &Program) -> Result<(), String> {
     Ok(())
 }
 
-fn require(holds: bool, problem: &str) -> Result<(), String> {
+fn require(holds: bool, problem: &str) -> Verdict {
     if holds { Ok(()) } else { Err(problem.to_owned()) }
 }
 
-struct Verifier<'a> {
-    program: &'a Program,
-    function: &'a Function,
+struct Verifier<'a, V> {
+    program: &'a Program<V>,
+    function: &'a Function<V>,
 }
 
-impl Verifier<'_> {
-    fn function(&self) -> Result<(), String> {
+impl<V: Variable> Verifier<'_, V> {
+    fn function(&self) -> Verdict {
         let names = Names { program: self.program, function: self.function };
         for (id, block) in &self.function.blocks {
-            let exists = |var| match var {
+            let exists = |var: V| match var.into() {
                 Var::Global(global) => self.program.globals.is_valid(global),
                 Var::Local(local) => self.function.locals.is_valid(local),
             };
-            require(block.vars().all(exists), &format!("{id} names an unknown variable"))?;
+            if !block.vars().all(exists) {
+                return Err(format!("{id} names an unknown variable"));
+            }
             for inst in &block.insts {
                 self.inst(inst).map_err(|problem| format!("{id}: {inst:?}: {problem}"))?;
             }
-            self.exit(&block.exit)
-                .map_err(|problem| format!("{id}: {:?}: {problem}", block.exit))?;
+            let exit = &block.exit;
+            self.exit(exit).map_err(|problem| format!("{id}: {exit:?}: {problem}"))?;
         }
-        let ranges = LocalRanges::new(self.function);
-        let unset = ranges.live_in(Function::ENTRY).iter().map(|&local| Var::Local(local));
-        match unset.into_iter().find(|var| !self.function.params.contains(var)) {
-            Some(var) => Err(format!("{} may be read before it is written", names.var(var))),
+        let cfg = Cfg::new(self.function);
+        let liveness = Liveness::new(self.function, &cfg);
+        let mut unset = liveness.live_in(Function::<V>::ENTRY).iter().map(|&it| V::from(it));
+        if let Some(var) = unset.find(|var| !self.function.params.contains(var)) {
+            return Err(format!("{} may be read before it is written", names.var(var)));
+        }
+        if self.program.phase >= Phase::Ssa { self.ssa(&cfg) } else { Ok(()) }
+    }
+
+    fn ssa(&self, cfg: &Cfg) -> Verdict {
+        let mut defined = EntitySet::new();
+        let results = cfg.order.iter().flat_map(|&id| self.function.blocks[id].results());
+        for var in self.function.params.iter().copied().chain(results) {
+            let local = var.into().as_local().ok_or("a global is written")?;
+            if !defined.insert(local) {
+                return Err(format!("{local} has several definitions"));
+            }
+        }
+        let jumps = |&from: &BlockId| self.function.blocks[from].exit.transfer == Transfer::Jump;
+        let is_crowded = |edges: &[BlockId]| edges.len() > 1 && !edges.iter().all(jumps);
+        match cfg.order.iter().find(|&&id| is_crowded(&cfg.predecessors[id])) {
+            Some(id) => Err(format!("a branch leads straight to {id}, where paths meet")),
             None => Ok(()),
         }
     }
 
-    fn inst(&self, inst: &Inst) -> Result<(), String> {
-        let (mut params, results) = signature(inst.op);
-        if let Op::Check(condition, _) = inst.op {
-            params.truncate(inst.args.len().max(condition.arity()));
+    fn inst(&self, inst: &Inst<V>) -> Verdict {
+        let row = inst.op.row();
+        let [first, last] = row.phases;
+        require((first..=last).contains(&self.program.phase), "it does not belong to this phase")?;
+        let (mut params, mut results) = (row.params.into_vec(), row.results.into_vec());
+        match inst.op {
+            Op::Check(condition, _) => params.truncate(inst.args.len().max(condition.arity())),
+            Op::Call(callee) => (params, results) = self.signature(callee)?,
+            Op::Copy => {
+                params = self.reprs(&inst.results);
+                results = params.clone();
+            }
+            _ => {}
         }
         self.operands(&inst.args, &params, inst.op.accepts_moves())?;
         self.results(&inst.results, &results)
     }
 
-    fn exit(&self, exit: &Exit) -> Result<(), String> {
-        let (params, results, targets) = match &exit.transfer {
-            Transfer::Jump => (vec![], vec![], 1),
-            Transfer::Branch(condition) => (condition_params(*condition), vec![], 2),
+    fn exit(&self, exit: &Exit<V>) -> Verdict {
+        let valid = |&it: &BlockId| it != Function::<V>::ENTRY && self.function.blocks.is_valid(it);
+        require(exit.targets.iter().all(valid), "a target cannot be jumped to")?;
+        let awaited = exit.targets.iter().flat_map(|&it| &self.function.blocks[it].params);
+        let awaited = self.reprs(&awaited.copied().collect::<Vec<_>>());
+        require(awaited.is_empty() || exit.transfer == Transfer::Jump, "a target has parameters")?;
+        let ((params, results), targets) = match &exit.transfer {
+            Transfer::Jump => ((awaited, vec![]), 1),
+            Transfer::Branch(condition) => ((condition.params().into(), vec![]), 2),
             Transfer::Switch(cases) => {
                 let distinct = cases.iter().collect::<FxHashSet<_>>().len() == cases.len();
                 require(distinct, "a case is repeated")?;
-                (vec![Repr::Int], vec![], cases.len() + 1)
+                ((vec![Repr::Int], vec![]), cases.len() + 1)
             }
-            Transfer::Call(id) => {
-                let callee = self.program.functions.get(*id).filter(|_| *id != Program::ENTRY);
-                let callee = callee.ok_or("the callee cannot be called")?;
-                let params = callee.params.iter().map(|&var| self.program.repr(callee, var));
-                (params.collect(), callee.results.clone(), 1)
+            Transfer::Call(callee) => {
+                require(self.program.phase < Phase::Ssa, "a call ends its block")?;
+                (self.signature(*callee)?, 1)
             }
-            Transfer::Return => (self.function.results.clone(), vec![], 0),
-            Transfer::Unreachable => (vec![], vec![], 0),
+            Transfer::Return => ((self.function.results.clone(), vec![]), 0),
+            Transfer::Unreachable => ((vec![], vec![]), 0),
         };
         require(exit.targets.len() == targets, "wrong number of targets")?;
-        let valid = |&target| target != Function::ENTRY && self.function.blocks.is_valid(target);
-        require(exit.targets.iter().all(valid), "a target cannot be jumped to")?;
         self.operands(&exit.args, &params, exit.accepts_moves())?;
         self.results(&exit.results, &results)
     }
 
-    fn operands(&self, args: &[Operand], params: &[Repr], moves: bool) -> Result<(), String> {
+    fn signature(&self, id: FunctionId) -> Verdict<(Vec<Repr>, Vec<Repr>)> {
+        let callee = self.program.functions.get(id).filter(|_| id != Program::<V>::ENTRY);
+        let callee = callee.ok_or("the callee cannot be called")?;
+        let params = callee.params.iter().map(|&var| self.program.repr(callee, var));
+        Ok((params.collect(), callee.results.clone()))
+    }
+
+    fn reprs(&self, vars: &[V]) -> Vec<Repr> {
+        vars.iter().map(|&var| self.program.repr(self.function, var)).collect()
+    }
+
+    fn operands(&self, args: &[Operand<V>], params: &[Repr], accepts_moves: bool) -> Verdict {
         require(args.len() == params.len(), "wrong number of operands")?;
+        let may_move = accepts_moves && self.program.phase == Phase::Counted;
         for (&arg, &param) in args.iter().zip(params) {
-            require(moves || !matches!(arg, Operand::Move(_)), "an operand cannot be moved")?;
-            let fits = match arg {
-                Operand::Var(var) | Operand::Move(var) => self.converts(var, param),
-                Operand::Const(
-                    Const::Int(_) | Const::Stack(_) | Const::Address(_) | Const::Blob,
-                ) => param != Repr::Float,
-                Operand::Const(Const::Float(_)) => param != Repr::Int,
-                Operand::Const(_) => param == Repr::Value,
+            require(may_move || !arg.is_moved(), "an operand cannot be moved")?;
+            let repr = match arg {
+                Operand::Var(var) | Operand::Move(var) => self.program.repr(self.function, var),
+                Operand::Const(constant) => match constant.kind() {
+                    Kinds::INT => Repr::Int,
+                    Kinds::FLOAT if self.program.phase == Phase::Machine => Repr::Float,
+                    _ => Repr::Value,
+                },
             };
-            require(fits, "an operand has the wrong type")?;
+            require(self.stands_for(repr, param), "an operand has the wrong type")?;
         }
         Ok(())
     }
 
-    fn results(&self, vars: &[Var], results: &[Repr]) -> Result<(), String> {
+    fn results(&self, vars: &[V], results: &[Repr]) -> Verdict {
         require(vars.len() == results.len(), "wrong number of results")?;
-        let fit = vars.iter().zip(results).all(|(&var, &repr)| self.converts(var, repr));
+        let fit = self.reprs(vars).iter().zip(results).all(|(&own, &it)| self.stands_for(own, it));
         require(fit, "a result has the wrong type")
     }
 
-    /// Whether boxing or unboxing, if either, bridges the variable and the type.
-    fn converts(&self, var: Var, repr: Repr) -> bool {
-        let own = self.program.repr(self.function, var);
-        own == repr || own == Repr::Value || repr == Repr::Value
+    fn stands_for(&self, one: Repr, other: Repr) -> bool {
+        match self.program.phase {
+            Phase::Machine => one == other && one != Repr::Value,
+            _ => one != Repr::Float && other != Repr::Float,
+        }
     }
-}
-
-fn condition_params(condition: Condition) -> Vec<Repr> {
-    let repr = match condition {
-        Condition::Int(_) | Condition::Below | Condition::Outcome(_) => Repr::Int,
-        Condition::Float(_) => Repr::Float,
-        Condition::Values(..) | Condition::Is(_) => Repr::Value,
-    };
-    vec![repr; condition.arity()]
-}
-
-/// The types of an operation's operands and results.
-fn signature(op: Op) -> (Vec<Repr>, Vec<Repr>) {
-    use Repr::{Float, Int, Value};
-    let (params, results): (&[Repr], &[Repr]) = match op {
-        Op::Runtime(routine) => {
-            let repr = |it: &Type| if *it == Type::Value { Value } else { Int };
-            let signature = routine.signature();
-            let results = signature.result.iter().map(repr).collect();
-            return (signature.params.iter().map(repr).collect(), results);
-        }
-        Op::Test(condition) => return (condition_params(condition), vec![Int]),
-        Op::Check(condition, _) => {
-            return ([condition_params(condition), vec![Value, Int, Int]].concat(), vec![]);
-        }
-        Op::Copy | Op::Share => (&[Value], &[Value]),
-        Op::Select => (&[Int, Value, Value], &[Value]),
-        Op::Line => (&[], &[]),
-        Op::Drop { .. } => (&[Value], &[]),
-        Op::Int(_) | Op::Load(_) => (&[Int, Int], &[Int]),
-        Op::Checked(_) => (&[Int, Int], &[Int, Int]),
-        Op::Float(
-            FloatOp::Add
-            | FloatOp::Subtract
-            | FloatOp::Multiply
-            | FloatOp::Divide
-            | FloatOp::Modulo
-            | FloatOp::Atan2
-            | FloatOp::Pow,
-        ) => (&[Float, Float], &[Float]),
-        Op::Float(_) => (&[Float], &[Float]),
-        Op::TextLength | Op::TextKey => (&[Value], &[Int]),
-        Op::IntToFloat => (&[Int], &[Float]),
-        Op::FloatToInt => (&[Float], &[Int]),
-        Op::Stack(
-            StackOp::RequireSelected(_)
-            | StackOp::Clear
-            | StackOp::Print
-            | StackOp::Publish
-            | StackOp::Refresh,
-        ) => (&[Int], &[]),
-        Op::Stack(StackOp::RequireItem(_)) | Op::Item(ItemOp::Raise) => (&[Int, Int, Int], &[]),
-        Op::Item(ItemOp::Store) => (&[Int, Int, Value], &[]),
-        Op::Stack(StackOp::Push) => (&[Int, Value], &[]),
-        Op::Stack(StackOp::Pop) => (&[Int], &[Value]),
-        Op::Stack(StackOp::Peek) | Op::Item(ItemOp::Load | ItemOp::Take) => (&[Int, Int], &[Value]),
-        Op::Stack(StackOp::Raise) | Op::Item(ItemOp::Reserve | ItemOp::StoreDepth) => {
-            (&[Int, Int], &[])
-        }
-        Op::Stack(StackOp::Depth) | Op::Item(ItemOp::LoadDepth | ItemOp::Refresh) => {
-            (&[Int], &[Int])
-        }
-        Op::Stack(StackOp::Join) => (&[Int, Value], &[Value]),
-    };
-    (params.to_vec(), results.to_vec())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ir::{Builder, IntOp};
+    use crate::ir::ssa::{Builder, Function, Operand, Program};
+    use crate::ir::{Condition, IntOp, StackOp};
 
     fn problem(write: impl FnOnce(&mut Builder)) -> String {
-        let (mut program, mut function) = (Program::default(), Function::new("main"));
+        let mut program = Program { phase: Phase::Machine, ..Program::default() };
+        let mut function = Function::new("main");
         write(&mut Builder::new(&mut function, Function::ENTRY));
         program.functions.push(function);
         verify(&program).err().unwrap_or_default()
     }
 
     #[test]
-    fn each_kind_of_fault_is_found() {
-        let sum = |args: &[Operand]| problem(|code| _ = code.compute(Repr::Int, IntOp::Add, args));
+    fn a_wrong_instruction_is_found() {
+        let sum = |args: &[Operand]| problem(|code| _ = code.int(IntOp::Add, args));
         assert_eq!(sum(&[1.into(), 2.into()]), "");
         assert!(sum(&[1.into()]).ends_with("wrong number of operands"));
         assert!(sum(&[1.into(), 2.0.into()]).ends_with("an operand has the wrong type"));
+        let depth = problem(|code| _ = code.int(StackOp::Depth, &[1.into()]));
+        assert!(depth.ends_with("does not belong to this phase"));
+        let call = problem(|code| code.emit(Op::Call(Program::ENTRY), &[], &[]));
+        assert!(call.ends_with("cannot be called"));
+    }
+
+    #[test]
+    fn a_broken_rule_of_ssa_form_is_found() {
+        let copies = |sources: &[Option<i64>]| {
+            problem(|code| {
+                let local = code.function.add_local(Repr::Int);
+                sources
+                    .iter()
+                    .for_each(|it| code.copy(local, it.map_or(local.into(), Operand::from)));
+            })
+        };
+        assert!(copies(&[None]).ends_with("v0 may be read before it is written"));
+        assert!(copies(&[Some(1), Some(2)]).ends_with("v0 has several definitions"));
         assert!(problem(|code| code.jump(Function::ENTRY)).ends_with("cannot be jumped to"));
-        assert!(problem(|code| code.call(Program::ENTRY, &[], &[])).ends_with("cannot be called"));
-        let unset = problem(|code| {
-            let local = code.function.add_local(Repr::Int);
-            code.copy(local, local);
+        let crowded = problem(|code| {
+            let join = code.new_block();
+            code.leave_if(true, Condition::Below, &[1.into(), 2.into()], join);
+            code.jump(join);
         });
-        assert!(unset.ends_with("v0 may be read before it is written"));
+        assert!(crowded.ends_with("where paths meet"));
     }
 }

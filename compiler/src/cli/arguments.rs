@@ -84,6 +84,9 @@ pub struct BuildOptions {
     /// What to write
     #[arg(long, value_name = "KIND", default_value = "exe")]
     pub emit: Emit,
+    /// With `--emit ir`, show the program as it is after this pass
+    #[arg(long, value_name = "PASS")]
+    pub after: Option<String>,
     /// The system to build for: linux-x64, linux-arm64, windows, or a triple [default: this one]
     #[arg(long, value_name = "TARGET")]
     pub target: Option<String>,
@@ -118,6 +121,8 @@ pub enum Emit {
     Obj,
     /// The compiler's intermediate representation, after its passes
     Ir,
+    /// The checks and calls that are left in each loop, and why
+    Remarks,
     /// What Cranelift is given
     Clif,
     /// The machine code, as assembly

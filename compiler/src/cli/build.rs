@@ -32,7 +32,13 @@ pub fn build(options: &BuildOptions) -> Result<u8, Failure> {
             (link(&emit(Artifact::Object)?, linking).map_err(trouble)?, FileKind::Executable)
         }
         Emit::Obj => (emit(Artifact::Object)?, FileKind::Plain),
-        Emit::Ir => (emit(Artifact::Ir)?, FileKind::Plain),
+        Emit::Ir => match &options.after {
+            Some(pass) => {
+                (ir_after(pass, &loaded, options.code.settings(target))?, FileKind::Plain)
+            }
+            None => (emit(Artifact::Ir)?, FileKind::Plain),
+        },
+        Emit::Remarks => (emit(Artifact::Remarks)?, FileKind::Plain),
         Emit::Clif => (emit(Artifact::Clif)?, FileKind::Plain),
         Emit::Asm => (emit(Artifact::Asm)?, FileKind::Plain),
     };
@@ -50,6 +56,16 @@ pub fn build(options: &BuildOptions) -> Result<u8, Failure> {
     Ok(0)
 }
 
+fn ir_after(pass: &str, loaded: &Loaded, settings: Settings) -> Result<Vec<u8>, Failure> {
+    let listing = compile::ir_after(pass, loaded.program.lower(), &loaded.sources, settings);
+    listing.map(String::into_bytes).map_err(|passes| {
+        Failure::Usage(format!(
+            "no pass `{pass}` runs in this build, which has: {}",
+            passes.join(", ")
+        ))
+    })
+}
+
 fn python_notes(loaded: &Loaded) -> Diagnostics {
     let mut notes = Diagnostics::default();
     for import in loaded.program.python_imports() {
@@ -65,6 +81,9 @@ fn check_destinations(options: &BuildOptions, output: Option<&Path>) -> Result<(
     let is_json = options.message_format == MessageFormat::Json;
     let depfile = options.depfile.as_deref();
     let complaint = match (output, depfile) {
+        _ if options.after.is_some() && !matches!(options.emit, Emit::Ir) => {
+            "`--after` chooses what `--emit ir` shows; add that"
+        }
         (None, Some(_)) => "`--depfile` needs an output file to name; add `-o`",
         (None, None) if is_json => {
             "`--message-format json` and this `--emit` both use standard output; add `-o`"

@@ -7,10 +7,7 @@ use target_lexicon::{Architecture, BinaryFormat, Triple};
 use super::CodegenError;
 
 pub struct Backend {
-    /// Generates code as it is given.
     isa: OwnedTargetIsa,
-    /// The same with Cranelift's optimiser, which is run as a step of its own.
-    optimising: OwnedTargetIsa,
 }
 
 impl Backend {
@@ -24,8 +21,7 @@ impl Backend {
                 "`-g` works only for Linux, since it writes DWARF in the form that ELF executables hold",
             ));
         }
-        let isa = |optimises| configure(triple, optimises, for_debugger, for_this_cpu);
-        Ok(Self { isa: isa(false)?, optimising: isa(true)? })
+        Ok(Self { isa: configure(triple, for_debugger, for_this_cpu)? })
     }
 
     pub(super) fn is_for_debugger(&self) -> bool {
@@ -38,10 +34,6 @@ impl Backend {
 
     pub(super) fn isa(&self) -> &dyn TargetIsa {
         &*self.isa
-    }
-
-    pub(super) fn optimising_isa(&self) -> &dyn TargetIsa {
-        &*self.optimising
     }
 
     pub(super) fn shared_isa(&self) -> OwnedTargetIsa {
@@ -64,14 +56,16 @@ impl Backend {
 
 fn configure(
     triple: &Triple,
-    optimises: bool,
     unwinds: bool,
     for_this_cpu: bool,
 ) -> Result<OwnedTargetIsa, CodegenError> {
     let mut flags = settings::builder();
     for (name, value) in [
-        ("opt_level", if optimises { "speed" } else { "none" }),
-        ("is_pic", "true"),
+        // The passes have done that work, and its optimiser would undo some of theirs.
+        ("opt_level", "none"),
+        // Every symbol is near, and so is reached from the program counter in any case. This would
+        // add a load from a table, without which only Mach-O's writer cannot do.
+        ("is_pic", if triple.binary_format == BinaryFormat::Macho { "true" } else { "false" }),
         ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
         ("enable_probestack", "true"),
         ("probestack_strategy", "inline"),

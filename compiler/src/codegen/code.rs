@@ -72,6 +72,21 @@ impl MachineCode {
         })
     }
 
+    /// Code that calls nothing.
+    #[cfg(test)]
+    pub fn of_bytes(bytes: Vec<u8>, stretches: Vec<Stretch>) -> Self {
+        let (relocations, return_offsets, unwinding) = Default::default();
+        Self {
+            bytes,
+            alignment: 1,
+            relocations,
+            frame_bytes: 0,
+            stretches,
+            unwinding,
+            return_offsets,
+        }
+    }
+
     /// Follows a rearrangement of its bytes, given where each start and each end has gone.
     pub fn move_offsets(&mut self, start: impl Fn(u32) -> u32, end: impl Fn(u32) -> u32) {
         self.relocations.iter_mut().for_each(|it| it.offset = start(it.offset));

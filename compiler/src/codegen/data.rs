@@ -1,27 +1,31 @@
-//! Lays out all of a program's static data as one block, so that one address reaches any of it.
+//! Lays out a program's static data as two blocks, so that one address reaches all of either.
+//!
+//! The *variables* start as zeros, and take no room in the file. Their first words are those through
+//! which a shim takes its arguments and gives its results.
 
 use cranelift_entity::{EntityRef, PrimaryMap};
 use indexmap::IndexSet;
 use vertigo_runtime::layout::{self, image, stack};
 
-use crate::ir::{FaultId, GlobalId, Program, Repr, Site, StackId, TextId};
+use crate::ir::ssa::Program;
+use crate::ir::{FaultId, GlobalId, Repr, Site, StackId, TextId};
 
 pub const WORD: usize = 8;
 /// The most words that a routine takes.
 const MOST_ARGUMENTS: usize = 6;
 
-/// Offsets into the block. It starts with the stacks and the globals, which are used most.
-/// The table of returns is to follow it, once the code is known.
+/// Offsets into the other block, which starts with the stacks. The table of returns is to follow it,
+/// once the code is known.
 #[derive(Default)]
 pub struct Data {
     pub bytes: Vec<u8>,
     /// The words that hold an address in the block, each with the offset that it points at.
     pub pointers: Vec<(usize, usize)>,
+    /// These alone are offsets into the variables.
     pub globals: PrimaryMap<GlobalId, usize>,
     pub texts: PrimaryMap<TextId, usize>,
     pub faults: PrimaryMap<FaultId, usize>,
-    /// The words through which a shim takes its arguments and returns its result.
-    pub scratch: usize,
+    pub variable_bytes: usize,
     pub image: usize,
     pub blob: usize,
 }
@@ -30,14 +34,15 @@ impl Data {
     pub fn new(program: &Program, files: &[&str], blob: Option<&[u8]>) -> Self {
         let mut data = Self::default();
         data.append(&vec![0; program.stacks.len() * stack::SIZE]);
-        data.scratch = data.append(&[0; MOST_ARGUMENTS * WORD]);
+        data.variable_bytes = MOST_ARGUMENTS * WORD;
         for global in program.globals.values() {
-            let offset = data.append(&[0; 2 * WORD][..size_of_repr(global.repr)]);
-            data.globals.push(offset);
+            data.globals.push(data.variable_bytes);
+            data.variable_bytes += if global.repr == Repr::Value { 2 * WORD } else { WORD };
         }
         for (id, definition) in &program.stacks {
             data.point_at_text(Self::stack(id) + stack::NAME, &definition.name);
-            let uniform_tag = definition.uniform.and_then(|kind| kind.single_tag());
+            let uniform_tag =
+                definition.proved_kind.or(definition.usual_kind).and_then(|it| it.single_tag());
             data.set_word(Self::stack(id) + stack::UNIFORM_TAG, uniform_tag.unwrap_or(0) as u64);
         }
         data.texts =
@@ -108,8 +113,4 @@ impl Data {
 
 pub fn set_word(bytes: &mut [u8], offset: usize, word: u64) {
     bytes[offset..offset + WORD].copy_from_slice(&word.to_le_bytes());
-}
-
-pub fn size_of_repr(repr: Repr) -> usize {
-    if repr == Repr::Value { 2 * WORD } else { WORD }
 }

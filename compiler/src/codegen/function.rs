@@ -1,41 +1,44 @@
 //! Translates one function's blocks, instructions and exits into Cranelift IR.
 
-use cranelift_codegen::ir::{self as clif, InstBuilder, StackSlotData, StackSlotKind, TrapCode};
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{
+    self as clif, BlockArg, InstBuilder, StackSlotData, StackSlotKind, TrapCode,
+};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Switch};
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+use vertigo_runtime::abi::Routine;
 
 use super::Unit;
 use super::code::source_loc;
 use super::data::WORD;
-use super::symbols::{Symbol, import_data};
-use super::values::{Datum, Storage};
-use crate::ir::{
-    BlockId, Exit, Function, FunctionId, Inst, LocalId, Op, Operand, Repr, Site, Transfer, Var,
-};
+use super::symbols::{Symbol, type_of};
+use crate::ir::ssa::{Exit, Function, Inst, Operand, Value};
+use crate::ir::{BlockId, FunctionId, IntOp, Op, Site, Transfer};
 
 /// Marks code that follows a call that never returns.
-pub const UNREACHABLE: TrapCode = TrapCode::unwrap_user(1);
+const UNREACHABLE: TrapCode = TrapCode::unwrap_user(1);
+
+pub type Words = SmallVec<[clif::Value; 6]>;
 
 /// The translation of one function.
 pub struct Translator<'a> {
     pub unit: &'a Unit<'a>,
-    pub function: &'a Function,
     pub builder: FunctionBuilder<'a>,
-    /// The program's data, as the current block refers to it. Each cold block has a reference of
-    /// its own, so that its calls do not cut up the live range of the address in hot code.
-    pub data: clif::GlobalValue,
-    hot_data: clif::GlobalValue,
-    pub locals: SecondaryMap<LocalId, Option<Storage>>,
-    pub imports: FxHashMap<Symbol, clif::FuncRef>,
+    pub values: SecondaryMap<Value, Option<clif::Value>>,
+    /// The addresses of the data that the current block has named. Each block has its own, so that
+    /// none takes up a register through a loop.
+    pub addresses: FxHashMap<Symbol, clif::Value>,
+    pub data: FxHashMap<Symbol, clif::GlobalValue>,
+    callees: FxHashMap<Symbol, clif::FuncRef>,
     blocks: PrimaryMap<BlockId, clif::Block>,
-    pub site: Site,
+    site: Site,
     /// What [`Op::Line`] writes to.
     line_slot: Option<clif::StackSlot>,
-    /// Whether the current block is worth more code to run faster.
-    pub is_hot: bool,
 }
 
+/// The function's blocks must be in an order in which definitions come before their uses.
 pub fn translate(
     unit: &Unit,
     id: FunctionId,
@@ -48,49 +51,36 @@ pub fn translate(
     output.params.ensure_base_srcloc(clif::SourceLoc::new(0));
     let mut builder = FunctionBuilder::new(output, scratch);
     let blocks = function.blocks.keys().map(|_| builder.create_block()).collect();
-    let data = import_data(&mut builder);
-    let (locals, imports, site) = Default::default();
-    let mut translator = Translator {
-        unit,
-        function,
-        builder,
-        data,
-        locals,
-        imports,
-        blocks,
-        site,
-        line_slot: None,
-        is_hot: false,
-        hot_data: data,
-    };
-    function.blocks.keys().for_each(|block| translator.block(block));
+    let (values, addresses, data, callees, site, line_slot) = Default::default();
+    let mut translator =
+        Translator { unit, builder, values, addresses, data, callees, blocks, site, line_slot };
+    for (id, &block) in &translator.blocks {
+        for &param in function.params_of(id) {
+            let word =
+                translator.builder.append_block_param(block, type_of(function.locals[param]));
+            translator.values[param] = Some(word);
+        }
+    }
+    function.blocks.keys().for_each(|block| translator.block(function, block));
     translator.builder.seal_all_blocks();
     translator.builder.finalize(unit.backend.isa().frontend_config());
 }
 
 impl Translator<'_> {
-    fn block(&mut self, id: BlockId) {
-        let (block, output) = (&self.function.blocks[id], self.blocks[id]);
-        self.builder.switch_to_block(output);
-        self.is_hot = self.function.is_hot && !block.cold;
-        self.data = if block.cold { import_data(&mut self.builder) } else { self.hot_data };
-        if id == Function::ENTRY {
-            self.builder.seal_block(output);
-            self.builder.append_block_params_for_function_params(output);
-            let words = self.builder.block_params(output).to_vec();
-            let reprs = self
-                .function
-                .params
-                .iter()
-                .map(|&param| self.unit.program.repr(self.function, param));
-            self.write_all(&self.function.params, Datum::from_words(reprs, &words));
-        } else if block.cold {
-            self.builder.set_cold_block(output);
+    fn block(&mut self, function: &Function, id: BlockId) {
+        let block = &function.blocks[id];
+        self.builder.switch_to_block(self.blocks[id]);
+        self.addresses.clear();
+        if block.cold && id != Function::ENTRY {
+            self.builder.set_cold_block(self.blocks[id]);
         }
         for inst in &block.insts {
             self.move_to(inst.site);
-            let results = self.instruction(inst);
-            self.write_all(&inst.results, results);
+            let words = self.instruction(inst);
+            inst.results
+                .iter()
+                .zip(words)
+                .for_each(|(&result, word)| self.values[result] = Some(word));
         }
         self.move_to(block.exit.site);
         self.exit(id, &block.exit);
@@ -101,6 +91,42 @@ impl Translator<'_> {
         self.builder.set_srcloc(source_loc(site, false));
     }
 
+    pub fn words(&mut self, operands: &[Operand]) -> Words {
+        operands.iter().map(|&operand| self.word(operand)).collect()
+    }
+
+    fn instruction(&mut self, inst: &Inst) -> Words {
+        let args = &inst.args[..];
+        let word = match inst.op {
+            Op::Copy => self.word(args[0]),
+            Op::Int(op) | Op::Exact(op) => self.int_op(op, args[0], args[1]),
+            Op::Checked(op) => return self.checked_op(op, args)[..].into(),
+            Op::Float(op) => self.float_op(op, args),
+            Op::Convert(conversion) => self.convert(conversion, args[0]),
+            Op::Test(condition) => self.truth(condition, args),
+            Op::Order(repr) => self.order(repr, args),
+            Op::Select(condition) => self.select(condition, args),
+            Op::Load(width, _) => self.load(width, args),
+            Op::Store(width, _) => {
+                self.store(width, args);
+                return Words::new();
+            }
+            Op::MovePair(width) => {
+                self.move_pair(width, args);
+                return Words::new();
+            }
+            Op::Line => {
+                self.mark_line();
+                return Words::new();
+            }
+            Op::Call(callee) => return self.call_with(Symbol::Function(callee), args),
+            Op::Library(routine) => return self.call_with(Symbol::Library(routine), args),
+            Op::Invoke { routine, rarely } => return self.invoke(routine, rarely, inst),
+            op => unreachable!("{op:?} is left for code generation"),
+        };
+        smallvec![word]
+    }
+
     /// Cranelift has no instruction that does nothing, so this is a store that nothing reads.
     fn mark_line(&mut self) {
         let size = StackSlotData::new(StackSlotKind::ExplicitSlot, WORD as u32, WORD.ilog2() as u8);
@@ -108,57 +134,52 @@ impl Translator<'_> {
             *self.line_slot.get_or_insert_with(|| self.builder.create_sized_stack_slot(size));
         self.builder.set_srcloc(source_loc(self.site, true));
         let (address, word) =
-            (self.builder.ins().stack_addr(clif::types::I64, slot, 0), self.site_index());
+            (self.builder.ins().stack_addr(I64, slot, 0), self.constant(self.site.as_u32()));
         self.builder.ins().store(clif::MemFlagsData::new(), word, address, 0);
-        // Without this, the next such store would make it dead.
-        self.builder.ins().sequence_point();
     }
 
-    fn write_all(&mut self, vars: &[Var], data: impl IntoIterator<Item = Datum>) {
-        vars.iter().zip(data).for_each(|(&var, datum)| self.write(var, datum));
+    fn call_with(&mut self, callee: Symbol, args: &[Operand]) -> Words {
+        let words = self.words(args);
+        self.call(callee, &words)
     }
 
-    fn instruction(&mut self, inst: &Inst) -> Vec<Datum> {
-        let args = &inst.args[..];
-        let result = match inst.op {
-            Op::Share if args[0] == Operand::Move(inst.results[0]) => None,
-            Op::Copy | Op::Share => Some(self.read_owned(args[0])),
-            Op::Line => {
-                self.mark_line();
-                None
-            }
-            Op::Drop { rare } => {
-                self.release(args[0], rare);
-                None
-            }
-            Op::Runtime(routine) => self.call_routine(routine, args),
-            Op::Int(op) => Some(Datum::Int(self.int_op(op, args))),
-            Op::Load(width) => Some(Datum::Int(self.load_int(width, args))),
-            Op::Checked(op) => return self.checked_op(op, args).map(Datum::Int).into(),
-            Op::Float(op) => Some(Datum::Float(self.float_op(op, args))),
-            Op::IntToFloat | Op::FloatToInt | Op::TextLength => {
-                Some(self.conversion(inst.op, args[0]))
-            }
-            Op::Select => Some(self.select(args)),
-            Op::TextKey => Some(Datum::Int(self.text_key(args[0]))),
-            Op::Test(condition) => {
-                let holds = self.condition(condition, args, true);
-                Some(Datum::Int(self.builder.ins().uextend(clif::types::I64, holds)))
-            }
-            Op::Check(condition, fault) => {
-                self.check(condition, fault, args);
-                None
-            }
-            Op::Item(op) => self.item_op(op, inst),
-            Op::Stack(_) => unreachable!("stack operations have been expanded"),
-        };
-        result.into_iter().collect()
+    fn call(&mut self, callee: Symbol, words: &[clif::Value]) -> Words {
+        let callee = *self
+            .callees
+            .entry(callee)
+            .or_insert_with(|| callee.import(self.unit, &mut self.builder));
+        let call = self.builder.ins().call(callee, words);
+        // Making an address again costs less than keeping it across the call.
+        self.addresses.clear();
+        self.builder.inst_results(call).into()
+    }
+
+    fn invoke(&mut self, routine: Routine, rarely: bool, inst: &Inst) -> Words {
+        let mut words = Words::from_iter(
+            routine.signature().takes_site.then(|| self.constant(self.site.as_u32())),
+        );
+        words.extend(self.words(&inst.args));
+        if !rarely {
+            return self.call(Symbol::Routine(routine), &words);
+        }
+        let (flags, at) = (clif::MemFlagsData::trusted(), |index: usize| (index * WORD) as i32);
+        let scratch = self.address_of(Symbol::Variables);
+        words.iter().enumerate().for_each(|(index, &word)| {
+            _ = self.builder.ins().store(flags, word, scratch, at(index));
+        });
+        self.call(Symbol::Shim(routine), &[]);
+        (0..inst.results.len())
+            .map(|index| self.builder.ins().load(I64, flags, scratch, at(index)))
+            .collect()
     }
 
     fn exit(&mut self, block: BlockId, exit: &Exit) {
         let targets: Vec<_> = exit.targets.iter().map(|&target| self.blocks[target]).collect();
         match exit.transfer {
-            Transfer::Jump => _ = self.builder.ins().jump(targets[0], &[]),
+            Transfer::Jump => {
+                let args: Vec<_> = self.words(&exit.args).into_iter().map(BlockArg::from).collect();
+                self.builder.ins().jump(targets[0], &args);
+            }
             Transfer::Branch(condition) => {
                 // Cranelift lays out the second target of a branch first.
                 let distance =
@@ -168,66 +189,24 @@ impl Translator<'_> {
                 self.builder.ins().brif(leaves, targets[far], &[], targets[1 - far], &[]);
             }
             Transfer::Switch(ref cases) => {
-                let (subject, mut switch) = (self.int(exit.args[0]), Switch::new());
-                cases
-                    .iter()
-                    .zip(&targets)
-                    .for_each(|(&case, &to)| switch.set_entry((case as u64).into(), to));
+                // Cranelift makes one test of bounds for cases that start at 0, and else three.
+                let least = cases.iter().copied().min().unwrap_or(0);
+                let subject = match least {
+                    0 => self.word(exit.args[0]),
+                    _ => self.int_op(IntOp::Subtract, exit.args[0], least.into()),
+                };
+                let mut switch = Switch::new();
+                for (&case, &target) in cases.iter().zip(&targets) {
+                    switch.set_entry(case.abs_diff(least).into(), target);
+                }
                 switch.emit(&mut self.builder, subject, targets[cases.len()]);
             }
-            Transfer::Call(id) => {
-                let (program, callee) = (self.unit.program, &self.unit.program.functions[id]);
-                let words = self.hand_over(
-                    exit,
-                    callee.params.iter().map(|&param| program.repr(callee, param)),
-                );
-                let words = self.call(Symbol::Function(id), &words);
-                self.write_all(
-                    &exit.results,
-                    Datum::from_words(callee.results.iter().copied(), &words),
-                );
-                self.builder.ins().jump(targets[0], &[]);
-            }
             Transfer::Return => {
-                let words = self.hand_over(exit, self.function.results.iter().copied());
+                let words = self.words(&exit.args);
                 self.builder.ins().return_(&words);
             }
             Transfer::Unreachable => _ = self.builder.ins().trap(UNREACHABLE),
+            Transfer::Call(_) => unreachable!("in SSA form a call is an instruction"),
         }
-    }
-
-    /// The exit's operands as the words of these types.
-    fn hand_over(&mut self, exit: &Exit, reprs: impl Iterator<Item = Repr>) -> Vec<clif::Value> {
-        let mut words = Vec::new();
-        for (&arg, repr) in exit.args.iter().zip(reprs) {
-            let datum = self.read_owned(arg);
-            words.extend(self.convert(datum, repr).words());
-        }
-        words
-    }
-
-    /// Emits `action` to run only if `condition` is true, in a block that is cold if that is rare.
-    pub fn when(&mut self, condition: clif::Value, rare: bool, action: impl FnOnce(&mut Self)) {
-        let (then, done) = self.fork(condition, rare);
-        self.builder.switch_to_block(then);
-        action(self);
-        self.builder.ins().jump(done, &[]);
-        self.builder.seal_block(done);
-        self.builder.switch_to_block(done);
-    }
-
-    /// Branches to two new blocks, of which the first is sealed.
-    pub fn fork(&mut self, condition: clif::Value, rare: bool) -> (clif::Block, clif::Block) {
-        let (then, otherwise) = (self.builder.create_block(), self.builder.create_block());
-        let is_cold =
-            self.builder.current_block().is_some_and(|it| self.builder.func.layout.is_cold(it));
-        for (block, cold) in [(then, is_cold || rare), (otherwise, is_cold)] {
-            if cold {
-                self.builder.set_cold_block(block);
-            }
-        }
-        self.builder.ins().brif(condition, then, &[], otherwise, &[]);
-        self.builder.seal_block(then);
-        (then, otherwise)
     }
 }

@@ -2,89 +2,69 @@
 
 use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I32, I64};
-use cranelift_codegen::ir::{self as clif, InstBuilder};
-use vertigo_runtime::abi::Routine;
-use vertigo_runtime::layout;
+use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData};
 
 use super::function::Translator;
-use super::symbols::Symbol;
-use super::values::{Datum, Memory};
-use crate::ir::{Condition, FloatOp, IntOp, Kinds, Op, Operand, Orders, Width};
-
-/// An integer comparison that has not been emitted yet.
-type Comparison = (IntCC, clif::Value, clif::Value);
+use crate::ir::ssa::Operand;
+use crate::ir::{Condition, Conversion, FloatOp, IntOp, Orders, Repr};
 
 impl Translator<'_> {
-    pub fn int_op(&mut self, op: IntOp, args: &[Operand]) -> clif::Value {
-        let (x, y) = (self.int(args[0]), self.int(args[1]));
-        let may_narrow = self.is_hot && self.unit.backend.is_x86_64() && args[1].as_int().is_none();
-        match op {
-            IntOp::Quotient | IntOp::SignedQuotient if may_narrow => {
-                self.divide_narrowly(op, IntOp::Quotient, [x, y])
-            }
-            IntOp::Remainder | IntOp::SignedRemainder if may_narrow => {
-                self.divide_narrowly(op, IntOp::Remainder, [x, y])
-            }
-            _ => self.plain_int_op(op, [x, y]),
+    pub fn int_op(&mut self, op: IntOp, left: Operand, right: Operand) -> clif::Value {
+        let x = self.word(left);
+        if let (IntOp::Multiply, Some(factor @ 2..)) = (op, right.as_int())
+            && let Some(product) = self.shifted_product(x, factor as u64)
+        {
+            return product;
         }
-    }
-
-    /// Older Intel processors divide three times as fast in 32 bits, where most operands fit.
-    fn divide_narrowly(
-        &mut self,
-        op: IntOp,
-        unsigned: IntOp,
-        args: [clif::Value; 2],
-    ) -> clif::Value {
-        let both = self.builder.ins().bor(args[0], args[1]);
-        let high_bits = self.builder.ins().ushr_imm_u(both, 32);
-        let ((wide, narrow), done) = (self.fork(high_bits, true), self.builder.create_block());
-        self.builder.seal_block(narrow);
-
-        self.builder.switch_to_block(wide);
-        let result = self.plain_int_op(op, args);
-        self.builder.ins().jump(done, &[result.into()]);
-
-        self.builder.switch_to_block(narrow);
-        let halves = args.map(|arg| self.builder.ins().ireduce(I32, arg));
-        let result = self.plain_int_op(unsigned, halves);
-        let result = self.builder.ins().uextend(I64, result);
-        self.builder.ins().jump(done, &[result.into()]);
-
-        let result = self.builder.append_block_param(done, I64);
-        self.builder.seal_block(done);
-        self.builder.switch_to_block(done);
-        result
-    }
-
-    fn plain_int_op(&mut self, op: IntOp, [x, y]: [clif::Value; 2]) -> clif::Value {
+        let y = self.word(right);
         let ins = self.builder.ins();
         match op {
             IntOp::Add => ins.iadd(x, y),
             IntOp::Subtract => ins.isub(x, y),
             IntOp::Multiply => ins.imul(x, y),
             IntOp::MultiplyHigh => ins.umulhi(x, y),
+            IntOp::SignedMultiplyHigh => ins.smulhi(x, y),
             IntOp::Quotient => ins.udiv(x, y),
             IntOp::Remainder => ins.urem(x, y),
+            IntOp::NarrowQuotient | IntOp::NarrowRemainder => self.divide_narrowly(op, [x, y]),
             IntOp::SignedQuotient => ins.sdiv(x, y),
             IntOp::SignedRemainder => ins.srem(x, y),
             IntOp::And => ins.band(x, y),
             IntOp::Or => ins.bor(x, y),
+            IntOp::Xor => ins.bxor(x, y),
             IntOp::ShiftLeft => ins.ishl(x, y),
             IntOp::ShiftRight => ins.sshr(x, y),
+            IntOp::UnsignedShiftRight => ins.ushr(x, y),
+            IntOp::SignExtend => {
+                let low = ins.ireduce(I32, x);
+                self.builder.ins().sextend(I64, low)
+            }
+            IntOp::FloorQuotient | IntOp::FloorRemainder => {
+                unreachable!("{op:?} has been expanded")
+            }
         }
     }
 
-    pub fn load_int(&mut self, width: Width, args: &[Operand]) -> clif::Value {
-        let (address, flags) = (self.int_op(IntOp::Add, args), self.flags(Memory::Heap));
-        match width {
-            Width::Half => self.builder.ins().uload32(flags, address, 0),
-            Width::Word => self.builder.ins().load(I64, flags, address, 0),
-        }
+    /// Multiplies by a power of two, or by a neighbour of one, sooner than a multiplier would.
+    fn shifted_product(&mut self, x: clif::Value, factor: u64) -> Option<clif::Value> {
+        let power = [factor, factor - 1, factor + 1].into_iter().find(|it| it.is_power_of_two())?;
+        let shifted = self.builder.ins().ishl_imm_u(x, i64::from(power.ilog2()));
+        Some(match factor.cmp(&power) {
+            std::cmp::Ordering::Less => self.builder.ins().isub(shifted, x),
+            std::cmp::Ordering::Equal => shifted,
+            std::cmp::Ordering::Greater => self.builder.ins().iadd(x, shifted),
+        })
+    }
+
+    fn divide_narrowly(&mut self, op: IntOp, words: [clif::Value; 2]) -> clif::Value {
+        let [x, y] = words.map(|word| self.builder.ins().ireduce(I32, word));
+        let ins = self.builder.ins();
+        let result = if op == IntOp::NarrowQuotient { ins.udiv(x, y) } else { ins.urem(x, y) };
+        self.builder.ins().uextend(I64, result)
     }
 
     pub fn checked_op(&mut self, op: IntOp, args: &[Operand]) -> [clif::Value; 2] {
-        let (x, y) = (self.int(args[0]), self.int(args[1]));
+        let (x, y) = (self.word(args[0]), self.word(args[1]));
         let (result, overflowed) = match op {
             IntOp::Add => self.builder.ins().sadd_overflow(x, y),
             IntOp::Subtract => self.builder.ins().ssub_overflow(x, y),
@@ -95,12 +75,13 @@ impl Translator<'_> {
     }
 
     pub fn float_op(&mut self, op: FloatOp, args: &[Operand]) -> clif::Value {
-        let args: Vec<_> = args.iter().map(|&arg| self.float(arg)).collect();
-        if op == FloatOp::Pow && !self.is_hot {
-            return self.rare_float(Routine::FloatPower, &args);
-        }
-        if let Some(function) = Symbol::libm(op) {
-            return self.call(function, &args)[0];
+        let args = self.words(args);
+        if let FloatOp::Lesser | FloatOp::Greater = op {
+            // Cranelift knows both of these forms as one instruction.
+            let [low, high] =
+                if op == FloatOp::Lesser { [0, 1] } else { [1, 0] }.map(|it| args[it]);
+            let holds = self.builder.ins().fcmp(FloatCC::LessThan, low, high);
+            return self.builder.ins().select(holds, args[0], args[1]);
         }
         let ins = self.builder.ins();
         match op {
@@ -113,51 +94,55 @@ impl Translator<'_> {
             FloatOp::Floor => ins.floor(args[0]),
             FloatOp::Ceil => ins.ceil(args[0]),
             FloatOp::Nearest => ins.nearest(args[0]),
-            FloatOp::Modulo => self.rare_float(Routine::FloatModulo, &args),
-            _ => unreachable!("the C library has {op:?}"),
+            _ => unreachable!("{op:?} has been expanded"),
         }
     }
 
-    fn rare_float(&mut self, routine: Routine, args: &[clif::Value]) -> clif::Value {
-        let result = self.call_rarely(routine, args);
-        let bits = self.load(Memory::Variables, result, 0);
-        self.bitcast(F64, bits)
-    }
-
-    pub fn conversion(&mut self, op: Op, operand: Operand) -> Datum {
-        match op {
-            Op::IntToFloat => {
-                let int = self.int(operand);
-                Datum::Float(self.builder.ins().fcvt_from_sint(F64, int))
-            }
-            Op::FloatToInt => {
-                let float = self.float(operand);
-                Datum::Int(self.builder.ins().fcvt_to_sint_sat(I64, float))
-            }
-            _ => {
-                let [_, text] = self.boxed(operand);
-                Datum::Int(self.load(Memory::Heap, text, layout::text::CODE_POINTS))
-            }
+    pub fn convert(&mut self, conversion: Conversion, operand: Operand) -> clif::Value {
+        let (word, ins) = (self.word(operand), self.builder.ins());
+        match conversion {
+            Conversion::IntToFloat => ins.fcvt_from_sint(F64, word),
+            Conversion::FloatToInt => ins.fcvt_to_sint_sat(I64, word),
+            Conversion::FloatToBits => ins.bitcast(I64, MemFlagsData::new(), word),
+            Conversion::BitsToFloat => ins.bitcast(F64, MemFlagsData::new(), word),
+            Conversion::LeadingZeros => ins.clz(word),
+            Conversion::ReverseBytes => ins.bswap(word),
         }
     }
 
-    /// The two choices have the same representation.
-    pub fn select(&mut self, args: &[Operand]) -> Datum {
-        let (flag, choices) = (self.int(args[0]), [self.read(args[1]), self.read(args[2])]);
-        let mut choose = |word: usize| {
-            let [first, second] = choices.map(|choice| choice.words()[word]);
-            self.builder.ins().select(flag, first, second)
-        };
-        match choices[0] {
-            Datum::Int(_) => Datum::Int(choose(0)),
-            Datum::Float(_) => Datum::Float(choose(0)),
-            Datum::Boxed { .. } => Datum::Boxed { tag: choose(0), payload: choose(1) },
-        }
+    /// 1 if the condition holds, and otherwise 0.
+    pub fn truth(&mut self, condition: Condition, args: &[Operand]) -> clif::Value {
+        let holds = self.condition(condition, args, true);
+        self.builder.ins().uextend(I64, holds)
     }
 
-    pub fn text_key(&mut self, text: Operand) -> clif::Value {
-        let [_, text] = self.boxed(text);
-        self.load(Memory::Heap, text, layout::text::KEY)
+    /// On x86-64 the result takes the register of the value that is chosen if the test fails. A value
+    /// that a loop carries should be that one, so that it stays where it is.
+    pub fn select(&mut self, condition: Condition, args: &[Operand]) -> clif::Value {
+        let mut choices = self.words(&args[condition.arity()..]);
+        let is_param = |word| self.builder.func.dfg.value_def(word).inst().is_none();
+        let is_reversed = is_param(choices[0]) && !is_param(choices[1]);
+        if is_reversed {
+            choices.reverse();
+        }
+        let holds = self.condition(condition, args, !is_reversed);
+        self.builder.ins().select(holds, choices[0], choices[1])
+    }
+
+    pub fn order(&mut self, repr: Repr, args: &[Operand]) -> clif::Value {
+        let compare = if repr == Repr::Float { Condition::Float } else { Condition::Int };
+        Orders::all().iter().fold(self.constant(0), |outcome, order| {
+            let (holds, bit) =
+                (self.condition(compare(order), args, true), self.constant(order.bits()));
+            self.builder.ins().select(holds, bit, outcome)
+        })
+    }
+
+    /// The narrower value that a word has been made from, which can be tested as it is.
+    fn widened_from(&self, word: clif::Value) -> Option<clif::Value> {
+        let dfg = &self.builder.func.dfg;
+        let inst = dfg.value_def(word).inst()?;
+        (dfg.insts[inst].opcode() == clif::Opcode::Uextend).then(|| dfg.inst_args(inst)[0])
     }
 
     /// Tests whether the condition has this truth.
@@ -167,47 +152,35 @@ impl Translator<'_> {
         args: &[Operand],
         truth: bool,
     ) -> clif::Value {
+        let words = self.words(&args[..condition.arity()]);
         let (code, x, y) = match condition {
-            Condition::Int(orders) => {
-                (condition_codes(orders).0, self.int(args[0]), self.int(args[1]))
+            Condition::Int(orders @ (Orders::EQUAL | Orders::UNEQUAL))
+                if args[1].as_int() == Some(0)
+                    && let Some(flag) = self.widened_from(words[0]) =>
+            {
+                let narrow = self.builder.func.dfg.value_type(flag);
+                let zero = self.builder.ins().iconst(narrow, 0);
+                (condition_codes(orders).0, flag, zero)
             }
-            Condition::Below => (IntCC::UnsignedLessThan, self.int(args[0]), self.int(args[1])),
+            Condition::Int(orders) => (condition_codes(orders).0, words[0], words[1]),
+            Condition::Below => (IntCC::UnsignedLessThan, words[0], words[1]),
             Condition::Float(orders) => {
-                let (code, x, y) =
-                    (condition_codes(orders).1, self.float(args[0]), self.float(args[1]));
-                return self.builder.ins().fcmp(if truth { code } else { code.complement() }, x, y);
-            }
-            Condition::Values(routine, orders) => {
-                let outcome =
-                    self.call_routine(routine, &args[..2]).expect("a comparison has an outcome");
-                self.has_bits(outcome.words()[0], orders.bits())
+                let code = condition_codes(orders).1;
+                return self.builder.ins().fcmp(
+                    if truth { code } else { code.complement() },
+                    words[0],
+                    words[1],
+                );
             }
             Condition::Outcome(orders) => {
-                let outcome = self.int(args[0]);
-                self.has_bits(outcome, orders.bits())
+                let bits = self.builder.ins().band_imm_u(words[0], i64::from(orders.bits()));
+                (IntCC::NotEqual, bits, self.constant(0))
             }
-            Condition::Is(kinds) => {
-                let [tag, _] = self.boxed(args[0]);
-                self.is_of(tag, kinds)
+            Condition::Fits(_) | Condition::Is(_) => {
+                unreachable!("{condition:?} has been expanded")
             }
         };
         self.builder.ins().icmp(if truth { code } else { code.complement() }, x, y)
-    }
-
-    fn has_bits(&mut self, word: clif::Value, bits: u8) -> Comparison {
-        (IntCC::NotEqual, self.builder.ins().band_imm_u(word, i64::from(bits)), self.constant(0))
-    }
-
-    fn is_of(&mut self, tag: clif::Value, kinds: Kinds) -> Comparison {
-        if let Some(only) = kinds.single_tag() {
-            return (IntCC::Equal, tag, self.constant(only));
-        }
-        if let Some(other) = (!kinds).single_tag() {
-            return (IntCC::NotEqual, tag, self.constant(other));
-        }
-        let members = self.constant(kinds.bits());
-        let shifted = self.builder.ins().ushr(members, tag);
-        self.has_bits(shifted, 1)
     }
 }
 

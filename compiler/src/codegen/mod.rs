@@ -1,37 +1,30 @@
 //! Turns the IR into machine code and an object file, through Cranelift.
 
 mod backend;
-mod calls;
 mod code;
 mod data;
 mod debug;
 mod function;
-mod items;
-mod loops;
 mod machine;
+mod memory;
 mod object;
 mod shims;
 mod symbols;
-mod values;
 mod x86;
 
-use std::num::NonZero;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::{fmt, thread};
+use std::fmt;
 
-use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::{Context, ir as clif};
-use cranelift_entity::EntityRef;
 use cranelift_frontend::FunctionBuilderContext;
 
 pub use self::backend::Backend;
 use self::code::MachineCode;
 use self::data::Data;
-use crate::ir::{Function, FunctionId, Program};
+use crate::ir::ssa::{Function, Program};
+use crate::ir::{FunctionId, Role};
+use crate::parallel;
 use crate::source::Sources;
 
-/// A program smaller than this is compiled before a thread could be started.
-const INSTRUCTIONS_PER_THREAD: usize = 500;
 /// Hot functions start on one, so that a loop's speed does not depend on the code before it.
 const CACHE_LINE: u64 = 64;
 
@@ -76,7 +69,7 @@ impl<'a> Unit<'a> {
         object::write(self, &functions)
     }
 
-    /// Cranelift's IR for each function, before Cranelift has optimised it.
+    /// Cranelift's IR for each function.
     pub fn clif(&self) -> Result<String, CodegenError> {
         let listings = self.for_each_function(|function, context| {
             Ok(format!("; {}\n{}", function.name, context.func))
@@ -96,20 +89,15 @@ impl<'a> Unit<'a> {
         Ok(listings.join("\n"))
     }
 
-    /// Only the functions in which a program spends its time are worth the time to optimise.
     fn compile(
         &self,
         function: &Function,
         context: &mut Context,
     ) -> Result<MachineCode, CodegenError> {
-        if !function.is_hot {
-            return MachineCode::compile(context, self.backend.isa());
-        }
-        context
-            .optimize(self.backend.optimising_isa(), &mut ControlPlane::default())
-            .map_err(CodegenError::new)?;
-        loops::prepare(context);
         let mut code = MachineCode::compile(context, self.backend.isa())?;
+        if function.role == Role::General {
+            return Ok(code);
+        }
         code.alignment = CACHE_LINE;
         // Unwinding tables cannot follow code that moves.
         if self.backend.is_x86_64() && code.unwinding.is_none() {
@@ -123,36 +111,23 @@ impl<'a> Unit<'a> {
         &self,
         finish: impl Fn(&Function, &mut Context) -> Result<T, CodegenError> + Sync,
     ) -> Result<Vec<T>, CodegenError> {
-        let next = AtomicUsize::new(0);
-        let work = || {
-            let (mut context, mut scratch) = (Context::new(), FunctionBuilderContext::new());
-            let mut done = Vec::new();
-            loop {
-                let id = FunctionId::new(next.fetch_add(1, Ordering::Relaxed));
-                let Some(function) = self.program.functions.get(id) else { return done };
-                context.clear();
-                context.func.name = clif::UserFuncName::user(0, id.as_u32());
-                function::translate(self, id, &mut context.func, &mut scratch);
-                done.push((id, finish(function, &mut context)));
-            }
+        let work = |Scratch(context, builder): &mut Scratch, (id, function): (FunctionId, _)| {
+            context.clear();
+            context.func.name = clif::UserFuncName::user(0, id.as_u32());
+            function::translate(self, id, &mut context.func, builder);
+            finish(function, context)
         };
-        let cores = thread::available_parallelism().map_or(1, NonZero::get);
-        let threads = cores
-            .min(self.program.functions.len())
-            .min(self.program.size() / INSTRUCTIONS_PER_THREAD);
-        let mut results = thread::scope(|scope| {
-            // If a thread cannot be started, the others do its share.
-            let others: Vec<_> = (1..threads)
-                .flat_map(|_| thread::Builder::new().spawn_scoped(scope, work))
-                .collect();
-            let mut results = work();
-            for other in others {
-                results
-                    .extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            }
-            results
-        });
-        results.sort_by_key(|&(id, _)| id);
-        results.into_iter().map(|(_, result)| result).collect()
+        parallel::map(self.program.functions.iter(), self.program.size(), work)
+            .into_iter()
+            .collect()
+    }
+}
+
+/// What Cranelift keeps from one function to the next.
+struct Scratch(Context, FunctionBuilderContext);
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Self(Context::new(), FunctionBuilderContext::new())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use cranelift_entity::EntityRef;
+use cranelift_entity::{EntityRef, SecondaryMap};
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module};
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use vertigo_runtime::layout::{self, image};
@@ -11,16 +11,20 @@ use super::code::{MachineCode, symbol_of};
 use super::data::set_word;
 use super::symbols::Symbol;
 use super::{CodegenError, Unit, debug, shims};
-use crate::ir::{FunctionId, Program};
+use crate::ir::ssa::Program;
+use crate::ir::{FunctionId, Role};
 
 /// `functions` are in the order of their indices.
 pub fn write(unit: &Unit, functions: &[MachineCode]) -> Result<Vec<u8>, CodegenError> {
     let libcalls = cranelift_module::default_libcall_names();
     let builder = ObjectBuilder::new(unit.backend.shared_isa(), "program", libcalls);
     let mut module = ObjectModule::new(builder.map_err(CodegenError::new)?);
-    let data = module.declare_data(&Symbol::Data.name(unit.program), Linkage::Local, true, false);
-    let mut writer =
-        Writer { unit, data: data.map_err(CodegenError::new)?, module, declared: BTreeMap::new() };
+    let mut declare = |symbol: Symbol| {
+        let name = symbol.name(unit.program);
+        module.declare_data(&name, Linkage::Local, true, false).map_err(CodegenError::new)
+    };
+    let (data, variables) = (declare(Symbol::Data)?, declare(Symbol::Variables)?);
+    let mut writer = Writer { unit, data, variables, module, declared: BTreeMap::new() };
 
     for (index, code) in functions.iter().enumerate() {
         writer.define(Symbol::Function(FunctionId::new(index)), code)?;
@@ -32,6 +36,7 @@ pub fn write(unit: &Unit, functions: &[MachineCode]) -> Result<Vec<u8>, CodegenE
     }
     joints.iter().try_for_each(|(symbol, code)| writer.define(*symbol, code))?;
     writer.define_data(functions)?;
+    writer.define_variables()?;
 
     let mut product = writer.module.finish();
     if unit.backend.is_for_debugger() {
@@ -48,6 +53,7 @@ struct Writer<'a> {
     unit: &'a Unit<'a>,
     module: ObjectModule,
     data: DataId,
+    variables: DataId,
     declared: BTreeMap<Symbol, FuncId>,
 }
 
@@ -58,8 +64,8 @@ impl Writer<'_> {
         }
         let linkage = match symbol {
             Symbol::Main => Linkage::Export,
-            Symbol::Function(_) | Symbol::Shim(_) | Symbol::Data => Linkage::Local,
-            Symbol::Routine(_) | Symbol::Libm(_) | Symbol::Start => Linkage::Import,
+            Symbol::Routine(_) | Symbol::Library(_) | Symbol::Start => Linkage::Import,
+            _ => Linkage::Local,
         };
         let id = self.module.declare_function(
             &symbol.name(self.unit.program),
@@ -74,6 +80,7 @@ impl Writer<'_> {
         for relocation in &mut relocations {
             match symbol_of(relocation) {
                 Some(Symbol::Data) => relocation.name = self.data.into(),
+                Some(Symbol::Variables) => relocation.name = self.variables.into(),
                 Some(callee) => relocation.name = self.declare(callee)?.into(),
                 None => {}
             }
@@ -82,6 +89,13 @@ impl Writer<'_> {
         self.module
             .define_function_bytes(id, code.alignment, &code.bytes, &relocations)
             .map_err(CodegenError::new)
+    }
+
+    fn define_variables(&mut self) -> Result<(), CodegenError> {
+        let mut description = DataDescription::new();
+        description.define_zeroinit(self.unit.data.variable_bytes);
+        description.set_align(layout::ALIGN as u64);
+        self.module.define_data(self.variables, &description).map_err(CodegenError::new)
     }
 
     fn define_data(&mut self, functions: &[MachineCode]) -> Result<(), CodegenError> {
@@ -116,18 +130,28 @@ impl Writer<'_> {
 
 /// The image's fields that say how much native stack the program may need.
 fn native_stack_need(program: &Program, functions: &[MachineCode]) -> [(usize, u64); 3] {
-    let frames = |parts: bool| {
-        let functions = program.functions.values().zip(functions).skip(1);
-        functions
-            .filter(move |(function, _)| function.is_part == parts)
-            .map(|(_, code)| code.frame_bytes)
+    // One call may go from general code to fast code, back to general code, and into a loop's.
+    let mut calls = SecondaryMap::<FunctionId, [u64; 2]>::new();
+    for ((id, function), code) in program.functions.iter().zip(functions) {
+        match function.role {
+            Role::Loop { of, .. } => calls[of][1] = calls[of][1].max(code.frame_bytes),
+            Role::Whole { of } => {
+                calls[of][0] += code.frame_bytes + functions[of.index()].frame_bytes;
+            }
+            Role::General | Role::Original => calls[id][0] += code.frame_bytes,
+        }
+    }
+    let bytes = |id: FunctionId| calls[id].iter().sum::<u64>();
+    let largest = |parts: bool| {
+        let called = program.functions.iter().skip(1).filter(|(_, it)| it.is_part == parts);
+        called.map(|(id, _)| bytes(id)).max().unwrap_or(0)
     };
     // A call of a function that has been split is in one of its parts as well.
-    let largest_part = frames(true).max().unwrap_or(0);
-    let main = functions[0].frame_bytes + largest_part;
     let (depth, each, fixed) = match program.call_limit {
-        Some(limit) => (limit, frames(false).max().unwrap_or(0) + largest_part, main),
-        None => (0, 0, functions.iter().map(|code| code.frame_bytes).sum()),
+        Some(limit) => {
+            (limit, largest(false) + largest(true), bytes(Program::ENTRY) + largest(true))
+        }
+        None => (0, 0, program.functions.keys().map(bytes).sum()),
     };
     [(image::CALL_DEPTH, depth), (image::FRAME_BYTES, each), (image::BASE_BYTES, fixed)]
 }

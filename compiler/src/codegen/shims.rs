@@ -7,7 +7,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 
 use super::code::MachineCode;
 use super::data::WORD;
-use super::symbols::{Symbol, data_address, import_data};
+use super::symbols::Symbol;
 use super::{CodegenError, Unit};
 
 /// Compiles `main` or a [`Symbol::Shim`].
@@ -18,31 +18,28 @@ pub fn compile(unit: &Unit, symbol: Symbol) -> Result<MachineCode, CodegenError>
     let block = builder.create_block();
     builder.append_block_params_for_function_params(block);
     builder.switch_to_block(block);
-    let data = import_data(&mut builder);
+    let data = if symbol == Symbol::Main { Symbol::Data } else { Symbol::Variables };
+    let data = data.import_data(&mut builder);
+    let data = builder.ins().symbol_value(I64, data);
+    let (flags, at) = (MemFlagsData::trusted(), |index: usize| (index * WORD) as i32);
 
-    let scratch = data_address(&mut builder, data, unit.data.scratch);
     let mut args = builder.block_params(block).to_vec();
     let callee = match symbol {
         Symbol::Shim(routine) => {
             for index in 0..Symbol::Routine(routine).signature(unit).params.len() {
-                args.push(builder.ins().load(
-                    I64,
-                    MemFlagsData::trusted(),
-                    scratch,
-                    (index * WORD) as i32,
-                ));
+                args.push(builder.ins().load(I64, flags, data, at(index)));
             }
             Symbol::Routine(routine)
         }
         _ => {
-            args.push(data_address(&mut builder, data, unit.data.image));
+            args.push(builder.ins().iadd_imm_s(data, unit.data.image as i64));
             Symbol::Start
         }
     };
     let callee = callee.import(unit, &mut builder);
     let call = builder.ins().call(callee, &args);
-    if let &[result] = builder.inst_results(call) {
-        builder.ins().store(MemFlagsData::trusted(), result, scratch, 0);
+    for (index, result) in builder.inst_results(call).to_vec().into_iter().enumerate() {
+        builder.ins().store(flags, result, data, at(index));
     }
     builder.ins().return_(&[]);
 

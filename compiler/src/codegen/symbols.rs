@@ -2,39 +2,28 @@
 //! symbol is encoded in a Cranelift name, and declared when its relocation is written.
 
 use cranelift_codegen::ir::types::{F64, I64};
-use cranelift_codegen::ir::{self as clif, AbiParam, InstBuilder, Signature, UserExternalName};
+use cranelift_codegen::ir::{self as clif, AbiParam, Signature, UserExternalName};
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::FunctionBuilder;
-use vertigo_runtime::abi::{Routine, Type};
+use vertigo_runtime::abi::Routine;
 
 use super::Unit;
-use crate::ir::{FloatOp, FunctionId, Program, Repr};
-
-/// The functions of the C library that generated code calls, and how many operands they take.
-const LIBM: [(FloatOp, &str, usize); 11] = [
-    (FloatOp::Sin, "sin", 1),
-    (FloatOp::Cos, "cos", 1),
-    (FloatOp::Tan, "tan", 1),
-    (FloatOp::Asin, "asin", 1),
-    (FloatOp::Acos, "acos", 1),
-    (FloatOp::Atan, "atan", 1),
-    (FloatOp::Atan2, "atan2", 2),
-    (FloatOp::Log, "log", 1),
-    (FloatOp::Log10, "log10", 1),
-    (FloatOp::Exp, "exp", 1),
-    (FloatOp::Pow, "pow", 2),
-];
+use crate::ir::ssa::Program;
+use crate::ir::{FunctionId, Op, Repr, routines};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Symbol {
     Function(FunctionId),
+    /// What has a value from the start.
     Data,
+    /// What starts as zeros.
+    Variables,
     Routine(Routine),
     /// Calls the routine with arguments from memory and keeps every register, so that a rare call
     /// puts no constraint on the registers of the loop around it.
     Shim(Routine),
-    /// An index into [`LIBM`].
-    Libm(usize),
+    /// The C library's function for the routine.
+    Library(Routine),
     /// The runtime's entry point.
     Start,
     /// The C library's entry point.
@@ -42,17 +31,14 @@ pub enum Symbol {
 }
 
 impl Symbol {
-    pub fn libm(op: FloatOp) -> Option<Self> {
-        LIBM.iter().position(|row| row.0 == op).map(Self::Libm)
-    }
-
     fn encode(self) -> UserExternalName {
         let (namespace, index) = match self {
             Self::Function(id) => (0, id.as_u32()),
             Self::Data => (1, 0),
+            Self::Variables => (1, 1),
             Self::Routine(routine) => (2, routine as u32),
             Self::Shim(routine) => (3, routine as u32),
-            Self::Libm(index) => (4, index as u32),
+            Self::Library(routine) => (4, routine as u32),
             Self::Start => (5, 0),
             Self::Main => (6, 0),
         };
@@ -62,10 +48,11 @@ impl Symbol {
     pub fn decode(&UserExternalName { namespace, index }: &UserExternalName) -> Self {
         match namespace {
             0 => Self::Function(FunctionId::from_u32(index)),
-            1 => Self::Data,
+            1 if index == 0 => Self::Data,
+            1 => Self::Variables,
             2 => Self::Routine(Routine::ALL[index as usize]),
             3 => Self::Shim(Routine::ALL[index as usize]),
-            4 => Self::Libm(index as usize),
+            4 => Self::Library(Routine::ALL[index as usize]),
             5 => Self::Start,
             _ => Self::Main,
         }
@@ -78,7 +65,8 @@ impl Symbol {
             Self::Data => "program.data".to_owned(),
             Self::Routine(routine) => routine.symbol().to_owned(),
             Self::Shim(routine) => format!("{}.shim", routine.symbol()),
-            Self::Libm(index) => LIBM[index].1.to_owned(),
+            Self::Library(routine) => routines::library_name(routine).to_owned(),
+            Self::Variables => "program.variables".to_owned(),
             Self::Start => vertigo_runtime::abi::START_SYMBOL.to_owned(),
             Self::Main => "main".to_owned(),
         }
@@ -96,26 +84,19 @@ impl Symbol {
             }
             Self::Shim(_) => (CallConv::PreserveAll, vec![], vec![]),
             Self::Routine(routine) => {
-                let signature = routine.signature();
-                let site = signature.takes_site.then_some(Repr::Int);
-                let params = site
-                    .into_iter()
-                    .chain(signature.params.iter().map(|&it| repr_of(it)))
-                    .collect();
-                (
-                    unit.backend.routine_convention(),
-                    params,
-                    signature.result.map(repr_of).into_iter().collect(),
-                )
+                let row = Op::Invoke { routine, rarely: false }.row();
+                let site = routine.signature().takes_site.then_some(Repr::Int);
+                let params = site.into_iter().chain(row.params).collect();
+                (unit.backend.routine_convention(), params, row.results.into_vec())
             }
-            Self::Libm(index) => (c, vec![Repr::Float; LIBM[index].2], vec![Repr::Float]),
+            Self::Library(routine) => {
+                (c, Op::Library(routine).row().params.into_vec(), vec![Repr::Float])
+            }
             Self::Start => (c, vec![Repr::Int; 3], vec![]),
             Self::Main => (c, vec![Repr::Int; 2], vec![]),
-            Self::Data => unreachable!("data cannot be called"),
+            Self::Data | Self::Variables => unreachable!("data cannot be called"),
         };
-        let words = |reprs: Vec<Repr>| {
-            reprs.into_iter().flat_map(types_of).map(|&it| AbiParam::new(it)).collect()
-        };
+        let words = |reprs: Vec<Repr>| reprs.into_iter().map(type_of).map(AbiParam::new).collect();
         Signature { params: words(params), returns: words(results), call_conv: convention }
     }
 
@@ -131,42 +112,19 @@ impl Symbol {
             patchable: false,
         })
     }
-}
 
-/// The start of the program's data, for use with [`data_address`].
-pub fn import_data(builder: &mut FunctionBuilder) -> clif::GlobalValue {
-    let name = clif::ExternalName::user(
-        builder.func.declare_imported_user_function(Symbol::Data.encode()),
-    );
-    builder.create_global_value(clif::GlobalValueData::Symbol {
-        name,
-        offset: 0.into(),
-        colocated: true,
-        tls: false,
-    })
-}
-
-pub fn data_address(
-    builder: &mut FunctionBuilder,
-    data: clif::GlobalValue,
-    offset: usize,
-) -> clif::Value {
-    let start = builder.ins().symbol_value(I64, data);
-    if offset == 0 { start } else { builder.ins().iadd_imm_s(start, offset as i64) }
-}
-
-pub fn repr_of(passed: Type) -> Repr {
-    match passed {
-        Type::Value => Repr::Value,
-        Type::Int => Repr::Int,
+    pub fn import_data(self, builder: &mut FunctionBuilder) -> clif::GlobalValue {
+        let name =
+            clif::ExternalName::user(builder.func.declare_imported_user_function(self.encode()));
+        builder.create_global_value(clif::GlobalValueData::Symbol {
+            name,
+            offset: 0.into(),
+            colocated: true,
+            tls: false,
+        })
     }
 }
 
-/// The machine words of a variable.
-pub fn types_of(repr: Repr) -> &'static [clif::Type] {
-    match repr {
-        Repr::Int => &[I64],
-        Repr::Float => &[F64],
-        Repr::Value => &[I64, I64],
-    }
+pub fn type_of(repr: Repr) -> clif::Type {
+    if repr == Repr::Float { F64 } else { I64 }
 }

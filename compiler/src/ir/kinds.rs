@@ -33,6 +33,11 @@ impl Kinds {
         self.bits().is_power_of_two().then(|| i64::from(self.bits().trailing_zeros()))
     }
 
+    /// The tags of its kinds, from the least.
+    pub fn tags(self) -> impl DoubleEndedIterator<Item = i64> {
+        (0..8).filter(move |tag| self.bits() >> tag & 1 == 1)
+    }
+
     /// The set if `condition` holds, and otherwise the empty set.
     pub fn when(self, condition: bool) -> Self {
         if condition { self } else { Self::empty() }

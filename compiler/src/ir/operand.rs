@@ -1,26 +1,18 @@
 //! What instructions read and write.
 
-use super::{GlobalId, Kinds, LocalId, StackId, TextId};
+use std::fmt::Debug;
+use std::hash::Hash;
+
+use super::{FaultId, GlobalId, Kinds, LocalId, StackId, TextId};
 
 /// How a variable stores what it holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Repr {
-    /// A 64-bit integer, or the address of a stack.
+    /// A 64-bit integer or an address.
     Int,
     Float,
-    /// A tag and a payload.
+    /// A dynamic value: a tag and a payload.
     Value,
-}
-
-impl Repr {
-    /// The machine type that holds every value of these kinds.
-    pub fn unboxed(kinds: Kinds) -> Option<Self> {
-        match kinds {
-            Kinds::INT => Some(Self::Int),
-            Kinds::FLOAT => Some(Self::Float),
-            _ => None,
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -36,7 +28,26 @@ impl Var {
             Self::Local(_) => None,
         }
     }
+
+    pub fn as_local(self) -> Option<LocalId> {
+        match self {
+            Self::Global(_) => None,
+            Self::Local(local) => Some(local),
+        }
+    }
 }
+
+impl From<LocalId> for Var {
+    fn from(local: LocalId) -> Self {
+        Self::Local(local)
+    }
+}
+
+/// What the instructions of one form of the IR read and write.
+pub trait Variable: Copy + Debug + Eq + Hash + From<LocalId> + Into<Var> {}
+
+impl Variable for Var {}
+impl Variable for LocalId {}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Const {
@@ -46,9 +57,13 @@ pub enum Const {
     /// Held as bits, so that constants compare by identity.
     Float(u64),
     Text(TextId),
+    /// The payload of that string.
+    TextAddress(TextId),
+    /// The address of a fault's record.
+    Fault(FaultId),
     /// The address of a stack.
     Stack(StackId),
-    /// The address of a global, for use with [`Op::Share`](super::Op::Share).
+    /// The address of a global.
     Address(GlobalId),
     /// The address of the target's Python bridge.
     Blob,
@@ -68,7 +83,8 @@ impl Const {
         match self {
             Self::None => Kinds::NONE,
             Self::Bool(_) => Kinds::BOOL,
-            Self::Int(_) | Self::Stack(_) | Self::Address(_) | Self::Blob => Kinds::INT,
+            Self::Int(_) | Self::TextAddress(_) => Kinds::INT,
+            Self::Stack(_) | Self::Address(_) | Self::Fault(_) | Self::Blob => Kinds::INT,
             Self::Float(_) => Kinds::FLOAT,
             Self::Text(_) => Kinds::TEXT,
         }
@@ -76,24 +92,24 @@ impl Const {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Operand {
+pub enum Operand<V> {
     /// Reads a variable. An instruction that stores the value counts a new reference to it.
-    Var(Var),
+    Var(V),
     /// Reads a variable and takes over its reference, so that no count changes.
-    Move(Var),
+    Move(V),
     Const(Const),
 }
 
-impl Operand {
-    pub fn var(self) -> Option<Var> {
+impl<V: Copy> Operand<V> {
+    pub fn var(self) -> Option<V> {
         match self {
             Self::Var(var) | Self::Move(var) => Some(var),
             Self::Const(_) => None,
         }
     }
 
-    pub fn moved(self) -> Self {
-        self.var().map_or(self, Self::Move)
+    pub fn is_moved(self) -> bool {
+        matches!(self, Self::Move(_))
     }
 
     pub fn unmoved(self) -> Self {
@@ -122,31 +138,37 @@ impl Operand {
     }
 }
 
-impl From<Var> for Operand {
+impl From<LocalId> for Operand<LocalId> {
+    fn from(value: LocalId) -> Self {
+        Self::Var(value)
+    }
+}
+
+impl From<Var> for Operand<Var> {
     fn from(var: Var) -> Self {
         Self::Var(var)
     }
 }
 
-impl From<Const> for Operand {
+impl<V> From<Const> for Operand<V> {
     fn from(constant: Const) -> Self {
         Self::Const(constant)
     }
 }
 
-impl From<i64> for Operand {
+impl<V> From<i64> for Operand<V> {
     fn from(int: i64) -> Self {
         Self::Const(Const::Int(int))
     }
 }
 
-impl From<f64> for Operand {
+impl<V> From<f64> for Operand<V> {
     fn from(float: f64) -> Self {
         Self::Const(Const::Float(float.to_bits()))
     }
 }
 
-impl From<StackId> for Operand {
+impl<V> From<StackId> for Operand<V> {
     fn from(stack: StackId) -> Self {
         Self::Const(Const::Stack(stack))
     }

@@ -5,6 +5,8 @@
 use core::cmp::Ordering;
 use core::mem;
 
+use dashu_int::IBig;
+
 use super::image::{self, Fault, SiteIndex};
 use super::operand::{Operand, Returned};
 use super::python::{Blob, Home, PROGRAM, Switches, Variable, Word};
@@ -13,12 +15,13 @@ use super::stack::{self, Depth, Stack};
 use super::table::{Passed, Signature, Type, routines};
 use super::{concat, native_stack};
 use crate::amath::Function;
-use crate::arithmetic::Operator;
+use crate::arithmetic::{self, Operator};
 use crate::compare::order_bits;
 use crate::fault::Circumstances;
 use crate::io::buffer::Writer;
 use crate::io::{self, log, output};
-use crate::number::float;
+use crate::layout::TOO_WIDE;
+use crate::number::{float, ratio};
 use crate::platform::{called_by_generated_code, libm};
 use crate::{Result, Value, compare, format, parse, process, strings};
 
@@ -51,13 +54,20 @@ with_sibling_routines! {
         libm::pow(f64::from_bits(base), f64::from_bits(exponent)).to_bits()
     }
 
-    /// The remainder of `left * right + addend`, of any size, by a positive modulus.
-    ProductModulo product_modulo(left: i64, right: i64, addend: i64, modulus: i64) -> i64 {
-        let total = i128::from(left) * i128::from(right) + i128::from(addend);
-        let remainder = total.unsigned_abs().checked_rem((modulus as u64).into()).unwrap_or(0);
-        let remainder = remainder as i64;
-        if total < 0 && remainder != 0 { modulus - remainder } else { remainder }
+    /// The bits of the quotient of two integers, rounded once. The divisor is not zero.
+    Ratio ratio(dividend: i64, divisor: i64) -> u64 { ratio::of_small(dividend, divisor).to_bits() }
+
+    /// The integer that has these two words.
+    FromWide from_wide[site](low: u64, high: i64) -> Returned {
+        site.enter();
+        Value::from(IBig::from(wide(low, high))).into()
     }
+    /// The bits of the nearest float to it.
+    WideToFloat wide_to_float(low: u64, high: i64) -> u64 { (wide(low, high) as f64).to_bits() }
+    /// Of a big integer. See [`TOO_WIDE`].
+    HighWord high_word(x: Operand) -> i64 { as_wide(&x).map_or(TOO_WIDE, |it| (it >> 64) as i64) }
+    LowWord low_word(x: Operand) -> u64 { as_wide(&x).unwrap_or(0) as u64 }
+    Reciprocal reciprocal(divisor: u64) -> u64 { arithmetic::reciprocal(divisor) }
 
     Sin sin[site](x: Operand) -> Returned { call(site, Function::Sin, [x]) }
     Cos cos[site](x: Operand) -> Returned { call(site, Function::Cos, [x]) }
@@ -331,6 +341,17 @@ fn print_ended(
     let mut writer = unsafe { Writer::unlocked() };
     if !output::print_quickly(&mut writer, &operand.get(), ending) {
         site.attempt(|| slowly(&operand.get(), ending));
+    }
+}
+
+fn wide(low: u64, high: i64) -> i128 {
+    i128::from(high) << 64 | i128::from(low)
+}
+
+fn as_wide(operand: &Operand) -> Option<i128> {
+    match &*operand.get() {
+        Value::Big(big) => big.as_ibig().try_into().ok(),
+        _ => None,
     }
 }
 

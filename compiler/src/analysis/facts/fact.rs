@@ -1,68 +1,75 @@
 //! What is known about one value.
 
-use super::Range;
-use crate::ir::{Const, Kinds};
+use crate::analysis::range::Range;
+use crate::ir::{Const, Kinds, Repr};
 
-/// A *tally* is an integer that starts within this range, and then changes only by `TALLY_STEP`.
-const TALLY_START: Range = Range::new(-(1 << 48), 1 << 48);
-const TALLY_STEP: Range = Range::new(-2, 2);
-/// Leaving this range would take a tally over 2^60 instructions, which is decades of running.
-const TALLY_REACH: Range = Range::new(1 - (1 << 62), (1 << 62) - 1);
+/// A *counter* is an integer that starts within this range, and then moves only by `COUNTER_STEP`.
+const COUNTER_START: Range = Range::new(-(1 << 48), 1 << 48);
+const COUNTER_STEP: Range = Range::new(-2, 2);
+/// Leaving this range would take a counter over 2^60 instructions, which is decades of running.
+const COUNTER_REACH: Range = Range::new(1 - (1 << 62), (1 << 62) - 1);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fact {
-    /// The kinds that it can have.
+    /// The kinds that it can have. A machine integer is an `INT`, and a machine float a `FLOAT`.
     pub kinds: Kinds,
-    /// The kinds that it has if no integer overflows and every number read is an integer. This is
-    /// a guess, which decides what code is worth making and never what code does.
-    pub likely: Kinds,
     /// Where it lies if it is an integer or a boolean.
     pub range: Range,
-    /// Whether it is a tally if it is an integer, although its range is too wide to show that.
-    tally: bool,
+    /// Whether it is a counter if it is an integer, although its range is too wide to show that.
+    counts: bool,
     /// Whether it can be a string other than a literal.
     made_text: bool,
 }
 
+impl Default for Fact {
+    fn default() -> Self {
+        Self::IMPOSSIBLE
+    }
+}
+
 impl Fact {
     /// The fact of a value that is never produced.
-    pub const IMPOSSIBLE: Self = Self::of(Kinds::empty());
-    pub const UNKNOWN: Self = Self::foreign(Kinds::INT.union(Kinds::FLOAT).union(Kinds::TEXT));
+    pub const IMPOSSIBLE: Self =
+        Self { kinds: Kinds::empty(), range: Range::EMPTY, counts: false, made_text: false };
 
     /// Any value of these kinds.
-    pub const fn of(kinds: Kinds) -> Self {
-        let range = if kinds.intersects(Kinds::INTEGER) { Range::ALL } else { Range::EMPTY };
-        Self { kinds, likely: kinds, range, tally: false, made_text: kinds.contains(Kinds::TEXT) }
+    pub fn of(kinds: Kinds) -> Self {
+        let anything =
+            Self { kinds: Kinds::all(), range: Range::ALL, counts: false, made_text: true };
+        anything.narrowed(kinds)
     }
 
-    pub const fn int(range: Range) -> Self {
-        Self { range, ..Self::of(Kinds::INT) }
+    /// Anything that a variable of this type can hold.
+    pub fn any(repr: Repr) -> Self {
+        Self::of(Self::kinds_of(repr))
+    }
+
+    pub fn kinds_of(repr: Repr) -> Kinds {
+        match repr {
+            Repr::Int => Kinds::INT,
+            Repr::Float => Kinds::FLOAT,
+            Repr::Value => Kinds::all(),
+        }
     }
 
     /// An integer of any size, or nothing if the range is empty.
     pub fn integer(range: Range) -> Self {
-        let surely_big = range.low == i64::MAX || range.high == i64::MIN;
-        let likely = if surely_big { Kinds::BIG } else { Kinds::INT };
-        Self::of(Kinds::INT | Kinds::BIG).guessed(likely).with_range(range)
+        Self::of(Kinds::INT | Kinds::BIG).with_range(range)
     }
 
-    /// A value from outside the program, which is guessed to be of the `likely` kinds.
-    pub const fn foreign(likely: Kinds) -> Self {
-        Self::of(Kinds::all()).guessed(likely)
-    }
-
-    pub const fn guessed(self, likely: Kinds) -> Self {
-        Self { likely, ..self }
+    /// The part of the range that fits in a machine integer.
+    pub fn int(range: Range) -> Self {
+        Self::integer(range.intersection(Range::WORD))
     }
 
     pub fn constant(constant: Const) -> Self {
         let range = match constant {
             Const::Int(int) => Range::exactly(int),
-            Const::Bool(truth) => Range::exactly(truth.into()),
-            Const::Stack(_) | Const::Address(_) | Const::Blob => Range::new(1, i64::MAX),
+            Const::Bool(truth) => Range::exactly(truth),
             Const::None | Const::Float(_) | Const::Text(_) => Range::EMPTY,
+            _ => Range::new(1, i64::MAX.into()),
         };
-        Self { range, made_text: false, ..Self::of(constant.kind()) }
+        Self { kinds: constant.kind(), range, counts: false, made_text: false }
     }
 
     pub fn is_impossible(self) -> bool {
@@ -79,16 +86,16 @@ impl Fact {
         self.kinds & (Kinds::COUNTED - Kinds::TEXT.when(!self.made_text))
     }
 
-    /// The kinds to prepare for.
-    pub fn expected(self) -> Kinds {
-        if self.likely.is_empty() { self.kinds } else { self.likely }
+    /// Whether nothing bounds it but the time that a program can run for.
+    pub fn is_unbounded_counter(self) -> bool {
+        self.counts
     }
 
-    /// The one value that it can be, if that is an integer or None.
+    /// The one value that it can be, if that is a small integer or None.
     pub fn as_constant(self) -> Option<Const> {
         match self.kinds {
             Kinds::NONE => Some(Const::None),
-            Kinds::INT => self.range.single().map(Const::Int),
+            Kinds::INT => self.range.single().map(|int| Const::Int(int as i64)),
             _ => None,
         }
     }
@@ -96,44 +103,55 @@ impl Fact {
     pub fn union(self, other: Self) -> Self {
         Self {
             kinds: self.kinds | other.kinds,
-            likely: self.likely | other.likely,
             range: self.range.union(other.range),
-            tally: (self.tally || other.tally) && self.is_tally() && other.is_tally(),
+            counts: (self.counts || other.counts) && self.is_counter() && other.is_counter(),
             made_text: self.made_text || other.made_text,
         }
     }
 
+    /// Like `union`, but only a few such steps can follow one another.
     pub fn widened(self, other: Self) -> Self {
-        let wide = Self { range: self.range.widened(other.range), ..self.union(other) };
-        if wide.tally { wide.with_range(TALLY_REACH) } else { wide }
+        let union = self.union(other);
+        let mut range = self.range.widened(other.range);
+        if union.counts {
+            range = range.intersection(COUNTER_REACH);
+        }
+        Self { range, ..union }.narrowed(union.kinds)
     }
 
     /// What is known of it, given that it is the sum or the difference of the two.
     pub fn stepped(self, left: Self, right: Self) -> Self {
-        let is_step = |from: Self, by: Self| from.is_tally() && by.range.is_within(TALLY_STEP);
-        if self.is_tally() || !(is_step(left, right) || is_step(right, left)) {
+        let is_step = |from: Self, by: Self| from.is_counter() && by.range.is_within(COUNTER_STEP);
+        if self.is_counter() || !(is_step(left, right) || is_step(right, left)) {
             return self;
         }
-        Self { tally: true, ..self }.with_range(TALLY_REACH)
+        Self { counts: true, ..self }.with_range(COUNTER_REACH)
     }
 
-    fn is_tally(self) -> bool {
-        self.tally || self.range.is_within(TALLY_START)
+    fn is_counter(self) -> bool {
+        self.counts || self.range.is_within(COUNTER_START)
     }
 
     /// What is known once it has proved to be of these kinds.
     pub fn narrowed(self, kinds: Kinds) -> Self {
         let kinds = self.kinds & kinds;
-        let range = if kinds.intersects(Kinds::INTEGER) { self.range } else { Range::EMPTY };
+        let possible = match kinds & Kinds::INTEGER {
+            Kinds::BOOL => Range::new(0, 1),
+            integers if integers.contains(Kinds::BIG) => Range::ALL,
+            integers if integers.is_empty() => Range::EMPTY,
+            _ => Range::WORD,
+        };
+        let range = self.range.intersection(possible);
+        let kinds = kinds - Kinds::INTEGER.when(range.is_empty());
         let made_text = self.made_text && kinds.contains(Kinds::TEXT);
-        Self { kinds, likely: self.likely & kinds, range, made_text, ..self }
+        Self { kinds, range, made_text, counts: self.counts && !range.is_empty() }
     }
 
     /// What is known once it has proved to be in this range or no integer.
     pub fn with_range(self, range: Range) -> Self {
         let range = self.range.intersection(range);
-        let excluded =
-            if range.is_empty() { Kinds::INTEGER } else { Kinds::BIG.when(range.is_bounded()) };
+        let excluded = Kinds::BIG.when(range.is_within(Range::WORD))
+            | (Kinds::INT | Kinds::BOOL).when(range.intersection(Range::WORD).is_empty());
         Self { range, ..self }.narrowed(!excluded)
     }
 }
@@ -155,20 +173,18 @@ mod tests {
 
     #[test]
     fn only_small_steps_from_a_small_start_cannot_overflow() {
-        assert_eq!(counter(0, 1).range, Range::new(0, TALLY_REACH.high));
+        assert_eq!(counter(0, 1).range, Range::new(0, COUNTER_REACH.high));
         assert_eq!(counter(7, -2).kinds, Kinds::INT);
         assert!(counter(0, 3).kinds.contains(Kinds::BIG));
-        assert!(counter(TALLY_REACH.high - 5, 1).kinds.contains(Kinds::BIG));
+        assert!(counter(COUNTER_REACH.high as i64 - 5, 1).kinds.contains(Kinds::BIG));
     }
 
     #[test]
-    fn a_tally_that_meets_a_large_integer_is_one_no_longer() {
-        let [large, one] = [TALLY_REACH.high, 1].map(|it| Fact::constant(Const::Int(it)));
+    fn a_counter_that_meets_a_large_integer_is_one_no_longer() {
+        let [large, one] = [COUNTER_REACH.high as i64, 1].map(|it| Fact::constant(Const::Int(it)));
         let either = counter(0, 1).union(large);
-        assert_eq!(
-            Fact::int(either.range.plus(one.range)).stepped(either, one).range.high,
-            1 << 62
-        );
+        let sum = Fact::integer(either.range.plus(one.range)).stepped(either, one);
+        assert_eq!(sum.range.high, 1 << 62);
     }
 
     #[test]

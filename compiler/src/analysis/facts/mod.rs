@@ -1,100 +1,47 @@
-//! The kinds and ranges of values, by abstract interpretation of the whole program.
+//! The kinds and ranges of SSA values, by abstract interpretation.
 //!
-//! Variables have a [`Fact`] at each point. A function has one set of facts for all its callers,
-//! and a stack one fact for all its items. Stack operations must have been expanded.
+//! Each value has one [`Fact`], which holds where it is defined. A [`Scope`] walks down the
+//! dominator tree, and adds what the branches and checks on the way have shown.
+//!
+//! A function has one set of facts for all its callers. So has a global that lives in memory for
+//! all its values, and a stack for all its items.
 
 mod fact;
-mod range;
-mod routines;
-mod solver;
-mod state;
+mod function;
+mod program;
+mod relations;
+mod scope;
+mod transfer;
 
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::{EntitySet, SecondaryMap};
 
 pub use self::fact::Fact;
-pub use self::range::Range;
-pub use self::state::{State, decide_order};
-use super::liveness::Liveness;
-use crate::ir::{BlockId, FunctionId, Inst, Program, StackId};
+pub use self::program::{Cell, Facts};
+pub use self::scope::Scope;
+use crate::ir::BlockId;
+use crate::ir::ssa::{Function, Operand, Value};
 
-pub struct Facts {
-    pub liveness: Liveness,
-    solution: Solution,
-}
-
-impl Facts {
-    pub fn new(program: &Program) -> Self {
-        let liveness = Liveness::new(program);
-        Self { solution: solver::solve(program, &liveness), liveness }
-    }
-
-    /// Sets `state` to the start of a block. Says whether the block can be reached.
-    pub fn enter(&self, state: &mut State, function: FunctionId, block: BlockId) -> bool {
-        self.solution.load(&self.liveness, state, function, block)
-    }
-
-    /// Moves `state` past an instruction. Says whether the instruction can finish.
-    pub fn step(&self, state: &mut State, inst: &Inst) -> bool {
-        self.solution.step(state, inst)
-    }
-
-    /// The fact of an instruction's first result, from the state before it.
-    pub fn result(&self, state: &State, inst: &Inst) -> Fact {
-        state.result(inst, self.solution.items(inst.stack()))
-    }
-
-    pub fn items(&self, stack: StackId) -> Fact {
-        self.solution.items(Some(stack))
-    }
-}
-
-impl<'a> State<'a> {
-    /// A state with room for the variables of any function.
-    pub fn new(program: &Program, liveness: &'a Liveness) -> Self {
-        let slots = &liveness.slots;
-        let count = program.functions.values().map(|function| slots.count(function)).max();
-        Self { slots, facts: vec![Fact::UNKNOWN; count.unwrap_or(0)] }
-    }
-}
-
-/// The facts where several paths meet.
+/// The facts of one function.
 #[derive(Clone, Default)]
-struct Snapshot {
-    /// `None` until some path arrives.
-    facts: Option<Vec<Fact>>,
-    growths: u32,
+pub struct FunctionFacts {
+    values: SecondaryMap<Value, Fact>,
+    /// The blocks that some path may lead to.
+    reached: EntitySet<BlockId>,
 }
 
-struct Solution {
-    /// The facts of the variables that are live into each block, in the order of their slots.
-    entries: SecondaryMap<FunctionId, SecondaryMap<BlockId, Snapshot>>,
-    /// The fact of each stack's items, or one for all if stacks are chosen at run time.
-    items: Vec<Snapshot>,
-}
-
-impl Solution {
-    fn empty(program: &Program) -> Self {
-        let stacks = if program.has_dynamic_stacks() { 1 } else { program.stacks.len().max(1) };
-        Self { entries: SecondaryMap::new(), items: vec![Snapshot::default(); stacks] }
+impl FunctionFacts {
+    /// Only what the types say.
+    pub fn from_types(function: &Function) -> Self {
+        let mut facts = Self::default();
+        function.locals.iter().for_each(|(value, &repr)| facts.values[value] = Fact::any(repr));
+        facts.reached.extend(function.blocks.keys());
+        facts
     }
 
-    fn item_index(&self, stack: Option<StackId>) -> usize {
-        stack.filter(|_| self.items.len() > 1).map_or(0, StackId::index)
-    }
-
-    fn items(&self, stack: Option<StackId>) -> Fact {
-        self.items[self.item_index(stack)].facts.as_ref().map_or(Fact::IMPOSSIBLE, |it| it[0])
-    }
-
-    fn step(&self, state: &mut State, inst: &Inst) -> bool {
-        state.step(inst, self.items(inst.stack()))
-    }
-
-    fn load(&self, liveness: &Liveness, state: &mut State, id: FunctionId, block: BlockId) -> bool {
-        let Some(facts) = &self.entries[id][block].facts else { return false };
-        for (slot, &fact) in liveness.live_in(id, block).ones().zip(facts) {
-            state.facts[slot] = fact;
+    pub fn of(&self, operand: impl Into<Operand>) -> Fact {
+        match operand.into() {
+            Operand::Const(constant) => Fact::constant(constant),
+            Operand::Var(value) | Operand::Move(value) => self.values[value],
         }
-        true
     }
 }

@@ -75,18 +75,22 @@ impl<'a> Description<'a> {
     /// A debugger stops where a line starts, and needs the line of each call. Other code may have
     /// been moved, and rows for it would only make stepping skip lines.
     fn add_rows(&mut self, index: usize, code: &MachineCode) {
-        let first_line = code.stretches.iter().find(|it| it.starts_line);
-        let Some(first) = first_line.or(code.stretches.first()) else { return };
-        let prologue = Stretch { bytes: 0..0, site: first.site, starts_line: false };
+        let Some(body) = code.stretches.first() else { return };
+        let site = code.stretches.iter().find(|it| it.starts_line).unwrap_or(body).site;
+        // The first line may have several copies, so the prologue ends before any branch.
+        let start = body.bytes.start;
+        let [prologue, entry] =
+            [0..0, start..start].map(|bytes| Stretch { bytes, site, starts_line: false });
         let table = &mut self.dwarf.unit.line_program;
         table.begin_sequence(Some(address(index, 0)));
         let rows = code.stretches.iter().filter(|it| it.starts_line || code.has_call(&it.bytes));
-        for stretch in [&prologue].into_iter().chain(rows) {
+        let openings = [&prologue].into_iter().chain((!body.starts_line).then_some(&entry));
+        for stretch in openings.chain(rows) {
             let (location, row) = (self.sites[stretch.site], table.row());
             (row.file, row.line) = (self.files[location.file.index()], location.line.into());
             (row.address_offset, row.is_statement) =
                 (stretch.bytes.start.into(), stretch.starts_line);
-            row.prologue_end = stretch.bytes == first.bytes;
+            row.prologue_end = stretch.bytes.start == start;
             table.generate_row();
         }
         table.end_sequence(code.bytes.len() as u64);

@@ -1,4 +1,5 @@
-//! Shortens a function's jumps, and keeps each within one 32-byte window.
+//! Shortens a function's jumps, keeps each within one 32-byte window, and keeps each short loop
+//! within one cache line.
 //!
 //! Cranelift gives every jump four bytes of distance, and puts it wherever it falls. Intel's
 //! processors from Skylake to Comet Lake do not cache a window's decoded instructions if a jump
@@ -6,10 +7,14 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::pieces::{DISTANCE_BYTES, Kind, Piece, pieces};
+use crate::codegen::CACHE_LINE;
 use crate::codegen::code::MachineCode;
 
 const WINDOW: u32 = 32;
+const LINE: u32 = CACHE_LINE as u32;
 /// The greatest alignment that a constant needs.
 const DATA_ALIGNMENT: u32 = 16;
 const SHORT_JUMP_BYTES: u32 = 2;
@@ -27,7 +32,7 @@ const NOPS: [&[u8]; 9] = [
     &[0x66, 0x0f, 0x1f, 0x84, 0, 0, 0, 0, 0],
 ];
 
-/// The code must be aligned to a window, and have no unwinding tables.
+/// The code must be aligned to a cache line, and have no unwinding tables.
 pub fn place_jumps(code: &mut MachineCode) {
     let mut plan = Plan::new(pieces(code));
     plan.place();
@@ -43,6 +48,8 @@ struct Plan {
     /// The new length and offset of each piece.
     lengths: Vec<u32>,
     offsets: Vec<u32>,
+    /// For each piece that starts a loop which fits in a cache line, the loop's length.
+    short_loops: FxHashMap<usize, u32>,
 }
 
 impl Plan {
@@ -52,13 +59,33 @@ impl Plan {
             Kind::Jump { .. } => SHORT_JUMP_BYTES,
             _ => piece.bytes.len() as u32,
         };
-        Self { lengths: pieces.iter().map(length).collect(), pieces, offsets: Vec::new() }
+        let (lengths, offsets, short_loops) =
+            (pieces.iter().map(length).collect(), Vec::new(), FxHashMap::default());
+        Self { pieces, lengths, offsets, short_loops }
+    }
+
+    fn find_short_loops(&mut self) {
+        self.short_loops.clear();
+        for (last, piece) in self.pieces.iter().enumerate() {
+            if let Kind::Jump { target, .. } = piece.kind
+                && piece.bytes.start.checked_sub(target).is_some_and(|span| span < 2 * LINE)
+            {
+                let first = self.pieces.partition_point(|piece| piece.bytes.end <= target);
+                let length = self.lengths[first..=last].iter().sum();
+                self.short_loops.extend((length < LINE).then_some((first, length)));
+            }
+        }
     }
 
     fn place(&mut self) {
+        self.find_short_loops();
         self.offsets.clear();
         let mut offset = 0;
         for (index, length) in self.lengths.iter().enumerate() {
+            let room = LINE - offset % LINE;
+            if self.short_loops.get(&index).is_some_and(|&length| length >= room) {
+                offset += room;
+            }
             offset += self.padding(index, offset);
             self.offsets.push(offset);
             offset += length;

@@ -3,6 +3,8 @@
 mod jumps;
 mod listing;
 mod pieces;
+#[cfg(test)]
+mod tests;
 
 pub use self::jumps::place_jumps;
 pub use self::listing::listing;

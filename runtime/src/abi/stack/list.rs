@@ -1,4 +1,4 @@
-//! A stack as the list that Python modules see. Its `depth` must be true, and its tags not uniform.
+//! A stack as the list that Python modules see. Its `depth` must be true.
 
 #![allow(unsafe_code)]
 
@@ -70,6 +70,9 @@ impl Stack {
     #[inline]
     unsafe fn store(&mut self, position: usize, item: Value) {
         let [tag, payload] = Returned::from(item).into_words();
+        if tag != self.uniform_tag {
+            self.uniform_tag = 0;
+        }
         // SAFETY: the caller vouches for the position.
         unsafe { (*self.tags.add(position), *self.payloads.add(position)) = (tag as u8, payload) };
     }

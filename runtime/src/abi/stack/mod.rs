@@ -14,9 +14,10 @@ use self::array::{move_beyond, move_past, resize, slide_down};
 use super::operand::Borrowed;
 use crate::Text;
 use crate::format::{self, Sink};
-use crate::layout::tag;
+use crate::layout::{self, tag};
 
-const FIRST_CAPACITY: usize = 64;
+/// Growing either doubles this or more, or takes back over half of it.
+const FIRST_CAPACITY: usize = 2 * layout::stack::LEAST_GROWTH;
 
 static CREATED_COUNT: AtomicUsize = AtomicUsize::new(0);
 
@@ -31,12 +32,13 @@ pub struct Stack {
     /// Often stale, since generated code keeps it in a register. It is true once published.
     pub(crate) depth: usize,
     /// From 1, or 0 until it is created.
-    pub(super) creation_order: usize,
+    pub(crate) creation_order: usize,
     pub(crate) name: ManuallyDrop<Text>,
-    /// The tag of all its items if that is known, and then generated code stores no tags. Else 0.
+    /// The tag at every position, vacant ones included, so that generated code need not store it.
+    /// Whatever stores another tag sets this to 0.
     pub(crate) uniform_tag: u64,
     /// How many positions of each allocation lie below the bottom item.
-    abandoned: usize,
+    pub(crate) abandoned: usize,
 }
 
 /// The true number of items on the stack that is passed with it.
@@ -51,7 +53,7 @@ impl Stack {
         }
     }
 
-    /// Makes room in a stack that is full.
+    /// Adds room, and keeps what is at every position that it has.
     pub(super) fn grow(&mut self) {
         let (depth, abandoned) = (self.capacity, mem::take(&mut self.abandoned));
         let old = depth + abandoned;

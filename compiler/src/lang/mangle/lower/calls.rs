@@ -11,7 +11,7 @@ use vertigo_runtime::mangle::{Failure, layout};
 use super::control::Place;
 use super::{Lowering, number};
 use crate::budgets;
-use crate::ir::{self, IntOp, ItemOp, Kinds, Operand, Repr, Var};
+use crate::ir::{self, IntOp, ItemOp, Operand, Repr, Var};
 use crate::lang::mangle::program::{Instruction, Program};
 use crate::lang::shared::emit::{Emit, Test};
 
@@ -44,7 +44,7 @@ impl Calls {
         }
         let calls =
             (1..).zip(&program.instructions).filter(|it| matches!(it.1, Instruction::Call(..)));
-        let stack = ir::Stack { name: "calls".to_owned(), uniform: Some(Kinds::INT) };
+        let stack = ir::Stack::of_integers("calls");
         Self::Stack {
             stack: output.stacks.push(stack).into(),
             depth: output.add_global("calls", Repr::Int),

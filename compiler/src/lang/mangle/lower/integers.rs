@@ -4,7 +4,7 @@ use vertigo_runtime::abi::Routine;
 use vertigo_runtime::mangle::{Failure, layout, text};
 
 use super::{FAILED_ROUTINE, Lowering, number};
-use crate::ir::{IntOp, Op, Operand, Width};
+use crate::ir::{IntOp, Memory, Op, Operand, Width};
 use crate::lang::mangle::program::{CURSOR, Int, Operator, Register, Text};
 use crate::lang::shared::emit::{Emit, Test};
 
@@ -50,7 +50,8 @@ impl Lowering<'_> {
 
     /// The character that is so many past an address.
     pub(super) fn character_past(&mut self, address: Operand, count: usize) -> Operand {
-        self.compute(Op::Load(Width::Half), &[address, number(count * layout::CHARACTER_BYTES)])
+        let place = [address, 0.into(), number(count * layout::CHARACTER_BYTES)];
+        self.compute(Op::Load(Width::Half, Memory::Heap), &place)
     }
 
     pub(super) fn character(&mut self, text: Text, index: Operand) -> Operand {

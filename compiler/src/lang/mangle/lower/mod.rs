@@ -19,14 +19,16 @@ use self::control::Place;
 use self::survey::Survey;
 use super::program::Program;
 use crate::ir::{
-    self, BlockId, Builder, Condition, Function, FunctionId, Op, Operand, Orders, Repr, Site, Var,
-    Width,
+    self, BlockId, Builder, Condition, Function, FunctionId, Memory, Op, Operand, Orders, Repr,
+    Site, Var, Width,
 };
 use crate::lang::shared::emit::{Emit, Test};
 use crate::lang::shared::places::Places;
 
 /// In place of a failure's code, this stands for the one that a routine has just met.
 const FAILED_ROUTINE: i64 = -1;
+
+const LOAD_FIELD: Op = Op::Load(Width::Word, Memory::Heap);
 
 /// The machine's fields that nearly every instruction reads, which are therefore kept in globals.
 const HELD_FIELDS: [(&str, usize); 2] =
@@ -74,9 +76,8 @@ fn main(
     let mut main = Function::new("main");
     let mut code = Builder { site, ..Builder::new(&mut main, Function::ENTRY) };
     code.emit(Routine::StartWords, &[constants], &[machine]);
-    let field = [machine.into(), (layout::TRACES as i64).into()];
-    let (traces, tracing) =
-        (code.compute(Repr::Int, Op::Load(Width::Word), &field), code.new_block());
+    let field = [machine.into(), 0.into(), number(layout::TRACES)];
+    let (traces, tracing) = (code.compute(Repr::Int, LOAD_FIELD, &field), code.new_block());
     code.leave_if(true, Condition::Int(Orders::UNEQUAL), &[traces, 0.into()], tracing);
     code.call(plain, &[], &[]);
     code.block = tracing;
@@ -153,7 +154,7 @@ impl<'a> Lowering<'a> {
         match self.held().iter().find(|held| held.0 == offset) {
             Some(&(_, global)) => self.compute(Op::Copy, &[global.into()]),
             None => {
-                self.compute(Op::Load(Width::Word), &[self.state.machine.into(), number(offset)])
+                self.compute(LOAD_FIELD, &[self.state.machine.into(), 0.into(), number(offset)])
             }
         }
     }
@@ -165,8 +166,8 @@ impl<'a> Lowering<'a> {
 
     fn reload_held(&mut self) {
         for &(offset, global) in self.held() {
-            let field = [self.state.machine.into(), number(offset)];
-            self.code.emit(Op::Load(Width::Word), &field, &[global]);
+            let field = [self.state.machine.into(), 0.into(), number(offset)];
+            self.code.emit(LOAD_FIELD, &field, &[global]);
         }
     }
 

@@ -21,7 +21,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn new(dialect: Dialect, output: &mut ir::Program) -> Self {
-        let items = output.stacks.push(ir::Stack { name: "arguments".to_owned(), uniform: None });
+        let items = output.stacks.push(ir::Stack::new("arguments"));
         let front =
             dialect.arguments_queue.then(|| output.add_global("arguments.front", Repr::Int));
         Self { items: items.into(), front, end: output.add_global("arguments.end", Repr::Int) }

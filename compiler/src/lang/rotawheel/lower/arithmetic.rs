@@ -1,7 +1,9 @@
 //! `ADD`, `SUB`, `MUL` and `DIV`.
 
+use vertigo_runtime::abi::Routine;
+
 use super::Lowering;
-use crate::ir::{FloatOp, IntOp, Kinds, Op, Operand, Repr, Var};
+use crate::ir::{IntOp, Kinds, Operand, Repr, Var};
 use crate::lang::rotawheel::faults;
 use crate::lang::rotawheel::program::{Operator, Terms};
 use crate::lang::shared::emit::{Emit, Test};
@@ -20,7 +22,7 @@ impl Lowering<'_> {
     pub(super) fn arithmetic(&mut self, operator: Operator, terms: Terms) {
         let is_real = matches!((operator, terms), (Operator::Divide, Terms::Wheel))
             && self.program.dialect.divides_reals;
-        let total = self.code.function.add_local(if is_real { Repr::Float } else { Repr::Int });
+        let total = self.code.function.add_local(if is_real { Repr::Value } else { Repr::Int });
         let fold = Fold { operator, is_real, total, met_zero: self.variable(0) };
         let mut taken = None;
         match terms {
@@ -80,11 +82,11 @@ impl Lowering<'_> {
     }
 
     fn begin(&mut self, fold: Fold, term: Operand) {
-        self.code.emit(
-            if fold.is_real { Op::IntToFloat } else { Op::Copy },
-            &[term],
-            &[fold.total],
-        );
+        if fold.is_real {
+            self.code.emit(Routine::Multiply, &[term, 1.0.into()], &[fold.total]);
+        } else {
+            self.code.copy(fold.total, term);
+        }
     }
 
     fn include(&mut self, fold: Fold, term: Operand) {
@@ -102,8 +104,7 @@ impl Lowering<'_> {
 
     fn divide(&mut self, fold: Fold, divisor: Operand) {
         if fold.is_real {
-            let divisor = self.code.compute(Repr::Float, Op::IntToFloat, &[divisor]);
-            self.code.emit(FloatOp::Divide, &[fold.total.into(), divisor], &[fold.total]);
+            self.code.emit(Routine::Divide, &[fold.total.into(), divisor], &[fold.total]);
         } else {
             self.divide_wrapping(fold.total, divisor);
         }

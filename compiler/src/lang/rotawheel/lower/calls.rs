@@ -4,7 +4,7 @@ use vertigo_runtime::CALL_DEPTH_LIMIT;
 
 use super::wheel::Wheel;
 use super::{Lowering, Place};
-use crate::ir::{self, IntOp, ItemOp, Kinds, Operand, Repr, Site, Var};
+use crate::ir::{self, IntOp, ItemOp, Operand, Repr, Site, Var};
 use crate::lang::rotawheel::faults;
 use crate::lang::rotawheel::program::{Instruction, Position, Program};
 use crate::lang::shared::emit::{Emit, Test};
@@ -20,7 +20,7 @@ pub struct Frames {
 impl Frames {
     pub fn new(program: &Program, output: &mut ir::Program) -> Self {
         let is_call = |&index: &usize| matches!(program.instructions[index], Instruction::Call(..));
-        let words = ir::Stack { name: "frames".to_owned(), uniform: Some(Kinds::INT) };
+        let words = ir::Stack::of_integers("frames");
         Self {
             words: output.stacks.push(words).into(),
             depth: output.add_global("frames.depth", Repr::Int),

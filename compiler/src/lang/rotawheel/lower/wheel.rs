@@ -23,8 +23,7 @@ pub struct Wheel {
 impl Wheel {
     pub fn new(program: &Program, output: &mut ir::Program) -> Self {
         let turns = program.instructions.iter().any(|it| matches!(it, Instruction::TurnValues(-1)));
-        let cells =
-            output.stacks.push(ir::Stack { name: "cells".to_owned(), uniform: None }).into();
+        let cells = output.stacks.push(ir::Stack::new("cells")).into();
         let mut global = |name| output.add_global(name, Repr::Int);
         let [base, size, cursor, flag] = ["base", "size", "cursor", "flag"].map(&mut global);
         Self { cells, base, size, cursor, flag, direction: turns.then(|| global("direction")) }

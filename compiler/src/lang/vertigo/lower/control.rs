@@ -102,13 +102,16 @@ impl Lowering<'_> {
         let (count, limit) = (self.counters()[0].into(), self.number_in(RegisterId::LTM));
         self.log();
         let (again, finished) = (self.code.new_block(), self.code.new_block());
-        let compare = |orders| Condition::Values(Routine::Compare, orders);
+        let mut leave_if = |when, orders, args: [Operand; 2], target| {
+            let outcome = self.code.int(Routine::Compare, &args);
+            self.code.leave_if(when, Condition::Outcome(orders), &[outcome], target);
+        };
         if self.program.dialect.loop_tests_first {
-            self.code.leave_if(false, compare(Orders::AT_MOST), &[count, limit], finished);
-            self.code.leave_if(true, compare(Orders::EQUAL), &[limit, 0.into()], finished);
+            leave_if(false, Orders::AT_MOST, [count, limit], finished);
+            leave_if(true, Orders::EQUAL, [limit, 0.into()], finished);
         } else {
-            self.code.leave_if(true, compare(Orders::AT_MOST), &[count, limit], again);
-            self.code.leave_if(false, compare(Orders::EQUAL), &[limit, 0.into()], finished);
+            leave_if(true, Orders::AT_MOST, [count, limit], again);
+            leave_if(false, Orders::EQUAL, [limit, 0.into()], finished);
         }
         self.code.fall_into(again);
         self.begin_pass(id);

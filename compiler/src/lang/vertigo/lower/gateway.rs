@@ -1,8 +1,8 @@
 //! The one function through which a program that imports Python modules asks them for anything.
 //!
-//! It shares all of the program's state with the runtime before the request and again after it,
-//! which takes no code for what is in its home already. The passes therefore need to know nothing
-//! about Python, and code between requests is optimised as in any other program.
+//! It puts all of the program's state in memory before the request, and takes it back afterwards.
+//! The passes therefore need to know nothing about Python, and code between requests is optimised
+//! as in any other program.
 
 use cranelift_entity::EntityRef;
 use vertigo_runtime::abi::Routine;
@@ -10,8 +10,8 @@ use vertigo_runtime::abi::Routine;
 use super::declarations::Declared;
 use super::state::State;
 use crate::ir::{
-    self, Builder, Condition, Const, Function, FunctionId, Inst, Op, Operand, Orders, Repr, Site,
-    StackOp, Transfer, Var,
+    self, Builder, Condition, Const, Function, FunctionId, GlobalId, GlobalOp, Inst, Op, Operand,
+    Orders, Repr, Site, StackOp, Transfer, Var,
 };
 use crate::lang::vertigo::program::Program;
 
@@ -22,7 +22,7 @@ pub struct Gateway {
     /// passes that it only ever holds constants.
     pub selection: Var,
     /// The globals that modules may read and replace.
-    shared: Vec<Var>,
+    shared: Vec<GlobalId>,
     /// Start-up code that tells the runtime where those are.
     pub bindings: Vec<Inst>,
 }
@@ -36,7 +36,7 @@ impl Gateway {
             bindings: Vec::new(),
         };
         // The runtime selects a stack that a module has added by moving it into the last one.
-        output.stacks.push(ir::Stack { name: ".added".to_owned(), uniform: None });
+        output.stacks.push(ir::Stack::new(".added"));
         gateway.bind(Routine::BindSwitches, &[state.comparison, state.intpr, gateway.selection]);
 
         let registers = state
@@ -56,12 +56,13 @@ impl Gateway {
             }
             gateway.bind(routine, &Vec::from_iter(home.into_iter().chain([marker])));
         }
+        gateway.shared.iter().for_each(|&global| output.globals[global].is_shared = true);
         gateway
     }
 
     fn bind(&mut self, routine: Routine, globals: &[Var]) {
-        let homes = globals.iter().filter_map(|global| global.as_global()).map(Const::Address);
-        let homes: Vec<Operand> = homes.map(Operand::from).collect();
+        let globals = globals.iter().filter_map(|global| global.as_global());
+        let homes: Vec<Operand> = globals.clone().map(|it| Const::Address(it).into()).collect();
         self.bindings.push(Inst::new(routine, &homes, &[], Site::default()));
         self.shared.extend(globals);
     }
@@ -71,15 +72,15 @@ impl Gateway {
         let params = [Repr::Int, Repr::Value].map(|repr| function.add_local(repr));
         (function.params, function.results) = (params.into(), vec![Repr::Int]);
         let mut code = Builder::new(&mut function, Function::ENTRY);
-        let share_all = |code: &mut Builder, op: StackOp| {
-            self.shared
-                .iter()
-                .for_each(|&global| code.emit(Op::Share, &[global.into()], &[global]));
-            output.stacks.keys().for_each(|stack| code.emit(op, &[stack.into()], &[]));
-        };
-        share_all(&mut code, StackOp::Publish);
+        for &global in &self.shared {
+            code.emit(Op::Global(GlobalOp::Put, global), &[Var::Global(global).into()], &[]);
+        }
+        output.stacks.keys().for_each(|stack| code.emit(StackOp::Publish, &[stack.into()], &[]));
         let answer = code.compute(Repr::Int, Routine::AskPython, &params.map(Operand::from));
-        share_all(&mut code, StackOp::Refresh);
+        for &global in &self.shared {
+            code.emit(Op::Global(GlobalOp::Take, global), &[], &[Var::Global(global)]);
+        }
+        output.stacks.keys().for_each(|stack| code.emit(StackOp::Refresh, &[stack.into()], &[]));
 
         let done = code.new_block();
         for stack in output.stacks.keys() {

@@ -28,8 +28,7 @@ pub struct State {
 impl State {
     pub fn new(program: &Program, output: &mut ir::Program) -> Self {
         let stacks = program.stacks.values();
-        output.stacks =
-            stacks.map(|it| ir::Stack { name: it.name.clone(), uniform: None }).collect();
+        output.stacks = stacks.map(|it| ir::Stack::new(&it.name)).collect();
         let current_stack = output.add_global(".stack", Repr::Int);
         output.selector = current_stack.as_global();
         let (registers, immutables) = (program.registers.values(), program.immutables.values());

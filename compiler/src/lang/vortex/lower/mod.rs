@@ -8,7 +8,7 @@ use vertigo_runtime::abi::Routine;
 use self::memory::Memory;
 use super::faults;
 use super::program::{CELLS, Instruction, Operator, Program};
-use crate::ir::{self, BlockId, Builder, Function, IntOp, Kinds, Operand, Site, StackId, StackOp};
+use crate::ir::{self, BlockId, Builder, Function, IntOp, Operand, Site, StackId, StackOp};
 use crate::lang::shared::emit::{Emit, Test};
 use crate::lang::shared::places::Places;
 
@@ -39,7 +39,7 @@ pub fn lower(program: &Program) -> ir::Program {
 }
 
 fn stack_of_integers(name: &str) -> ir::Stack {
-    ir::Stack { name: name.to_owned(), uniform: Some(Kinds::INT) }
+    ir::Stack::of_integers(name)
 }
 
 struct Lowering<'a> {
@@ -121,8 +121,7 @@ impl Lowering<'_> {
         };
         let mut result = self.int(op, left, right);
         if operator != Operator::Divide {
-            let raised = self.int(IntOp::ShiftLeft, result, 32);
-            result = self.int(IntOp::ShiftRight, raised, 32);
+            result = self.int(IntOp::SignExtend, result, 32);
         } else if matches!(right.as_int(), None | Some(-1)) {
             self.check(Test::less(result, 1 << 31), faults::overflow(), None);
         }

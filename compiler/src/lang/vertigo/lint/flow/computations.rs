@@ -8,7 +8,7 @@ use super::fact::{Fact, Kinds};
 use super::finding::Problem;
 use super::instructions::Step;
 use super::operands::Argument;
-use super::range::Range;
+use crate::analysis::range::Range;
 use crate::lang::vertigo::program::{Instruction, Logic};
 
 impl<'p> Step<'_, 'p> {

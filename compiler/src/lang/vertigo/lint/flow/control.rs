@@ -7,8 +7,8 @@ use vertigo_runtime::arithmetic::Operator;
 use super::fact::{Fact, Kinds, Orders};
 use super::finding::Problem;
 use super::instructions::Step;
-use super::range::Range;
 use super::state::State;
+use crate::analysis::range::Range;
 use crate::lang::vertigo::program::{Body, Instruction, Jump, JumpCondition, LoopId, RegisterId};
 
 const CLI: RegisterId = RegisterId::CLI;

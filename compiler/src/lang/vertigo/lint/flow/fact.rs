@@ -6,27 +6,28 @@ use vertigo_runtime::arithmetic::Operator;
 use vertigo_runtime::compare::{compare, order_bits};
 use vertigo_runtime::layout::{EQUAL, GREATER, LESS};
 
-use super::range::Range;
 use super::table::Join;
+use crate::analysis::range::Range;
+use crate::ir;
 
 bitflags! {
-    /// What a value may be. The last four tell how a register came by it, and are not copied.
+    /// What a value may be: the optimiser's kinds, with all integers as one. The last four tell how
+    /// a register came by the value, and are not copied.
     #[derive(Clone, Copy, PartialEq, Eq)]
     pub struct Kinds: u16 {
-        const NONE = 1;
-        /// Booleans too.
-        const INTEGER = 1 << 1;
-        const FLOAT = 1 << 2;
-        const TEXT = 1 << 3;
-        const COMPLEX = 1 << 4;
+        const NONE = ir::Kinds::NONE.bits() as u16;
+        const INTEGER = ir::Kinds::INTEGER.bits() as u16;
+        const FLOAT = ir::Kinds::FLOAT.bits() as u16;
+        const TEXT = ir::Kinds::TEXT.bits() as u16;
+        const COMPLEX = ir::Kinds::COMPLEX.bits() as u16;
         /// The declaration has not run.
-        const ABSENT = 1 << 5;
+        const ABSENT = 1 << 8;
         /// The None of a register that has not been written.
-        const UNSET = 1 << 6;
+        const UNSET = 1 << 9;
         /// The 0 of `LTM` at the start and after a loop.
-        const NO_LIMIT = 1 << 7;
+        const NO_LIMIT = 1 << 10;
         /// Goes with the number that a loop has put in `CLI`.
-        const COUNTED = 1 << 8;
+        const COUNTED = 1 << 11;
 
         const NUMBER = Self::INTEGER.bits() | Self::FLOAT.bits();
         const VALUE =
@@ -73,7 +74,7 @@ impl<'p> Fact<'p> {
     pub fn literal(value: &'p Value) -> Self {
         let kinds = match *value {
             Value::Int(number) => return Self::integer(Range::exactly(number)),
-            Value::Bool(truth) => return Self::integer(Range::exactly(truth.into())),
+            Value::Bool(truth) => return Self::integer(Range::exactly(truth)),
             Value::None => Kinds::NONE,
             Value::Big(_) => Kinds::INTEGER,
             Value::Float(_) => Kinds::FLOAT,
@@ -85,7 +86,7 @@ impl<'p> Fact<'p> {
 
     /// 1 or 0, or either if `truth` is not known.
     pub fn of_truth(truth: Option<bool>) -> Self {
-        Self::integer(truth.map_or(Range::new(0, 1), |truth| Range::exactly(truth.into())))
+        Self::integer(truth.map_or(Range::new(0, 1), Range::exactly))
     }
 
     pub fn may_be(self, kinds: Kinds) -> bool {
@@ -138,11 +139,7 @@ impl<'p> Fact<'p> {
 
     pub fn orders(self, other: Self) -> Orders {
         if let (Some(left), Some(right)) = (self.whole(), other.whole()) {
-            let mut orders = Orders::empty();
-            orders.set(Orders::LESS, left.low() < right.high());
-            orders.set(Orders::GREATER, left.high() > right.low());
-            orders.set(Orders::EQUAL, left.low() <= right.high() && right.low() <= left.high());
-            return orders;
+            return Orders::from_bits_retain(left.orders(right).bits().into());
         }
         match self.constant().zip(other.constant()).map(|(left, right)| compare(&left, &right)) {
             Some(Ok(order @ Some(_))) => Orders::from_bits_retain(order_bits(order)),
@@ -151,7 +148,7 @@ impl<'p> Fact<'p> {
     }
 
     fn constant(self) -> Option<Value> {
-        self.literal.cloned().or_else(|| self.whole()?.single().map(Value::Int))
+        self.literal.cloned().or_else(|| self.whole()?.single()?.try_into().ok().map(Value::Int))
     }
 
     /// Joining with `""` is the usual way to put a string in a register.
@@ -170,11 +167,22 @@ impl<'p> Fact<'p> {
             Operator::Divide => Self::of(Kinds::FLOAT),
             Operator::Power => Self::of(Kinds::NUMBER | Kinds::COMPLEX),
             _ if self.may_be(Kinds::INTEGER) && other.may_be(Kinds::INTEGER) => Self {
-                range: self.range.apply(operator, other.range),
+                range: result_range(operator, self.range, other.range),
                 ..Self::of((self.kinds | other.kinds) & Kinds::NUMBER)
             },
             _ => Self::of(Kinds::FLOAT),
         }
+    }
+}
+
+/// Bounds on the result of `MATH`, where that is an integer.
+fn result_range(operator: Operator, left: Range, right: Range) -> Range {
+    match (operator, left.single(), right.single()) {
+        (Operator::Add, ..) => left.plus(right),
+        (Operator::Subtract, ..) => left.minus(right),
+        (Operator::Multiply, ..) => left.times(right),
+        (Operator::Modulo, Some(x), Some(y @ 1..)) => Range::exactly(x.rem_euclid(y)),
+        _ => Range::ALL,
     }
 }
 
@@ -186,7 +194,8 @@ impl Join for Fact<'_> {
             *self = *other;
         } else if !other.kinds.is_empty() {
             self.kinds |= other.kinds;
-            self.range = self.range.join(other.range, widens);
+            let grow = if widens { Range::unbounded_towards } else { Range::union };
+            self.range = grow(self.range, other.range);
             self.literal = self.literal.filter(|_| self.literal == other.literal);
         }
     }

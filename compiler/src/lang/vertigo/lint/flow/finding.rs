@@ -1,7 +1,7 @@
 //! What the flow analysis can find, and the warning for each.
 
 use super::fact::Kinds;
-use super::range::Range;
+use crate::analysis::range::Range;
 use crate::diagnostic::{Diagnostic, counted, quoted};
 use crate::lang::vertigo::dialect::OdaPrinting;
 use crate::lang::vertigo::program::{
@@ -176,9 +176,9 @@ fn before_declaration(span: Span, name: &str, keyword: &str) -> Diagnostic {
 }
 
 fn holds(depth: Range) -> String {
-    let items = counted(depth.high() as usize, "item");
+    let items = counted(depth.high as usize, "item");
     match depth.single() {
-        _ if depth.high() == 0 => "is empty here".to_owned(),
+        _ if depth.high == 0 => "is empty here".to_owned(),
         Some(_) => format!("has {items} here"),
         None => format!("has at most {items} here"),
     }

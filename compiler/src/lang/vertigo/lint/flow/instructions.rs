@@ -6,9 +6,10 @@ use smallvec::SmallVec;
 use super::fact::{Fact, Kinds};
 use super::finding::Problem;
 use super::operands::Argument;
-use super::range::Range;
 use super::stacks::Stack;
+use super::stacks::least_index;
 use super::state::State;
+use crate::analysis::range::Range;
 use crate::lang::vertigo::dialect::OdaPrinting;
 use crate::lang::vertigo::program::{
     Dump, ImmutableId, Instruction, Program, RegisterId, Statement,
@@ -160,7 +161,7 @@ impl<'a, 'p> Step<'a, 'p> {
     }
 
     fn pick(&mut self, above: Range) {
-        let nearest = self.item(above.low());
+        let nearest = self.item(least_index(above));
         self.push(if above.single().is_some() { nearest } else { Fact::ANY });
     }
 

@@ -21,7 +21,6 @@ mod finding;
 mod instructions;
 mod operands;
 mod paths;
-mod range;
 mod solver;
 mod stacks;
 mod state;

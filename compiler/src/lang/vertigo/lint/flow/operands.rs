@@ -5,9 +5,9 @@ use cranelift_entity::EntityRef;
 use super::fact::{Fact, Kinds};
 use super::finding::Problem;
 use super::instructions::Step;
-use super::range::Range;
 use super::stacks::Stack;
 use super::table::Join;
+use crate::analysis::range::Range;
 use crate::lang::vertigo::program::{Destination, Instruction, Operand, RegisterId, StackId};
 
 /// An operand that has been evaluated.

@@ -5,8 +5,8 @@ use cranelift_entity::EntityRef;
 use super::fact::{Fact, Kinds};
 use super::finding::Problem;
 use super::instructions::Step;
-use super::range::Range;
 use super::table::Join;
+use crate::analysis::range::Range;
 use crate::lang::vertigo::program::StackId;
 
 /// How many of a stack's top items are followed.
@@ -27,7 +27,7 @@ impl<'p> Stack<'p> {
     }
 
     fn item(&self, above: i64) -> Fact<'p> {
-        match self.depth.range.high() > above || !self.depth.range.is_bounded_above() {
+        match self.depth.range.high > above.into() {
             true => self.top.get(above as usize).copied().unwrap_or(Fact::ANY),
             false => Fact::IMPOSSIBLE,
         }
@@ -36,12 +36,12 @@ impl<'p> Stack<'p> {
     pub fn push(&mut self, item: Fact<'p>) {
         self.top.rotate_right(1);
         self.top[0] = item;
-        self.depth = Fact::integer(self.depth.range.at_least(0).plus(1));
+        self.depth = Fact::integer(self.depth.range.at_least(0).plus(Range::exactly(1)));
     }
 
     pub fn pop(&mut self) {
         self.top = std::array::from_fn(|above| self.item(above as i64 + 1));
-        self.depth = Fact::integer(self.depth.range.at_least(1).plus(-1));
+        self.depth = Fact::integer(self.depth.range.at_least(1).minus(Range::exactly(1)));
     }
 
     /// Moves the item that has `above` items above it to the top.
@@ -55,6 +55,10 @@ impl<'p> Stack<'p> {
             None => self.top = [Fact::ANY; TOP],
         }
     }
+}
+
+pub fn least_index(indices: Range) -> i64 {
+    indices.low.try_into().unwrap_or(i64::MAX)
 }
 
 impl Join for Stack<'_> {
@@ -106,8 +110,8 @@ impl<'p> Step<'_, 'p> {
         }
         let mut indices = self.selected();
         let depths = indices.clone().map(|index| self.state.stacks.get(index).depth.range);
-        let depth = depths.fold(Range::EMPTY, |all, depth| all.join(depth, false));
-        if depth != Range::EMPTY && depth.is_bounded_above() && depth.high() < needed {
+        let depth = depths.fold(Range::EMPTY, Range::union);
+        if !depth.is_empty() && depth.high < needed.into() {
             let stack = indices.next().filter(|_| indices.next().is_none()).map(StackId::new);
             self.fail(Problem::ShortStack { stack, needed, depth });
             self.change_stack(|stack| *stack = Stack::UNKNOWN);
@@ -135,7 +139,7 @@ impl<'p> Step<'_, 'p> {
     }
 
     pub(super) fn raise(&mut self, above: Range) {
-        self.require_items(above.low() + 1);
+        self.require_items(least_index(above).saturating_add(1));
         self.change_stack(|stack| stack.raise(above));
     }
 

@@ -3,9 +3,9 @@
 use cranelift_entity::EntityRef;
 
 use super::fact::{Fact, Kinds, Orders};
-use super::range::Range;
 use super::stacks::{Selection, Stack};
 use super::table::{Growth, Join, Table};
+use crate::analysis::range::Range;
 use crate::lang::vertigo::program::{ImmutableId, Program, RegisterId, RegisterOrigin};
 
 /// Registers and immutables after so many are not followed, which bounds the size of a state.

@@ -1,0 +1,244 @@
+//! Cuts a huge function into *parts*, since several later steps cost more than linear time in a
+//! function's size.
+//!
+//! The function becomes a *driver* that calls its parts. A part is told at which block to start,
+//! and returns the number of the block at which to go on:
+//!
+//! ```text
+//! block1:
+//!     v0 = call main.part0(v0), then block2
+//! block2:
+//!     switch v0 in [17]: block3, block4
+//! ```
+//!
+//! The locals that are live at those blocks become globals. In a function that may call itself they
+//! cannot, and travel as arguments and results.
+
+use std::collections::BTreeSet;
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+
+use super::cleanup;
+use crate::analysis::cfg::Cfg;
+use crate::analysis::liveness::Liveness;
+use crate::analysis::loops::{LoopId, Loops};
+use crate::budgets;
+use crate::ir::{
+    Block, BlockId, Builder, Const, Exit, Function, LocalId, Operand, Program, Repr, Transfer, Var,
+};
+
+pub fn run(program: &mut Program) {
+    for id in program.functions.keys() {
+        if program.functions[id].size() > budgets::WHOLE_FUNCTION.get() {
+            let whole = std::mem::take(&mut program.functions[id]);
+            let may_recurse = program.call_limit.is_some() && id != Program::ENTRY;
+            program.functions[id] = split(program, whole, may_recurse);
+        }
+    }
+}
+
+#[derive(Default)]
+struct Part {
+    blocks: Vec<BlockId>,
+    /// Those that are in a loop of its own.
+    looping: Vec<BlockId>,
+    /// Its blocks that are entered from outside it.
+    entries: BTreeSet<BlockId>,
+    /// The blocks outside it that it leads to.
+    exits: BTreeSet<BlockId>,
+}
+
+fn split(program: &mut Program, mut whole: Function, may_recurse: bool) -> Function {
+    shorten_blocks(&mut whole);
+    let (parts, returns) = partition(&whole);
+    if !may_recurse {
+        make_global(program, &mut whole, &parts);
+    }
+    let liveness = Liveness::new(&whole, &Cfg::new(&whole));
+    let place = whole.add_local(Repr::Int);
+
+    let mut driver = whole.outline();
+    let mut code = Builder::new(&mut driver, Function::ENTRY);
+    // For each block that a part may name, the driver's block that leads there.
+    let mut ways = SecondaryMap::<BlockId, BlockId>::new();
+    for part in &parts {
+        let call = code.new_block();
+        part.entries.iter().for_each(|&entry| ways[entry] = call);
+    }
+    for block in returns {
+        ways[block] = code.function.blocks.push(std::mem::take(&mut whole.blocks[block]));
+    }
+    let mut travelling = BTreeSet::new();
+    for (index, part) in parts.iter().enumerate() {
+        let [entries, exits] = [&part.entries, &part.exits].map(|it| Vec::from_iter(it.clone()));
+        let [params, results] = [&entries, &exits].map(|blocks| {
+            let live = liveness.live_in_any(blocks).into_iter().map(Var::Local);
+            Vec::from_iter([place].into_iter().chain(live))
+        });
+        let name = format!("{}.part{index}", whole.name);
+        let callee = program.functions.push(extract(&mut whole, part, name, &params, &results));
+        code.block = ways[entries[0]];
+        code.call(callee, &params.iter().map(|&var| var.into()).collect::<Vec<_>>(), &results);
+        if let Some((_, others)) = exits.split_last() {
+            let targets: Vec<_> = exits.iter().map(|&exit| ways[exit]).collect();
+            let cases = others.iter().map(|&exit| number(exit)).collect();
+            code.finish(Transfer::Switch(cases), &[place.into()], &targets);
+        }
+        travelling.extend(params.into_iter().chain(results));
+    }
+
+    code.block = Function::ENTRY;
+    for var in travelling.into_iter().filter(|var| !whole.params.contains(var)) {
+        code.copy(var, Const::zero(program.repr(&whole, var)));
+    }
+    code.copy(place, number(Function::ENTRY));
+    code.jump(ways[Function::ENTRY]);
+    cleanup::tidy(&mut driver);
+    driver
+}
+
+/// Turns the locals that pass from part to part into globals, so that a part pays only for those
+/// that it uses. They stay in memory unless it uses them in a loop.
+fn make_global(program: &mut Program, whole: &mut Function, parts: &[Part]) {
+    let liveness = Liveness::new(whole, &Cfg::new(whole));
+    let crossings: Vec<_> = parts.iter().flat_map(|part| &part.exits).copied().collect();
+    let mut globals = SecondaryMap::<LocalId, Option<Var>>::new();
+    let looping = parts.iter().flat_map(|part| &part.looping);
+    let hot: BTreeSet<_> = looping.flat_map(|&block| whole.blocks[block].vars()).collect();
+    for local in liveness.live_in_any(&crossings) {
+        if !whole.params.contains(&local.into()) {
+            let name = format!("{}.{local}", whole.name);
+            let global = program.add_global(name, whole.locals[local]);
+            if let Var::Global(id) = global {
+                program.globals[id].is_pinned = !hot.contains(&local.into());
+            }
+            globals[local] = Some(global);
+        }
+    }
+    let rename = |var: Var| var.as_local().and_then(|local| globals[local]).unwrap_or(var);
+    whole.blocks.values_mut().for_each(|block| block.rename_vars(rename));
+}
+
+fn number(block: BlockId) -> i64 {
+    block.as_u32().into()
+}
+
+/// Also leaves each return in a block of its own, for the driver to take.
+fn shorten_blocks(function: &mut Function) {
+    for id in function.blocks.keys() {
+        let mut keep_exit_apart = function.blocks[id].exit.transfer == Transfer::Return;
+        while keep_exit_apart || function.blocks[id].insts.len() > budgets::BLOCK.get() {
+            let block = &mut function.blocks[id];
+            let moved = if std::mem::take(&mut keep_exit_apart) { 0 } else { budgets::BLOCK.get() };
+            let insts = block.insts.split_off(block.insts.len() - moved);
+            let (site, exit) = (block.exit.site, std::mem::take(&mut block.exit));
+            let tail = function.blocks.push(Block { insts, exit, ..Block::default() });
+            function.blocks[id].exit = Exit::jump(tail, site);
+        }
+    }
+}
+
+/// Groups the blocks into parts. The blocks that return are in no part.
+///
+/// A loop that fits in a part is kept whole. So is the shell of one that is too large only for its
+/// inner loops, or each level of a deep nest would add ways in and out of parts.
+fn partition(function: &Function) -> (Vec<Part>, Vec<BlockId>) {
+    let cfg = Cfg::new(function);
+    let loops = Loops::new(function, &cfg);
+    let fits = |size: usize| size + budgets::PART.get() <= budgets::WHOLE_FUNCTION.get();
+    let mut shell_sizes = SecondaryMap::<LoopId, usize>::new();
+    loops.all.iter().for_each(|(id, it)| shell_sizes[id] = it.size);
+    for large in loops.all.values().filter(|it| !fits(it.size)) {
+        large.parent.into_iter().for_each(|parent| shell_sizes[parent] -= large.size);
+    }
+
+    let (mut parts, mut returns, mut filled) =
+        (Vec::<Part>::new(), Vec::new(), budgets::PART.get());
+    let mut part_of = SecondaryMap::<BlockId, Option<usize>>::new();
+    for &block in &cfg.order {
+        if function.blocks[block].exit.transfer == Transfer::Return {
+            returns.push(block);
+            continue;
+        }
+        let whole = loops.around(block).take_while(|&id| fits(loops.all[id].size)).last();
+        let shell = loops.around(block).find(|&id| !fits(loops.all[id].size));
+        let group = shell.filter(|&id| fits(shell_sizes[id])).or(whole);
+        let part = group.and_then(|id| part_of[loops.all[id].header]).unwrap_or_else(|| {
+            if filled >= budgets::PART.get() {
+                parts.push(Part::default());
+                filled = 0;
+            }
+            filled += group.map_or(function.blocks[block].size(), |id| shell_sizes[id]);
+            parts.len() - 1
+        });
+        part_of[block] = Some(part);
+        parts[part].blocks.push(block);
+        parts[part].looping.extend(whole.map(|_| block));
+    }
+
+    parts[0].entries.insert(Function::ENTRY);
+    for &block in &cfg.order {
+        let Some(part) = part_of[block] else { continue };
+        for &target in
+            function.blocks[block].exit.targets.iter().filter(|&&it| part_of[it] != Some(part))
+        {
+            parts[part].exits.insert(target);
+            part_of[target].into_iter().for_each(|other| _ = parts[other].entries.insert(target));
+        }
+    }
+    (parts, returns)
+}
+
+/// Moves a part's blocks into a function whose first parameter and result are places.
+fn extract(
+    whole: &mut Function,
+    part: &Part,
+    name: String,
+    params: &[Var],
+    results: &[Var],
+) -> Function {
+    let mut function = Function { name, is_part: true, ..whole.namesake() };
+    let mut locals = rustc_hash::FxHashMap::<LocalId, LocalId>::default();
+    let mut rename = |var| match var {
+        Var::Local(local) => Var::Local(
+            *locals.entry(local).or_insert_with(|| function.locals.push(whole.locals[local])),
+        ),
+        Var::Global(_) => var,
+    };
+    let [params, results] =
+        [params, results].map(|vars| vars.iter().map(|&var| rename(var)).collect::<Vec<_>>());
+    let originals = part.blocks.iter().chain(&part.exits);
+    let moved: rustc_hash::FxHashMap<_, _> =
+        originals.zip(1..).map(|(&old, new)| (old, BlockId::new(new))).collect();
+    for &id in &part.blocks {
+        let mut block = std::mem::take(&mut whole.blocks[id]);
+        block.rename_vars(&mut rename);
+        block.exit.targets.iter_mut().for_each(|target| *target = moved[target]);
+        function.blocks.push(block);
+    }
+
+    let repr = |var: &Var| match *var {
+        Var::Local(local) => function.locals[local],
+        Var::Global(_) => unreachable!("only locals travel between parts"),
+    };
+    function.results = results.iter().map(repr).collect();
+    let unset: Vec<_> =
+        results.iter().filter(|it| !params.contains(it)).map(|it| (*it, repr(it))).collect();
+    let mut code = Builder::new(&mut function, Function::ENTRY);
+    unset.into_iter().for_each(|(var, repr)| code.copy(var, Const::zero(repr)));
+    let cases =
+        part.entries.iter().map(|&entry| number(entry)).take(part.entries.len() - 1).collect();
+    let targets: Vec<_> = part.entries.iter().map(|entry| moved[entry]).collect();
+    code.finish(Transfer::Switch(cases), &[params[0].into()], &targets);
+    for &exit in &part.exits {
+        code.block = code.new_block();
+        code.copy(results[0], number(exit));
+        code.finish(
+            Transfer::Return,
+            &results.iter().map(|&var| var.into()).collect::<Vec<Operand>>(),
+            &[],
+        );
+    }
+    function.params = params;
+    function
+}
