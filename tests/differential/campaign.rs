@@ -18,6 +18,7 @@ const QUICK_COUNT: u64 = 40;
 const MOST_FAILURES: usize = 5;
 /// Leaves hardly any budget above a few instructions.
 const GREATEST_DIVISOR: f64 = 1000.0;
+const DEBUGGING_INTERVAL: u64 = 20;
 const PROGRESS_INTERVAL: u64 = 1000;
 
 #[derive(Default)]
@@ -63,7 +64,8 @@ fn run(generate: fn(u64) -> Case) {
             if seed - first >= count {
                 break;
             }
-            let case = Case { budgets: draw_budgets(seed), ..generate(seed) };
+            let for_debugger = seed % DEBUGGING_INTERVAL == 1 && runner.can_debug();
+            let case = Case { budgets: draw_budgets(seed), for_debugger, ..generate(seed) };
             try_seed(&runner, seed, &case, &tally);
         }
     };
@@ -114,13 +116,14 @@ fn try_seed(runner: &Runner, seed: u64, case: &Case, tally: &Mutex<Tally>) {
     }
 }
 
-/// Whether both executables do as the interpreter did. If not, this reports the failure.
+/// Whether the executables do as the interpreter did. If not, this reports the failure.
 fn agrees(runner: &Runner, case: &Case, expected: &Outcome) -> bool {
     if !expected.is_orderly() {
         report(case, expected, &format!("the interpreter did not run it: {expected}"));
         return false;
     }
-    for mode in [Mode::Unoptimised, Mode::Optimised] {
+    let skipped = usize::from(env::var_os("VERTIGO_FUZZ_OPTIMISED").is_some());
+    for &mode in &[Mode::Unoptimised, Mode::Optimised][skipped..] {
         let actual = runner.run_case(mode, case);
         let Some(mut difference) = actual.difference_from(expected) else { continue };
         println!("{} differs at {mode}; shrinking it", case.name);

@@ -25,6 +25,8 @@ pub struct Case {
     pub input: String,
     /// How the optimiser's budgets are scaled down, as `VERTIGO_BUDGETS` has it.
     pub budgets: Option<String>,
+    /// Whether it is built with `-g`, which changes what the optimiser does.
+    pub for_debugger: bool,
 }
 
 pub struct File {
@@ -72,6 +74,9 @@ impl Case {
         // These go last so that they move no line.
         if let Some(budgets) = &self.budgets {
             files[0].contents += &format!("{} budgets: {budgets}\n", self.comment());
+        }
+        if self.for_debugger {
+            files[0].contents += &format!("{} It failed with `-g`.\n", self.comment());
         }
         files[0].contents += &match (&expected.error, expected.status) {
             (Some(error), _) => format!("; error: {} at {}\n", error.class, error.line),

@@ -68,6 +68,11 @@ impl Runner {
         Self { vertigo, folder, target, emulator, targets_vertigo }
     }
 
+    /// `-g` is only for Linux.
+    pub fn can_debug(&self) -> bool {
+        self.target.as_ref().map_or(cfg!(target_os = "linux"), |it| it.contains("linux"))
+    }
+
     pub fn run_case(&self, mode: Mode, case: &Case) -> Outcome {
         let sources = case.sources();
         for source in &sources {
@@ -81,7 +86,7 @@ impl Runner {
         outcome
     }
 
-    /// Takes the arguments and the budgets from `case`. If the build fails, the outcome is the build's.
+    /// Takes the arguments and the settings from `case`. If the build fails, the outcome is the build's.
     pub fn run(&self, mode: Mode, program: &Path, case: &Case) -> Outcome {
         let mut run;
         if let Mode::Interpreted = mode {
@@ -96,6 +101,7 @@ impl Runner {
             let mut build = self.limited(TO_BUILD, [&self.vertigo]);
             build.args(["build", &mode.to_string(), "-o", executable]).arg(program);
             build.args(self.target.iter().flat_map(|target| ["--target", target]));
+            build.args(case.for_debugger.then_some("-g"));
             build.envs(case.budgets.iter().map(|it| ("VERTIGO_BUDGETS", it)));
             let built = self.finish(&mut build);
             if built.status != 0 {

@@ -61,6 +61,15 @@ impl Generator {
             emit!(this, "MATH POW {result} {base} {exponent}");
             this.bound(&result, kind);
         });
+        if self.chance(40) {
+            emit!(self, "MATH MOD first {} {}", self.variable(Kind::Integer), self.pick(&[5, 70]));
+            emit!(
+                self,
+                "MATH POW {} {} first",
+                self.destination(Kind::Integer),
+                self.pick(&[2, -1])
+            );
+        }
         self.if_between(&base, "0.001", "1e20", |this| {
             let exponent = this.pick(&["-1", "-2", "0.5", "2.0", "-1.5"]);
             emit!(this, "MATH POW {} {base} {exponent}", this.destination(Kind::Float));
@@ -112,7 +121,12 @@ impl Generator {
         self.with_divisor(Kind::Integer, |this, divisor| {
             emit!(this, "MATH DIV first {dividend} {divisor}");
             let rounding = this.pick(&["FLOOR", "FLOOR", "FLOOR", "CEIL", "ROUND"]);
-            emit!(this, "AMATH {rounding} {} first", this.destination(Kind::Integer));
+            emit!(this, "AMATH {rounding} first first");
+            if this.chance(30) {
+                emit!(this, "MATH MUL first first {divisor}");
+                emit!(this, "MATH MINUS first {dividend} first");
+            }
+            emit!(this, "MATH ADD {} first 0", this.destination(Kind::Integer));
         });
     }
 
@@ -144,6 +158,17 @@ impl Generator {
         }
     }
 
+    /// Keeps the lesser or the greater of two numbers, which the optimiser does without a branch.
+    pub(super) fn keep_extreme(&mut self) {
+        let kind = self.numeric_kind();
+        let (other, kept) = (self.register(kind), self.destination_of_exactly(kind));
+        let (relation, skip) = (self.pick(&["LT", "GT"]), self.label());
+        let [left, right] = if self.chance(50) { [&other, &kept] } else { [&kept, &other] };
+        self.jump_if(left, relation, right, &skip);
+        self.copy(&kept, &other);
+        emit!(self, "POINT {skip}");
+    }
+
     pub(super) fn logic(&mut self) {
         let operation = self.pick(&["AND", "OR", "NOT", "EQUAL", "NEQUAL"]);
         let count = match operation {
@@ -155,6 +180,9 @@ impl Generator {
         for _ in 0..count {
             let kind = self.kind();
             operands.push(self.operand(kind));
+        }
+        if self.chance(10) {
+            operands[0] = "NONE".to_owned();
         }
         emit!(self, "OPS {operation} {} {}", self.destination(Kind::Integer), operands.join(" "));
     }

@@ -91,7 +91,8 @@ impl Generator {
     /// Tests one value against several constants, as an interpreter's dispatch does.
     pub(super) fn equality_chain(&mut self) {
         self.compound(|this| {
-            let cases: Vec<_> = (0..this.rng.usize(4..9)).map(|_| this.label()).collect();
+            let cases: Vec<_> =
+                (0..this.pick(&[3, 4, 5, 6, 7, 8, 19])).map(|_| this.label()).collect();
             let lowest = if this.chance(50) { 0 } else { this.integer() };
             let kind = this.numeric_kind();
             emit!(this, "MATH MOD first {} {}", this.variable(kind), cases.len() + 3);

@@ -25,6 +25,8 @@ mod program;
 mod stacks;
 mod strings;
 mod subroutines;
+mod sweeps;
+mod wide;
 
 use std::ops::Range;
 

@@ -28,9 +28,12 @@ const FLAT: &Table = &[
     (Generator::divide_and_floor, 3, 30),
     (Generator::multiply_modulo, 3, 30),
     (Generator::compute_from_remainders, 4, 50),
+    (Generator::wide_arithmetic, 4, 30),
+    (Generator::growing_total, 1, 15),
     (Generator::real_function, 3, 30),
     (Generator::integer_function, 2, 30),
     (Generator::complex_function, 1, 15),
+    (Generator::keep_extreme, 2, 30),
     (Generator::logic, 2, 50),
     (Generator::concatenate, 6, 40),
     (Generator::share_then_extend, 2, 30),
@@ -63,6 +66,7 @@ const COMPOUND: &Table = &[
     (Generator::unruly_loop, 1, 35),
     (Generator::tangle, 1, 35),
     (Generator::hold_items, 3, 50),
+    (Generator::sweep, 2, 30),
 ];
 
 const PALETTES: &[&[Kind]] = &[

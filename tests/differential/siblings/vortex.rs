@@ -75,12 +75,21 @@ impl Generator {
     }
 
     fn expression(&mut self, depth: usize) {
-        let line = match self.rng.u8(..if depth == 0 { 3 } else { 7 }) {
+        let line = match self.rng.u8(..if depth == 0 { 3 } else { 8 }) {
             0 => format!("PUSH {}", self.value()),
             1 | 2 => format!("MEMREAD {}", self.rng.u8(..8)),
             3 | 4 => {
                 self.expression(depth - 1);
                 self.immediate()
+            }
+            // The language has no instruction for a remainder.
+            5 => {
+                self.expression(depth - 1);
+                let divisor = pick(&mut self.rng, &[2, 2, 3, 8, 10, -4]);
+                let steps = format!("DUP,DIVS {divisor},MULTS {divisor}");
+                self.lines.extend(steps.split(',').map(str::to_owned));
+                self.lines.extend(self.rng.bool().then(|| "SWAP".to_owned()));
+                "SUB".to_owned()
             }
             _ => {
                 (0..2).for_each(|_| self.expression(depth - 1));
