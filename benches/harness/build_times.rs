@@ -8,22 +8,29 @@ use anyhow::{Result, ensure};
 use crate::measure::Bench;
 use crate::table::{self, Table};
 
-const LENGTHS: [usize; 2] = [10_000, 100_000];
+const LONG: [usize; 2] = [10_000, 100_000];
+/// 50 loops, and 500.
+const MANY_LOOPS: [usize; 2] = [200, 2000];
 
 /// Writes a program of about that many lines, whose work depends on `LIN0`.
 type Shape = fn(&mut dyn Write, usize) -> io::Result<()>;
 
-const SHAPES: [(&str, Shape); 3] =
-    [("branches", branches), ("registers", registers), ("subroutines", subroutines)];
+const SHAPES: [(&str, Shape, [usize; 2]); 5] = [
+    ("branches", branches, LONG),
+    ("registers", registers, LONG),
+    ("subroutines", subroutines, LONG),
+    ("nested loops", nested_loops, MANY_LOOPS),
+    ("loops in a row", loops_in_a_row, MANY_LOOPS),
+];
 
 pub fn table(bench: &Bench, wanted: impl Fn(&str) -> bool) -> Result<Table> {
     let headings = ["Shape", "Lines", "Build time", "÷ hello world", "÷ shorter", "Memory"];
     let mut table = Table::new(headings.map(str::to_owned).to_vec());
     let (hello, source) = (bench.hello_world()?, bench.scratch("huge.vtgo"));
 
-    for (name, write) in SHAPES.into_iter().filter(|(name, _)| wanted(name)) {
+    for (name, write, lengths) in SHAPES.into_iter().filter(|(name, ..)| wanted(name)) {
         let mut shorter: Option<f64> = None;
-        for lines in LENGTHS {
+        for lines in lengths {
             eprintln!("building {lines} lines of {name}");
             let mut file = BufWriter::new(File::create(&source)?);
             write(&mut file, lines)?;
@@ -87,4 +94,17 @@ fn subroutines(out: &mut dyn Write, lines: usize) -> io::Result<()> {
     writeln!(out, "SUB step{count}\nMATH MUL total total CLI\nENDSUB")?;
     writeln!(out, "REG total\nMATH ADD total 0 0\nMATH ADD LTM LIN0 0")?;
     writeln!(out, "LOOP\nCALL step0\nENDLOOP\nMATH ADD ODA total 0")
+}
+
+/// Each loop makes one pass, which the compiler cannot know.
+const LOOP_START: &str = "MATH MOD LTM LIN0 2\nLOOP\nMATH ADD total total CLI\n";
+
+fn nested_loops(out: &mut dyn Write, lines: usize) -> io::Result<()> {
+    let (starts, ends) = (LOOP_START.repeat(lines / 4), "ENDLOOP\n".repeat(lines / 4));
+    writeln!(out, "REG total\nMATH ADD total 0 0\n{starts}{ends}MATH ADD ODA total 0")
+}
+
+fn loops_in_a_row(out: &mut dyn Write, lines: usize) -> io::Result<()> {
+    let loops = format!("{LOOP_START}ENDLOOP\n").repeat(lines / 4);
+    writeln!(out, "REG total\nMATH ADD total 0 0\n{loops}MATH ADD ODA total 0")
 }

@@ -36,7 +36,7 @@ struct Options {
     /// Draws the times as an SVG bar chart
     #[arg(long, value_name = "FILE")]
     chart: Option<PathBuf>,
-    /// Times the compiler on hello world, and on programs of 10,000 and 100,000 lines instead
+    /// Times the compiler on hello world, and on very long or deep programs instead
     #[arg(long, conflicts_with_all = ["interpreter", "chart"])]
     build_times: bool,
     /// Times the Vortex, Rotawheel and Mangle programs instead
