@@ -117,12 +117,17 @@ impl Generator {
     }
 
     pub(super) fn divide_and_floor(&mut self) {
-        let dividend = self.variable(Kind::Integer);
+        let mut dividend = self.variable(Kind::Integer);
+        if self.chance(40) {
+            let bounded = self.counter();
+            emit!(self, "MATH MOD {bounded} {dividend} {}", self.pick(&[1000, -100_003]));
+            dividend = bounded;
+        }
         self.with_divisor(Kind::Integer, |this, divisor| {
             emit!(this, "MATH DIV first {dividend} {divisor}");
             let rounding = this.pick(&["FLOOR", "FLOOR", "FLOOR", "CEIL", "ROUND"]);
             emit!(this, "AMATH {rounding} first first");
-            if this.chance(30) {
+            if this.chance(50) {
                 emit!(this, "MATH MUL first first {divisor}");
                 emit!(this, "MATH MINUS first {dividend} first");
             }
@@ -182,7 +187,7 @@ impl Generator {
             operands.push(self.operand(kind));
         }
         if self.chance(10) {
-            operands[0] = "NONE".to_owned();
+            operands[self.rng.usize(..count)] = "NONE".to_owned();
         }
         emit!(self, "OPS {operation} {} {}", self.destination(Kind::Integer), operands.join(" "));
     }

@@ -59,6 +59,9 @@ impl Generator {
     fn conditional(&mut self, nesting: usize) {
         if self.is_tidy {
             self.expression(1);
+            if self.rng.bool() {
+                self.remainder();
+            }
         }
         let label = self.lines.len();
         self.lines.push(format!("{} past{label}", pick(&mut self.rng, &["JIZ", "JNZ"])));
@@ -82,14 +85,9 @@ impl Generator {
                 self.expression(depth - 1);
                 self.immediate()
             }
-            // The language has no instruction for a remainder.
             5 => {
                 self.expression(depth - 1);
-                let divisor = pick(&mut self.rng, &[2, 2, 3, 8, 10, -4]);
-                let steps = format!("DUP,DIVS {divisor},MULTS {divisor}");
-                self.lines.extend(steps.split(',').map(str::to_owned));
-                self.lines.extend(self.rng.bool().then(|| "SWAP".to_owned()));
-                "SUB".to_owned()
+                return self.remainder();
             }
             _ => {
                 (0..2).for_each(|_| self.expression(depth - 1));
@@ -98,6 +96,14 @@ impl Generator {
             }
         };
         self.lines.push(line);
+    }
+
+    /// The language has no instruction for it.
+    fn remainder(&mut self) {
+        let divisor = pick(&mut self.rng, &[2, 2, 3, 8, 10, -4]);
+        let swap = pick(&mut self.rng, &["SWAP", "NULL"]);
+        let steps = format!("DUP,DIVS {divisor},MULTS {divisor},{swap},SUB");
+        self.lines.extend(steps.split(',').map(str::to_owned));
     }
 
     fn any_instruction(&mut self) {
