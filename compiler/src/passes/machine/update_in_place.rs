@@ -21,14 +21,17 @@ use crate::passes::ssa::repair;
 
 pub fn run(function: &mut Function, _: &Setting) {
     let Some(nest) = Nest::new(function) else { return };
+    let innermost = || nest.loops.all.iter().filter(|(_, it)| it.is_innermost);
     let liveness = Liveness::new(function, &nest.cfg);
-    for (id, it) in nest.loops.all.iter().filter(|(_, it)| it.is_innermost) {
+    for (id, it) in innermost() {
         let carried = function.blocks[it.header].params.clone();
         for block in nest.own_hot_blocks(function, id) {
             undo_sum(function, &liveness, block, &carried);
         }
-        delay_steps(function, &nest, &liveness, id);
     }
+    // The ways out now read the sums.
+    let liveness = Liveness::new(function, &nest.cfg);
+    innermost().for_each(|(id, _)| delay_steps(function, &nest, &liveness, id));
     repair::run(function);
 }
 
