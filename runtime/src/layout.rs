@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use crate::value::text::Header;
+use crate::value::text::{Header, positions};
 use crate::{ErrorClass, Value};
 
 const _: () = assert!(
@@ -82,9 +82,17 @@ pub const KEY_SHIFT: i64 = 4;
 /// A string's first bytes and then its length, in one integer. Keys order as their strings do,
 /// except that two long strings may share one.
 pub fn text_key(text: &str) -> i64 {
-    let bytes = text.bytes().take(KEY_BYTES).enumerate();
-    let prefix = bytes.map(|(at, byte)| u64::from(byte) << (8 * (KEY_BYTES - at))).sum::<u64>();
-    (prefix >> KEY_SHIFT) as i64 | LONG_KEY.min(text.len() as i64)
+    key_of_prefix(text.as_bytes(), text.len())
+}
+
+/// The key of the first `length` bytes. It is quickest if a whole word of them can be read.
+#[inline]
+pub(crate) fn key_of_prefix(bytes: &[u8], length: usize) -> i64 {
+    let word = bytes.first_chunk().copied().map(u64::from_be_bytes).unwrap_or_else(|| {
+        bytes.iter().enumerate().map(|(at, &byte)| u64::from(byte) << (8 * (KEY_BYTES - at))).sum()
+    });
+    let prefix = word & !(u64::MAX >> (8 * length.min(KEY_BYTES)));
+    (prefix >> KEY_SHIFT) as i64 | LONG_KEY.min(length as i64)
 }
 
 /// A stack's descriptor.
@@ -127,12 +135,28 @@ pub mod image {
 }
 
 /// A literal's reference count: too high to reach 1, which would let it be changed, or to wrap.
-const IMMORTAL: u64 = 1 << 62;
+pub(crate) const IMMORTAL: u64 = 1 << 62;
 
 /// A string literal. It goes in writable data, since references to it are counted like any other.
 pub fn text_image(text: &str) -> Vec<u8> {
     let bytes = text.len() as u64;
-    image_of(&[IMMORTAL, bytes, text.chars().count() as u64, bytes, text_key(text) as u64], text)
+    let header = [IMMORTAL, bytes, text.chars().count() as u64, bytes, text_key(text) as u64];
+    let mut image = image_of(&header, text);
+    image.resize(size_of::<Header>() + positions::room_for(text.len()), 0);
+    image
+}
+
+/// How far apart the strings of [`ascii_image`] lie.
+pub const CHARACTER_STRIDE: usize = size_of::<Header>() + ALIGN;
+
+/// A literal for each character of ASCII, in order.
+pub fn ascii_image() -> Vec<u8> {
+    let mut image = Vec::new();
+    for character in '\0'..='\x7f' {
+        image.extend(text_image(character.encode_utf8(&mut [0; 1])));
+        image.resize(image.len().next_multiple_of(CHARACTER_STRIDE), 0);
+    }
+    image
 }
 
 /// The record that `Raise` takes. See [`fault`](crate::fault) for the template's holes.

@@ -8,7 +8,6 @@
 extern crate alloc;
 
 pub mod abi;
-pub mod amath;
 pub mod arithmetic;
 pub mod compare;
 mod encoding;
@@ -20,6 +19,7 @@ pub mod layout;
 mod lock;
 pub mod mangle;
 pub mod memory;
+pub mod modules;
 mod number;
 pub mod parse;
 mod platform;
@@ -37,7 +37,7 @@ pub mod vortex;
 pub use error::{Error, ErrorClass, Result};
 pub use format::describe;
 pub use parse::parse_number;
-pub use value::{Big, Complex, Object, Shared, Text, Value};
+pub use value::{Big, Borrowed, Complex, Object, Shared, Text, Value};
 
 /// The most calls that may be nested.
 pub const CALL_DEPTH_LIMIT: usize = 1 << 20;

@@ -20,7 +20,14 @@ pub fn concat(left: Value, right: &Value) -> Value {
 
 /// The printed forms of `items`, with `separator` between them.
 pub fn join(items: impl IntoIterator<Item: Borrow<Value>>, separator: &str) -> Value {
-    let mut text = Text::new();
+    join_onto(Text::new(), items, separator)
+}
+
+pub(crate) fn join_onto(
+    mut text: Text,
+    items: impl IntoIterator<Item: Borrow<Value>>,
+    separator: &str,
+) -> Value {
     for (position, item) in items.into_iter().enumerate() {
         if position > 0 {
             text.push_str(separator);
@@ -49,7 +56,10 @@ pub fn size(value: &Value) -> Result<i64> {
     }
 }
 
-fn printed(value: &Value) -> Text {
+pub(crate) fn printed(value: &Value) -> Text {
+    if let Value::Text(text) = value {
+        return text.clone();
+    }
     let mut text = Text::new();
     append(&mut text, value);
     text

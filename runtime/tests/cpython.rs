@@ -7,9 +7,9 @@ use std::env;
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
-use vertigo_runtime::amath::Function;
 use vertigo_runtime::arithmetic::Operator;
 use vertigo_runtime::format::repr;
+use vertigo_runtime::modules::{Argument, Operation};
 use vertigo_runtime::{Complex, Result, Value, compare, parse_number};
 
 const DEFAULT_CASES: usize = 60_000;
@@ -59,8 +59,9 @@ fn evaluate(operation: &str, operands: &[Value]) -> Result<Value> {
         assert_eq!(operator.apply(unshared(&operands[0]), &operands[1]), shared);
         return shared;
     }
-    if let Some(function) = Function::ALL.iter().find(|it| format!("{it:?}") == operation) {
-        return function.apply(operands);
+    if let Some(operation) = Operation::ALL.iter().find(|it| format!("{it:?}") == operation) {
+        return operation
+            .apply::<Vec<Value>>(&mut Vec::from_iter(operands.iter().map(Argument::from)));
     }
     Ok(match (operation, operands) {
         ("Compare", [left, right]) => match compare::compare(left, right)? {

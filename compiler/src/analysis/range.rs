@@ -1,6 +1,6 @@
 //! Intervals of integers of any size. The optimiser and the warnings both use them.
 
-use crate::ir::Orders;
+use crate::ir::{IntOp, Orders};
 
 /// The integers from `low` to `high`. A bound that is [`Range::FAR`] or its negative is no bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -149,6 +149,40 @@ impl Range {
         self.combine(divisor, || [divisor.plus(one).low.min(0), divisor.minus(one).high.max(0)])
     }
 
+    /// The results of `And`, `Or` or `Xor`, which need no more bits than their operands.
+    pub fn bitwise(self, op: IntOp, other: Self) -> Self {
+        self.combine(other, || {
+            let both = self.union(other);
+            let filled = ((both.high.max(!both.low) as u128 + 1).next_power_of_two() - 1) as i128;
+            let filled = if both.is_bounded() { filled } else { Self::FAR };
+            match op {
+                IntOp::And if both.low >= 0 => [0, self.high.min(other.high)],
+                IntOp::And if self.low >= 0 => [0, self.high],
+                IntOp::And if other.low >= 0 => [0, other.high],
+                IntOp::Or if both.low >= 0 => [self.low.max(other.low), filled],
+                _ if both.low >= 0 => [0, filled],
+                _ => [(!filled).max(-Self::FAR), filled],
+            }
+        })
+    }
+
+    /// 2 to the power of each of its integers that is not negative.
+    pub fn powers_of_two(self) -> Self {
+        let exponents = self.intersection(Self::NATURAL);
+        let greatest = || if exponents.high < 127 { 1 << exponents.high } else { Self::FAR };
+        exponents.combine(exponents, || [1 << exponents.low.min(126), greatest()])
+    }
+
+    /// Rounded down.
+    pub fn square_roots(self) -> Self {
+        let Self { low, high } = self.intersection(Self::NATURAL);
+        match high {
+            ..0 => Self::EMPTY,
+            Self::FAR => Self::new(low.isqrt(), high),
+            _ => Self::new(low.isqrt(), high.isqrt()),
+        }
+    }
+
     pub fn abs(self) -> Self {
         self.union(self.negated()).intersection(Self::NATURAL)
     }
@@ -184,7 +218,7 @@ impl Range {
 
 #[cfg(test)]
 mod tests {
-    use super::{Orders, Range};
+    use super::{IntOp, Orders, Range};
 
     const EDGES: [i128; 9] = [-Range::FAR, -(1 << 62), -7, -1, 0, 1, 7, 1 << 62, Range::FAR];
 
@@ -207,6 +241,15 @@ mod tests {
             assert!(y == 0 || a.modulo(b).contains((x % y + y) % y), "{a:?} mod {b:?}");
             assert!(a.abs().contains(x.abs()) && a.widened(b).contains(y), "{a:?}, {b:?}");
             assert!(a.unbounded_towards(b).contains(y) && a.at_least(y).contains(x.max(y)));
+            for (op, result) in [(IntOp::And, x & y), (IntOp::Or, x | y), (IntOp::Xor, x ^ y)] {
+                assert!(a.bitwise(op, b).contains(result), "{a:?} {op:?} {b:?}");
+            }
+            assert!(!(0..64).contains(&y) || a.times(b.powers_of_two()).contains(x << y));
+            assert!(
+                y < 0 || a.floor_quotient(b.powers_of_two()).contains(x >> y.min(127)),
+                "{a:?} >> {b:?}"
+            );
+            assert!(x < 0 || a.square_roots().contains(x.isqrt()), "{a:?}");
             let order = Orders::of(Some(x.cmp(&y)));
             assert!(a.orders(b).contains(order), "{a:?} against {b:?}");
             assert!(a.restricted(order, b).contains(x), "{a:?} {order:?} {b:?}");

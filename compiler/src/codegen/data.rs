@@ -7,12 +7,12 @@ use cranelift_entity::{EntityRef, PrimaryMap};
 use indexmap::IndexSet;
 use vertigo_runtime::layout::{self, image, stack};
 
-use crate::ir::ssa::Program;
-use crate::ir::{FaultId, GlobalId, Repr, Site, StackId, TextId};
+use crate::ir::ssa::{Operand, Program};
+use crate::ir::{Const, FaultId, GlobalId, Repr, Site, StackId, TextId};
 
 pub const WORD: usize = 8;
 /// The most words that a routine takes.
-const MOST_ARGUMENTS: usize = 6;
+const MOST_ARGUMENTS: usize = 7;
 
 /// Offsets into the other block, which starts with the stacks. The table of returns is to follow it,
 /// once the code is known.
@@ -27,6 +27,7 @@ pub struct Data {
     pub faults: PrimaryMap<FaultId, usize>,
     pub variable_bytes: usize,
     pub image: usize,
+    pub characters: usize,
     pub blob: usize,
 }
 
@@ -51,6 +52,13 @@ impl Data {
         data.faults =
             faults.map(|it| data.append(&layout::fault_image(it.class, &it.template))).collect();
 
+        let blocks = program.functions.values().flat_map(|function| function.blocks.values());
+        if blocks
+            .flat_map(|block| block.operands())
+            .any(|&it| it == Operand::Const(Const::Characters))
+        {
+            data.characters = data.append(&layout::ascii_image());
+        }
         if let Some(blob) = blob {
             data.blob = data.append(&layout::blob_image(blob));
         }

@@ -155,10 +155,8 @@ impl Translator<'_> {
     }
 
     fn invoke(&mut self, routine: Routine, rarely: bool, inst: &Inst) -> Words {
-        let mut words = Words::from_iter(
-            routine.signature().takes_site.then(|| self.constant(self.site.as_u32())),
-        );
-        words.extend(self.words(&inst.args));
+        let mut words = self.words(&inst.args);
+        words.extend(routine.signature().takes_site.then(|| self.constant(self.site.as_u32())));
         if !rarely {
             return self.call(Symbol::Routine(routine), &words);
         }

@@ -44,6 +44,7 @@ impl Translator<'_> {
             Operand::Const(Const::Stack(stack)) => (Symbol::Data, Data::stack(stack)),
             Operand::Const(Const::TextAddress(text)) => (Symbol::Data, data.texts[text]),
             Operand::Const(Const::Fault(fault)) => (Symbol::Data, data.faults[fault]),
+            Operand::Const(Const::Characters) => (Symbol::Data, data.characters),
             Operand::Const(Const::Blob) => (Symbol::Data, data.blob),
             _ => return (self.word(address), 0),
         };

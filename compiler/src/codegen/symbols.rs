@@ -86,7 +86,7 @@ impl Symbol {
             Self::Routine(routine) => {
                 let row = Op::Invoke { routine, rarely: false }.row();
                 let site = routine.signature().takes_site.then_some(Repr::Int);
-                let params = site.into_iter().chain(row.params).collect();
+                let params = row.params.into_iter().chain(site).collect();
                 (unit.backend.routine_convention(), params, row.results.into_vec())
             }
             Self::Library(routine) => {

@@ -208,6 +208,7 @@ impl<V: Variable> Names<'_, V> {
             Operand::Var(var) => self.var(var),
             Operand::Move(var) => format!("move {}", self.var(var)),
             Operand::Const(Const::Fault(fault)) => format!("&{}", self.class(fault)),
+            Operand::Const(Const::Characters) => "&characters".to_owned(),
             Operand::Const(Const::Blob) => "&blob".to_owned(),
             Operand::Const(Const::Address(global)) => format!("&{}", self.global(global)),
             Operand::Const(Const::None) => "none".to_owned(),

@@ -65,6 +65,8 @@ pub enum Const {
     Stack(StackId),
     /// The address of a global.
     Address(GlobalId),
+    /// The address of the string literals for the characters of ASCII, which lie in order.
+    Characters,
     /// The address of the target's Python bridge.
     Blob,
 }
@@ -83,7 +85,7 @@ impl Const {
         match self {
             Self::None => Kinds::NONE,
             Self::Bool(_) => Kinds::BOOL,
-            Self::Int(_) | Self::TextAddress(_) => Kinds::INT,
+            Self::Int(_) | Self::TextAddress(_) | Self::Characters => Kinds::INT,
             Self::Stack(_) | Self::Address(_) | Self::Fault(_) | Self::Blob => Kinds::INT,
             Self::Float(_) => Kinds::FLOAT,
             Self::Text(_) => Kinds::TEXT,

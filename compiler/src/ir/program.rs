@@ -2,8 +2,8 @@
 
 use cranelift_entity::PrimaryMap;
 
-use super::any::Function;
-use super::{Constants, FunctionId, GlobalId, Kinds, Repr, Sites, StackId, Var, Variable};
+use super::any::{Function, Operand};
+use super::{Const, Constants, FunctionId, GlobalId, Kinds, Repr, Sites, StackId, Var, Variable};
 
 /// How far a program has been lowered. `analysis/verify.rs` lists what holds in each phase.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,6 +63,11 @@ impl<V: Variable> Program<V> {
     /// Adds a global, which starts as None or 0.
     pub fn add_global(&mut self, name: impl Into<String>, repr: Repr) -> Var {
         Var::Global(self.globals.push(Global::new(name, repr)))
+    }
+
+    /// Adds a word that starts as 0 and that only the runtime uses, and gives its address.
+    pub fn add_slot(&mut self, name: impl Into<String>) -> Operand<V> {
+        Const::Address(self.globals.push(Global::new(name, Repr::Int))).into()
     }
 
     pub fn repr(&self, function: &Function<V>, var: V) -> Repr {

@@ -13,15 +13,17 @@ const EXPORTS: &[Exports] = &[
     Exports::functions(
         C,
         FIRST,
-        "__errno_location __libc_start_main _exit alarm bcmp calloc close exit fcntl fflush free
-         getenv getpid getrlimit isatty localtime_r malloc memchr memcmp memmove memset mkstemp
-         mmap mprotect nanosleep open pipe poll posix_spawn_file_actions_adddup2
+        "__errno_location __libc_start_main _exit access alarm bcmp calloc close exit fchmod fchown
+         fcntl fflush free fsync ftruncate getenv getpid getrlimit isatty localtime_r malloc memchr
+         memcmp memmove memset mkstemp mmap mprotect nanosleep open pipe poll
+         posix_spawn_file_actions_adddup2
          posix_spawn_file_actions_addopen posix_spawn_file_actions_destroy
-         posix_spawn_file_actions_init prctl pread pthread_self raise read readlink realloc
+         posix_spawn_file_actions_init prctl pread pthread_self raise read readlink realloc rename
          setitimer sigaction sigaddset sigemptyset signal sigprocmask strlen syscall time unlink
          waitpid write",
     ),
     Exports::functions(C, "GLIBC_2.3.4", "__xpg_strerror_r"),
+    Exports::functions(C, "GLIBC_2.4", "linkat"),
     Exports::functions(C, "GLIBC_2.14", "memcpy"),
     Exports::functions(C, "GLIBC_2.15", "posix_spawnp"),
     Exports::functions(C, "GLIBC_2.16", "getauxval"),

@@ -8,15 +8,17 @@ const EXPORTS: &[Exports] = &[
         "kernel32.dll",
         "",
         "CancelIoEx CloseHandle ConvertThreadToFiberEx CreateFiberEx CreateFileW CreatePipe
-         CreateProcessW CreateThread DeleteFileW ExitProcess FormatMessageW
-         FreeEnvironmentStringsW GetConsoleCP GetConsoleMode GetCurrentProcess GetCurrentProcessId
-         GetCurrentThreadId GetCurrentThreadStackLimits GetEnvironmentStringsW
-         GetEnvironmentVariableW GetLastError GetLocalTime GetProcAddress GetStdHandle
-         GetTempPathW GetThreadContext LoadLibraryExW MoveFileExW OpenThread PeekConsoleInputW
-         PeekNamedPipe QueryPerformanceCounter QueryPerformanceFrequency ReadConsoleInputW
-         ReadConsoleW ReadFile ResumeThread RtlCaptureContext RtlLookupFunctionEntry
-         RtlVirtualUnwind SearchPathW SetHandleInformation SetLastError SetThreadContext Sleep
-         SuspendThread SwitchToFiber TerminateProcess WriteConsoleW WriteFile",
+         CreateProcessW CreateThread DeleteFileW ExitProcess FlushFileBuffers FormatMessageW
+         FreeEnvironmentStringsW GetConsoleCP GetConsoleMode GetCurrentProcess
+         GetCurrentProcessId GetCurrentThreadId GetCurrentThreadStackLimits
+         GetEnvironmentStringsW GetEnvironmentVariableW GetFileSizeEx GetFileType
+         GetFinalPathNameByHandleW GetLastError GetLocalTime GetProcAddress GetStdHandle
+         GetSystemTimePreciseAsFileTime GetTempPathW GetThreadContext LoadLibraryExW MoveFileExW
+         OpenThread PeekConsoleInputW PeekNamedPipe QueryPerformanceCounter
+         QueryPerformanceFrequency ReadConsoleInputW ReadConsoleW ReadFile ResumeThread
+         RtlCaptureContext RtlLookupFunctionEntry RtlVirtualUnwind SearchPathW SetEndOfFile
+         SetFilePointerEx SetHandleInformation SetLastError SetThreadContext Sleep SuspendThread
+         SwitchToFiber TerminateProcess WriteConsoleW WriteFile",
     ),
     Exports::functions(
         "ucrtbase.dll",

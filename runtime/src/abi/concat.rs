@@ -9,19 +9,19 @@ use crate::strings;
 use crate::value::Short;
 
 #[inline(always)]
-pub fn append(site: SiteIndex, mut left: Operand, right: Operand) -> Returned {
+pub fn append(mut left: Operand, right: Operand, site: SiteIndex) -> Returned {
     if let Some(text) = left.moved_text().filter(|_| !right.owns_reference())
         && Short::of(&right.get()).is_some_and(|suffix| text.push_short_in_place(suffix))
     {
         mem::forget(right);
         return left.assume_moved().into();
     }
-    prepend(site, left, right)
+    prepend(left, right, site)
 }
 
 called_by_generated_code! {
     #[inline(never)]
-    fn prepend(site: SiteIndex, left: Operand, mut right: Operand) -> Returned {
+    fn prepend(left: Operand, mut right: Operand, site: SiteIndex) -> Returned {
         if let Some(text) = right.moved_text()
             && Short::of(&left.get()).is_some_and(|prefix| text.prepend_short_in_place(prefix))
         {

@@ -4,10 +4,12 @@
 //! them, and it answers for what their documentation promises. That is why their methods are safe.
 
 mod calls;
+mod characters;
 mod concat;
 mod image;
 pub(crate) mod native_stack;
 mod operand;
+mod operations;
 mod python;
 mod routines;
 mod siblings;

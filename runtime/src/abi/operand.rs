@@ -2,13 +2,10 @@
 
 #![allow(unsafe_code)]
 
-use core::borrow::Borrow;
-use core::marker::PhantomData;
 use core::mem::{self, ManuallyDrop};
-use core::ops::Deref;
 
 use crate::layout::{MOVED, tag, tag_of};
-use crate::{Text, Value};
+use crate::{Borrowed, Text, Value};
 
 /// A value passed to a routine: borrowed for the call, or owned if its tag has [`MOVED`] set.
 #[repr(C)]
@@ -22,42 +19,6 @@ pub struct Operand {
 pub struct Returned {
     tag: u64,
     payload: u64,
-}
-
-/// A value that something else owns.
-pub struct Borrowed<'a>(ManuallyDrop<Value>, PhantomData<&'a Value>);
-
-impl Borrowed<'_> {
-    /// # Safety
-    /// The words must be those of a value that lives as long as the result.
-    #[inline]
-    pub unsafe fn from_words(tag: u8, payload: u64) -> Self {
-        // SAFETY: `Value` is `repr(u64)`, and a boolean's byte is the low one of its word.
-        let value = unsafe { mem::transmute::<[u64; 2], Value>([tag.into(), payload]) };
-        Self(ManuallyDrop::new(value), PhantomData)
-    }
-
-    /// # Safety
-    /// Its owner must be giving up a reference.
-    #[inline]
-    pub unsafe fn assume_owned(self) -> Value {
-        ManuallyDrop::into_inner(self.0)
-    }
-}
-
-impl Deref for Borrowed<'_> {
-    type Target = Value;
-
-    #[inline]
-    fn deref(&self) -> &Value {
-        &self.0
-    }
-}
-
-impl Borrow<Value> for Borrowed<'_> {
-    fn borrow(&self) -> &Value {
-        self
-    }
 }
 
 impl Operand {

@@ -14,8 +14,9 @@ use core::ptr::{self, NonNull};
 use core::{mem, slice};
 
 use super::image;
-use super::operand::{Borrowed, Returned};
+use super::operand::Returned;
 use super::stack::{self, Stack};
+use crate::Borrowed;
 use crate::format::Sink;
 use crate::lock::Lock;
 use crate::python::{Answer, Host, Python, Slot};

@@ -9,18 +9,20 @@ use dashu_int::IBig;
 
 use super::image::{self, Fault, SiteIndex};
 use super::operand::{Operand, Returned};
+use super::operations::with_module_routines;
 use super::python::{Blob, Home, PROGRAM, Switches, Variable, Word};
 use super::siblings::with_sibling_routines;
 use super::stack::{self, Depth, Stack};
 use super::table::{Passed, Signature, Type, routines};
-use super::{concat, native_stack};
-use crate::amath::Function;
+use super::{characters, concat, native_stack};
 use crate::arithmetic::{self, Operator};
 use crate::compare::order_bits;
 use crate::fault::Circumstances;
 use crate::io::buffer::Writer;
 use crate::io::{self, log, output};
 use crate::layout::TOO_WIDE;
+use crate::modules::operations::with_operations;
+use crate::modules::{array, text};
 use crate::number::{float, ratio};
 use crate::platform::{called_by_generated_code, libm};
 use crate::{Result, Value, compare, format, parse, process, strings};
@@ -31,14 +33,14 @@ macro_rules! operate {
         let quick = Operator::$operator.apply_quickly(&$left.get(), &$right.get());
         match quick {
             Some(result) => scalar_result($left, $right, result.into()),
-            None => out_of_line($site, $left, $right, |left, right| {
+            None => out_of_line($left, $right, $site, |left, right| {
                 Operator::$operator.apply_generally(left, right).map(Returned::from)
             }),
         }
     }};
 }
 
-with_sibling_routines! {
+with_operations! { with_module_routines! {
     Add add[site](x: Operand, y: Operand) -> Returned { operate!(Add, site, x, y) }
     Subtract subtract[site](x: Operand, y: Operand) -> Returned { operate!(Subtract, site, x, y) }
     Multiply multiply[site](x: Operand, y: Operand) -> Returned { operate!(Multiply, site, x, y) }
@@ -69,35 +71,23 @@ with_sibling_routines! {
     LowWord low_word(x: Operand) -> u64 { as_wide(&x).unwrap_or(0) as u64 }
     Reciprocal reciprocal(divisor: u64) -> u64 { arithmetic::reciprocal(divisor) }
 
-    Sin sin[site](x: Operand) -> Returned { call(site, Function::Sin, [x]) }
-    Cos cos[site](x: Operand) -> Returned { call(site, Function::Cos, [x]) }
-    Tan tan[site](x: Operand) -> Returned { call(site, Function::Tan, [x]) }
-    Asin asin[site](x: Operand) -> Returned { call(site, Function::Asin, [x]) }
-    Acos acos[site](x: Operand) -> Returned { call(site, Function::Acos, [x]) }
-    Atan atan[site](x: Operand) -> Returned { call(site, Function::Atan, [x]) }
-    Log log[site](x: Operand) -> Returned { call(site, Function::Log, [x]) }
-    Log10 log10[site](x: Operand) -> Returned { call(site, Function::Log10, [x]) }
-    Exp exp[site](x: Operand) -> Returned { call(site, Function::Exp, [x]) }
-    Sqrt sqrt[site](x: Operand) -> Returned { call(site, Function::Sqrt, [x]) }
-    Abs abs[site](x: Operand) -> Returned { call(site, Function::Abs, [x]) }
-    Floor floor[site](x: Operand) -> Returned { call(site, Function::Floor, [x]) }
-    Ceil ceil[site](x: Operand) -> Returned { call(site, Function::Ceil, [x]) }
-    Round round[site](x: Operand) -> Returned { call(site, Function::Round, [x]) }
-    Factorial factorial[site](x: Operand) -> Returned { call(site, Function::Factorial, [x]) }
-    Atan2 atan2[site](y: Operand, x: Operand) -> Returned { call(site, Function::Atan2, [y, x]) }
-    Complex complex[site](x: Operand, y: Operand) -> Returned {
-        call(site, Function::Complex, [x, y])
+    /// Where the index of an item leads, in a stack of this depth.
+    Position position[site](index: Operand, depth: usize) -> usize {
+        site.attempt(|| array::position(array::index(&index.get())?, depth))
     }
-    Gcd gcd[site](x: Operand, y: Operand) -> Returned { call(site, Function::Gcd, [x, y]) }
-    Lcm lcm[site](x: Operand, y: Operand) -> Returned { call(site, Function::Lcm, [x, y]) }
-    RoundTo round_to[site](x: Operand, y: Operand) -> Returned {
-        call(site, Function::RoundTo, [x, y])
+    /// The code of the character that `TEXT AT` gives, with its errors. Likewise the next.
+    CodeAt code_at[site](string: Operand, index: Operand) -> u64 {
+        site.attempt(|| text::code_at(&string.get(), &index.get())).into()
     }
-    RealPart real_part[site](x: Operand) -> Returned { call(site, Function::RealPart, [x]) }
-    ImagPart imag_part[site](x: Operand) -> Returned { call(site, Function::ImagPart, [x]) }
-    Conjugate conjugate[site](x: Operand) -> Returned { call(site, Function::Conjugate, [x]) }
-    Magnitude magnitude[site](x: Operand) -> Returned { call(site, Function::Magnitude, [x]) }
-    Phase phase[site](x: Operand) -> Returned { call(site, Function::Phase, [x]) }
+    /// For `TEXT CHAR`.
+    ValidCode valid_code[site](code: Operand) -> u64 {
+        site.attempt(|| text::valid_code(&code.get())).into()
+    }
+    /// The string for a character's code. Like a literal, it needs no counting of references.
+    Character character[site](code: u64) -> Returned {
+        site.enter();
+        Value::Text(characters::text_of(char::from_u32(code as u32).unwrap_or_default())).into()
+    }
 
     /// Gives `LESS`, `EQUAL`, `GREATER` or 0, as do the next two.
     Compare compare[site](x: Operand, y: Operand) -> u64 { order(site, x, y, compare::compare) }
@@ -113,7 +103,7 @@ with_sibling_routines! {
 
     /// A moved string that has no other reference grows in place.
     Concat concat[site](left: Operand, right: Operand) -> Returned {
-        concat::append(site, left, right)
+        concat::append(left, right, site)
     }
     Length length[site](x: Operand) -> i64 { site.attempt(|| strings::length(&x.get())) }
     Size size[site](x: Operand) -> i64 { site.attempt(|| strings::size(&x.get())) }
@@ -234,7 +224,7 @@ with_sibling_routines! {
         site.enter();
         x.get().truth().into()
     }
-}
+}}
 
 impl From<Operator> for Routine {
     fn from(operator: Operator) -> Self {
@@ -245,38 +235,6 @@ impl From<Operator> for Routine {
             Operator::Divide => Self::Divide,
             Operator::Modulo => Self::Modulo,
             Operator::Power => Self::Power,
-        }
-    }
-}
-
-impl From<Function> for Routine {
-    fn from(function: Function) -> Self {
-        match function {
-            Function::Sin => Self::Sin,
-            Function::Cos => Self::Cos,
-            Function::Tan => Self::Tan,
-            Function::Asin => Self::Asin,
-            Function::Acos => Self::Acos,
-            Function::Atan => Self::Atan,
-            Function::Log => Self::Log,
-            Function::Log10 => Self::Log10,
-            Function::Exp => Self::Exp,
-            Function::Sqrt => Self::Sqrt,
-            Function::Abs => Self::Abs,
-            Function::Floor => Self::Floor,
-            Function::Ceil => Self::Ceil,
-            Function::Round => Self::Round,
-            Function::Factorial => Self::Factorial,
-            Function::Atan2 => Self::Atan2,
-            Function::Complex => Self::Complex,
-            Function::Gcd => Self::Gcd,
-            Function::Lcm => Self::Lcm,
-            Function::RoundTo => Self::RoundTo,
-            Function::RealPart => Self::RealPart,
-            Function::ImagPart => Self::ImagPart,
-            Function::Conjugate => Self::Conjugate,
-            Function::Magnitude => Self::Magnitude,
-            Function::Phase => Self::Phase,
         }
     }
 }
@@ -292,21 +250,12 @@ called_by_generated_code! {
     /// The general case of a routine, kept apart so that its quick cases need no stack frame.
     #[inline(never)]
     fn out_of_line<T>(
-        site: SiteIndex,
         left: Operand,
         right: Operand,
+        site: SiteIndex,
         operation: impl FnOnce(Value, &Value) -> Result<T>,
     ) -> T {
         site.attempt(|| operation(left.into_value(), &right.into_value()))
-    }
-}
-
-#[inline(always)]
-fn call<const N: usize>(site: SiteIndex, function: Function, operands: [Operand; N]) -> Returned {
-    site.enter();
-    match function.apply(&operands.map(Operand::into_value)) {
-        Ok(result) => result.into(),
-        Err(error) => process::fail(&error),
     }
 }
 
@@ -325,7 +274,7 @@ fn order(
     match quick {
         Some(order) => scalar_result(left, right, order_bits(order)),
         None => {
-            out_of_line(site, left, right, |left, right| generally(&left, right).map(order_bits))
+            out_of_line(left, right, site, |left, right| generally(&left, right).map(order_bits))
         }
     }
 }
@@ -372,17 +321,16 @@ mod tests {
         assert_eq!(Routine::Add.signature(), signature(true, &[Type::Value; 2], Some(Type::Value)));
         assert_eq!(Routine::ClearStack.signature(), signature(false, &[Type::Int; 2], None));
         assert_eq!(Routine::PrintLine.symbol(), "vertigo_print_line");
-        for &function in Function::ALL {
-            assert_eq!(Routine::from(function).signature().params.len(), function.arity());
-        }
+        let set = signature(true, &[Type::Int, Type::Value, Type::Value], None);
+        assert_eq!(Routine::from(Operation::TableSet).signature(), set);
     }
 
     #[test]
-    fn every_routine_takes_its_arguments_in_registers() {
+    fn every_routine_takes_all_but_its_site_in_registers() {
         for routine in Routine::ALL {
-            let Signature { takes_site, params, .. } = routine.signature();
+            let Signature { params, .. } = routine.signature();
             let pairs = params.iter().filter(|&&param| param == Type::Value).count();
-            assert!(usize::from(takes_site) + params.len() + pairs <= 6, "{routine:?}");
+            assert!(params.len() + pairs <= 6, "{routine:?}");
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::image::Fault;
 use super::operand::{Operand, Returned};
+use super::operations::Slot;
 use super::python::{Blob, Home, Word};
 use super::stack::{Depth, Stack};
 use crate::mangle::{Edit, Machine};
@@ -17,7 +18,8 @@ pub enum Type {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Signature {
-    /// Whether an index into the table of sites comes before `params`.
+    /// Whether an index into the table of sites comes after `params`. Being last, it
+    /// is the one word that may not fit in a register, and so no value is split.
     pub takes_site: bool,
     pub params: &'static [Type],
     pub result: Option<Type>,
@@ -46,6 +48,7 @@ impl Passed for Home {}
 impl Passed for Word {}
 impl Passed for Edit {}
 impl Passed for &mut Machine {}
+impl<T> Passed for Slot<'_, T> {}
 impl Passed for &Stack {}
 impl Passed for &mut Stack {}
 impl Passed for Option<&Stack> {}
@@ -92,7 +95,7 @@ macro_rules! routines {
         $(crate::platform::called_by_generated_code! {
             #[cfg_attr(feature = "export", unsafe(export_name = concat!("vertigo_", stringify!($name))))]
             #[cfg_attr(not(feature = "export"), allow(dead_code))]
-            fn $name($($site: SiteIndex,)? $($param: $type),*) $(-> $result)? $body
+            fn $name($($param: $type,)* $($site: SiteIndex)?) $(-> $result)? $body
         })*
     };
 }

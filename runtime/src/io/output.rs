@@ -35,7 +35,11 @@ fn print_through(
 }
 
 pub fn flush() -> Result<()> {
-    WRITER.with(Writer::flush).map_err(unwritable)
+    try_flush().map_err(unwritable)
+}
+
+pub(crate) fn try_flush() -> Outcome {
+    WRITER.with(Writer::flush)
 }
 
 fn print_ended(value: &Value, ending: Option<u8>) -> Result<()> {

@@ -7,12 +7,58 @@ use dashu_int::{IBig, Sign, Word};
 
 use super::float;
 use crate::platform::libm;
+use crate::{Big, Value};
 
 /// The most bits that an integer may have.
 pub const MAX_BITS: usize = 1 << 32;
 
 /// A result would have more than [`MAX_BITS`] bits.
 pub struct TooLarge;
+
+/// A value seen as an integer, in which booleans are 0 and 1.
+#[derive(Clone, Copy)]
+pub enum Whole<'a> {
+    Small(i64),
+    Big(&'a Big),
+}
+
+impl<'a> Whole<'a> {
+    #[inline]
+    pub fn of(value: &'a Value) -> Option<Self> {
+        match value {
+            Value::Int(integer) => Some(Self::Small(*integer)),
+            Value::Bool(truth) => Some(Self::Small((*truth).into())),
+            Value::Big(big) => Some(Self::Big(big)),
+            _ => None,
+        }
+    }
+
+    /// The nearest integer of 64 bits.
+    #[inline]
+    pub fn saturated(self) -> i64 {
+        match self {
+            Self::Small(integer) => integer,
+            Self::Big(big) if big.is_negative() => i64::MIN,
+            Self::Big(_) => i64::MAX,
+        }
+    }
+
+    pub fn to_ibig(self) -> Cow<'a, IBig> {
+        match self {
+            Self::Small(integer) => Cow::Owned(integer.into()),
+            Self::Big(big) => Cow::Borrowed(big.as_ibig()),
+        }
+    }
+}
+
+impl From<Whole<'_>> for Value {
+    fn from(integer: Whole) -> Self {
+        match integer {
+            Whole::Small(integer) => Self::Int(integer),
+            Whole::Big(big) => Self::Big(big.clone()),
+        }
+    }
+}
 
 /// The float nearest to `integer * 2^exponent`, or an infinity.
 pub fn scaled_float(integer: &IBig, exponent: i64) -> f64 {

@@ -1,4 +1,4 @@
-//! The numeric algorithms behind arithmetic, comparison and `amath`.
+//! The numeric algorithms behind arithmetic, comparison and the modules.
 
 pub mod float;
 pub mod integer;
@@ -60,6 +60,16 @@ impl<'a> Number<'a> {
             Self::Int(integer) => integer < 0,
             Self::Big(big) => big.is_negative(),
             Self::Float(float) => float < 0.0,
+        }
+    }
+}
+
+impl From<Number<'_>> for Value {
+    fn from(number: Number) -> Self {
+        match number {
+            Number::Int(integer) => Self::Int(integer),
+            Number::Big(big) => Self::Big(big.clone()),
+            Number::Float(float) => Self::Float(float),
         }
     }
 }

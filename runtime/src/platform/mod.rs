@@ -13,7 +13,7 @@ mod system;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::ffi::c_void;
+use core::ffi::{CStr, c_void};
 use core::ptr::NonNull;
 
 pub use errno::Errno;
@@ -21,6 +21,9 @@ pub use errno::Errno;
 /// A standard stream or an open file. Its methods allocate nothing, so a signal's handler may call
 /// them.
 pub use self::system::Descriptor;
+/// A new file that takes a path's place all at once when it is published, and is removed if it is not.
+/// It is given the file that is there now, if there is one.
+pub use self::system::Draft;
 /// A descriptor that is closed when dropped.
 pub use self::system::File;
 /// What to try on `PATH` to find Python, in order.
@@ -34,8 +37,10 @@ pub use self::system::command;
 pub use self::system::current_thread;
 /// Bits from the system's generator or, where that cannot be used, from its clock.
 pub use self::system::entropy;
-/// Its value, unless it is unset or empty.
+/// Its value, unless it is unset.
 pub use self::system::environment_variable;
+/// Whether a path leads to a file or a folder.
+pub use self::system::exists;
 /// Ends the process without running exit handlers, which might need memory.
 pub use self::system::exit;
 /// Ends the process after the exit handlers and destructors of the libraries that it has loaded.
@@ -53,9 +58,12 @@ pub use self::system::monotonic_time;
 /// What a command prints, given one more `NAME=value` in its environment. It is looked for on `PATH`
 /// and run with no shell. It gets none of the program's input, and its complaints are dropped.
 pub use self::system::output_of;
+/// Has a write past the limit on a file's size fail, where it would end the process.
+pub use self::system::report_oversized_files;
 /// Keeps a closed standard stream from being taken for the next file that is opened.
 pub use self::system::reserve_closed_streams;
 pub use self::system::sleep;
+pub use self::system::time_since_1970;
 use crate::{Error, ErrorClass};
 
 /// Requests to stop. A *handler* runs while the program is held wherever it happened to be.
@@ -114,10 +122,20 @@ pub type Loaded = Result<NonNull<c_void>, String>;
 pub enum Cause {
     BrokenPipe,
     AlreadyExists,
+    NotFound,
     /// Ctrl-C has cut a read short, and its handler decides what comes next.
     #[cfg_attr(unix, expect(dead_code, reason = "reads there simply go on"))]
     CtrlC,
     Other,
+}
+
+/// What an open file is, for one who would write to it.
+pub enum Nature {
+    Ordinary {
+        bytes: u64,
+    },
+    /// A device, a pipe, or the file behind a standard stream. It is written through this.
+    Stream(Descriptor),
 }
 
 pub struct LocalTime {
@@ -130,6 +148,11 @@ pub struct LocalTime {
 #[cold]
 pub fn error(attempt: &str, cause: Errno) -> Error {
     Error::new(ErrorClass::Os, format!("cannot {attempt}: {cause}"))
+}
+
+/// An environment variable, for which being empty is the same as being unset.
+pub fn setting(name: &CStr) -> Option<Vec<u8>> {
+    environment_variable(name).filter(|value| !value.is_empty())
 }
 
 fn read_answer(pipe: File) -> Vec<u8> {

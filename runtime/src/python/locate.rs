@@ -58,10 +58,10 @@ fn probe(choice: Choice) -> Result<Installation> {
 
 impl Choice {
     fn from_environment() -> Option<Self> {
-        if let Some(command) = platform::environment_variable(c"VERTIGO_PYTHON") {
+        if let Some(command) = platform::setting(c"VERTIGO_PYTHON") {
             return Some(Self { command, reason: "which VERTIGO_PYTHON names" });
         }
-        let mut command = platform::environment_variable(c"VIRTUAL_ENV")?;
+        let mut command = platform::setting(c"VIRTUAL_ENV")?;
         command.extend(platform::PYTHON_IN_ENVIRONMENT.bytes());
         Some(Self { command, reason: "of the active virtual environment" })
     }

@@ -1,6 +1,7 @@
 //! Dynamic values.
 
 mod big;
+mod borrowed;
 mod object;
 mod shared;
 mod short;
@@ -11,6 +12,7 @@ use core::hash::{Hash, Hasher};
 use core::mem;
 
 pub use big::Big;
+pub use borrowed::Borrowed;
 pub use object::Object;
 pub use shared::Shared;
 pub(crate) use short::Short;

@@ -72,6 +72,11 @@ impl Fact {
         Self { kinds: constant.kind(), range, counts: false, made_text: false }
     }
 
+    /// A string that is never freed, as a literal is not.
+    pub fn lasting_text() -> Self {
+        Self { made_text: false, ..Self::of(Kinds::TEXT) }
+    }
+
     pub fn is_impossible(self) -> bool {
         self.kinds.is_empty()
     }

@@ -4,8 +4,9 @@
 //! dominator tree, and adds what the branches and checks on the way have shown.
 //!
 //! A function has one set of facts for all its callers. So has a global that lives in memory for
-//! all its values, and a stack for all its items.
+//! all its values, and a stack or a table for all that it holds.
 
+mod containers;
 mod fact;
 mod function;
 mod program;
@@ -15,6 +16,7 @@ mod transfer;
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 
+pub use self::containers::Origin;
 pub use self::fact::Fact;
 pub use self::program::{Cell, Facts};
 pub use self::scope::Scope;

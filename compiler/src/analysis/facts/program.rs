@@ -1,5 +1,5 @@
 //! Finds the facts of a whole program. Functions meet in *cells*: the parameters and results of
-//! each function, the items of each stack, and each global that lives in memory. A function is
+//! each function, the contents of each stack and table, and each global that lives in memory. A function is
 //! solved again when a cell that it reads has grown.
 
 use std::collections::BTreeSet;
@@ -8,7 +8,7 @@ use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
 
 use super::function::{Outside, solve};
-use super::{Fact, FunctionFacts, Scope};
+use super::{Fact, FunctionFacts, Origin, Scope};
 use crate::analysis::cfg::Cfg;
 use crate::analysis::dominators::Dominators;
 use crate::budgets;
@@ -31,6 +31,9 @@ pub enum Cell {
     Result(FunctionId, usize),
     /// `None` stands for every stack, in a program that chooses them at run time.
     Items(Option<StackId>),
+    /// A table is known by the global that points at it.
+    Keys(GlobalId),
+    Values(GlobalId),
     Global(GlobalId),
 }
 
@@ -156,6 +159,22 @@ impl Solver<'_> {
         true
     }
 
+    fn follow_flows(&mut self, inst: &Inst, scope: &Scope) -> Option<Vec<Fact>> {
+        let mut result = None;
+        for (origin, cell) in self.facts.flows(inst) {
+            let fact = match origin {
+                Origin::Operand(operand) => scope.fact(operand),
+                Origin::Cell(cell) => self.read(cell),
+                Origin::Made(kinds) => Fact::of(kinds),
+            };
+            match cell {
+                Some(cell) => _ = self.write(cell, fact),
+                None => result = Some(result.unwrap_or(Fact::IMPOSSIBLE).union(fact)),
+            }
+        }
+        result.map(|fact| vec![fact])
+    }
+
     fn call(&mut self, callee: FunctionId, inst: &Inst, scope: &Scope) -> Vec<Fact> {
         let mut is_new = self.called.insert(callee);
         for (index, &arg) in inst.args.iter().enumerate() {
@@ -189,7 +208,7 @@ impl Outside for Solver<'_> {
             Op::Global(_, global) => (Cell::Global(global), scope.fact(inst.args[0])),
             Op::Item(ItemOp::Store) => (items, scope.fact(inst.args[2])),
             Op::Item(ItemOp::Refresh) => (items, Fact::any(Repr::Value)),
-            _ => return None,
+            _ => return self.follow_flows(inst, scope),
         };
         self.write(cell, stored);
         None

@@ -223,9 +223,9 @@ impl<'a> Scope<'a> {
         )
     }
 
-    /// The kinds of dynamic operand for which the routine can succeed here.
-    pub fn accepted(&self, routine: Routine, args: &[Operand]) -> Kinds {
-        let accepted = routines::row(routine).accepts;
+    /// The kinds of the operand of this index for which the routine can succeed here.
+    pub fn accepted(&self, routine: Routine, args: &[Operand], index: usize) -> Kinds {
+        let accepted = routines::row(routine).accepts(index);
         if routine != Routine::Compare {
             return accepted;
         }
@@ -235,11 +235,19 @@ impl<'a> Scope<'a> {
     }
 
     fn assume_accepted(&mut self, routine: Routine, args: &[Operand]) -> bool {
-        let accepted = self.accepted(routine, args);
-        let mut values = args.iter().zip(routine.signature().params);
-        values.all(|(&arg, &param)| {
+        let mut values = args.iter().zip(routine.signature().params).enumerate();
+        let have_kinds = values.all(|(index, (&arg, &param))| {
+            let accepted = self.accepted(routine, args, index);
             param != Type::Value || self.refine(arg, |it| it.narrowed(accepted))
-        }) && (routine != Routine::Index || self.confine(args[0], Range::NATURAL))
+        });
+        let from_either_end = Range::LENGTH.union(Range::LENGTH.negated());
+        have_kinds
+            && match routine {
+                Routine::Index => self.confine(args[0], Range::NATURAL),
+                Routine::Position => self.confine(args[0], from_either_end),
+                Routine::CodeAt => self.confine(args[1], from_either_end),
+                _ => true,
+            }
     }
 
     /// Learns that the operand is in the range if it is an integer. Says whether it can be.

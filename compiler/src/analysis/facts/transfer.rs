@@ -11,6 +11,7 @@ use crate::ir::{Const, Constants, FloatOp, IntOp, ItemOp, Kinds, Op, Width};
 
 const TRUTH: Range = Range::new(0, 1);
 const OUTCOME: Range = Range::new(0, 4);
+const CODES: Range = Range::new(0, char::MAX as i128);
 
 impl Scope<'_> {
     /// `None` if the result may be anything of its type, or comes from outside the function.
@@ -53,9 +54,10 @@ impl Scope<'_> {
     }
 
     fn routine(&self, routine: Routine, args: &[Operand]) -> Fact {
-        let (row, accepted) = (routines::row(routine), self.accepted(routine, args));
+        let row = routines::row(routine);
         let operand = |index| args.get(index).map_or(Fact::IMPOSSIBLE, |&it| self.fact(it));
-        let [left, right] = [0, 1].map(|index| operand(index).narrowed(accepted));
+        let [left, right, third] =
+            [0, 1, 2].map(|index| operand(index).narrowed(self.accepted(routine, args, index)));
         let range = match (row.class, routine) {
             (Class::Ring(op, _), _) => {
                 let range = self.exact_result(op, args[0], args[1]).unwrap_or(Range::ALL);
@@ -77,7 +79,23 @@ impl Scope<'_> {
             // A larger index stands for any that is too large.
             (Class::Index, _) if left.kinds.contains(Kinds::BIG) => Range::NATURAL,
             (Class::Index, _) => left.range.intersection(Range::NATURAL),
-            (_, Routine::ObjectEqual | Routine::ObjectTruth) => TRUTH,
+            (Class::Position, _) if left.range.low >= 0 => left.range.intersection(Range::LENGTH),
+            (Class::Position, _) | (_, Routine::TableSize) => Range::LENGTH,
+            (Class::CodeAt | Class::Code, _) => CODES,
+            (Class::ValidCode, _) => left.range.intersection(CODES),
+            (Class::Character, _) => return Fact::lasting_text(),
+            (Class::Bitwise(op), _) => left.range.bitwise(op, right.range),
+            (Class::ShiftLeft, _) => left.range.times(right.range.powers_of_two()),
+            (Class::ShiftRight, _) => left.range.floor_quotient(right.range.powers_of_two()),
+            (Class::Quotient, _) if right.range.low >= 0 => left.range.floor_quotient(right.range),
+            (Class::Quotient, _) => left.range.union(left.range.negated()).union(Range::new(-1, 0)),
+            (Class::IntegerRoot, _) => left.range.square_roots(),
+            (_, Routine::IntegerPowmod) => Range::ALL.modulo(third.range),
+            (_, Routine::RandomInt) => Range::new(right.range.low, third.range.high),
+            (_, Routine::TextFind | Routine::TextFindFrom) => {
+                Range::LENGTH.union(Range::exactly(-1))
+            }
+            (_, Routine::ObjectEqual | Routine::ObjectTruth | Routine::TableHas) => TRUTH,
             (_, Routine::Gcd | Routine::Lcm | Routine::Factorial) => Range::NATURAL,
             (_, Routine::CallLimit) => Range::new(MIN_CALL_DEPTH as i128, CALL_DEPTH_LIMIT as i128),
             _ => Range::ALL,
@@ -144,17 +162,13 @@ fn other_machine_range(op: IntOp, [left, right]: [Range; 2]) -> Option<Range> {
     }
     let are_natural = left.low >= 0 && right.low >= 0;
     let count = right.single().filter(|count| (0..64).contains(count));
-    let filled = |bound: i128| (bound.max(0) as u128 + 1).next_power_of_two() as i128 - 1;
     Some(match op {
-        IntOp::And if are_natural => Range::new(0, left.high.min(right.high)),
-        IntOp::And if right.low >= 0 => Range::new(0, right.high),
-        IntOp::And if left.low >= 0 => Range::new(0, left.high),
-        IntOp::Or if are_natural => {
-            Range::new(left.low.max(right.low), filled(left.high | right.high))
-        }
-        IntOp::Xor if are_natural => Range::new(0, filled(left.high | right.high)),
+        IntOp::And | IntOp::Or | IntOp::Xor => left.bitwise(op, right),
         IntOp::ShiftLeft if right.is_within(Range::new(0, 63)) && !right.is_empty() => {
             left.times(Range::new(1 << right.low, 1 << right.high))
+        }
+        IntOp::ShiftRight if count.is_none() => {
+            left.union(Range::new(if left.low < 0 { -1 } else { 0 }, 0))
         }
         IntOp::ShiftRight => Range::new(left.low >> count?, left.high >> count?),
         IntOp::UnsignedShiftRight => Range::new(0, i128::from(u64::MAX) >> count?),

@@ -1,4 +1,4 @@
-//! Finds the sums and products that may pass 64 bits at no cost, by what their readers demand.
+//! Finds the sums, products and shifts that may pass 64 bits at no cost, by what their readers demand.
 //!
 //! ```text
 //! v2 = multiply(v0, v1)      wide: only a sum reads it
@@ -6,7 +6,8 @@
 //! v4 = modulo(v3, v9)        a machine integer again
 //! ```
 //!
-//! Were `v9` a constant power of two up to 2^64, `v2` and `v3` would only need their low bits.
+//! Were `v9` a constant power of two up to 2^64, `v2` and `v3` would only need their low bits. A
+//! mask of up to 64 bits has the same effect.
 
 use cranelift_entity::SecondaryMap;
 
@@ -109,14 +110,28 @@ impl Widener<'_> {
                     false => Demand::Wide,
                 }
             }
+            Some(Class::Bitwise(IntOp::And))
+                if self.facts.of(inst.args[1 - index]).range.is_within(Range::UNSIGNED_WORD) =>
+            {
+                Demand::LowBits
+            }
+            Some(Class::Bitwise(_)) => self.demands[inst.results[0]],
+            Some(Class::ShiftLeft)
+                if index == 0 && self.demands[inst.results[0]] == Demand::LowBits =>
+            {
+                Demand::LowBits
+            }
+            Some(Class::ShiftRight | Class::Quotient) if index == 0 => Demand::Wide,
             Some(Class::Divide | Class::Compare) => Demand::Wide,
             _ => Demand::Narrow,
         }
     }
 
     fn widen(&mut self, inst: &Inst) {
-        let Some(Class::Ring(op, _)) = class(inst).filter(|_| !inst.results.is_empty()) else {
-            return;
+        let op = match class(inst).filter(|_| !inst.results.is_empty()) {
+            Some(Class::Ring(op, _) | Class::Bitwise(op)) => op,
+            Some(Class::ShiftLeft) => IntOp::ShiftLeft,
+            _ => return,
         };
         let (result, operands) = (inst.results[0], [0, 1].map(|it| self.shape(inst.args[it])));
         let has_form = |form| operands.iter().any(|it| it.form == form);
@@ -148,6 +163,11 @@ impl Widener<'_> {
             }
             _ => USUAL_MAGNITUDE,
         });
-        !Range::WORD.contains(if op == IntOp::Multiply { left * right } else { left + right })
+        !Range::WORD.contains(match op {
+            IntOp::Multiply => left * right,
+            IntOp::ShiftLeft => left << right.min(63),
+            IntOp::Add | IntOp::Subtract => left + right,
+            _ => left.max(right),
+        })
     }
 }

@@ -9,7 +9,7 @@ use super::Outlook;
 use super::guess::{self, Guess};
 use crate::analysis::cfg::Cfg;
 use crate::analysis::dominators::Dominators;
-use crate::analysis::facts::{Cell, Fact, Facts, Scope};
+use crate::analysis::facts::{Cell, Fact, Facts, Origin, Scope};
 use crate::ir::routines::{self, Class};
 use crate::ir::ssa::{Function, Inst, Operand, Program, Value};
 use crate::ir::{FunctionId, GlobalOp, IntOp, ItemOp, Kinds, Op, Repr, Transfer};
@@ -84,7 +84,14 @@ enum Rule {
 
 impl Rule {
     fn is_ring(self) -> bool {
-        matches!(self, Self::Routine { routine, .. } if matches!(routines::row(routine).class, Class::Ring(..)))
+        matches!(self.class(), Some(Class::Ring(..)))
+    }
+
+    fn class(self) -> Option<Class> {
+        match self {
+            Self::Routine { routine, .. } => Some(routines::row(routine).class),
+            _ => None,
+        }
     }
 }
 
@@ -115,7 +122,7 @@ struct Graph<'a> {
 impl Graph<'_> {
     fn cell(&mut self, cell: Cell) -> usize {
         *self.numbering.cells.entry(cell).or_insert_with(|| {
-            let is_memory = matches!(cell, Cell::Items(_) | Cell::Global(_));
+            let is_memory = !matches!(cell, Cell::Param(..) | Cell::Result(..));
             let rule = if is_memory { Rule::Stored } else { Rule::Copy };
             self.nodes.push(Node { rule, ..Node::new(self.facts.of_cell(cell)) });
             self.nodes.len() - 1
@@ -127,12 +134,13 @@ impl Graph<'_> {
             Operand::Var(value) | Operand::Move(value) => {
                 self.numbering.first_nodes[function] + value.index()
             }
-            Operand::Const(constant) => {
-                let guess = Guess::of(constant.kind());
-                self.nodes.push(Node { guess, ..Node::new(Fact::constant(constant)) });
-                self.nodes.len() - 1
-            }
+            Operand::Const(constant) => self.fixed_node(Fact::constant(constant)),
         }
+    }
+
+    fn fixed_node(&mut self, fact: Fact) -> usize {
+        self.nodes.push(Node { guess: Guess::of(fact.kinds), ..Node::new(fact) });
+        self.nodes.len() - 1
     }
 
     fn link(&mut self, source: usize, reader: usize) {
@@ -170,8 +178,11 @@ impl Graph<'_> {
     }
 
     fn add_inst(&mut self, id: FunctionId, inst: &Inst, exact: &EntitySet<Value>) {
-        let items = self.facts.items(inst.stack());
+        let (items, flows) = (self.facts.items(inst.stack()), self.facts.flows(inst));
         match (inst.op, inst.results.first().copied()) {
+            _ if !flows.is_empty() => {
+                flows.into_iter().for_each(|flow| self.add_flow(id, inst, flow))
+            }
             (Op::Call(callee), _) => {
                 for (index, &arg) in inst.args.iter().enumerate() {
                     self.write(id, arg, Cell::Param(callee, index));
@@ -201,6 +212,19 @@ impl Graph<'_> {
         }
     }
 
+    fn add_flow(&mut self, id: FunctionId, inst: &Inst, (origin, cell): (Origin, Option<Cell>)) {
+        let source = match origin {
+            Origin::Operand(operand) => self.node(id, operand),
+            Origin::Cell(cell) => self.cell(cell),
+            Origin::Made(kinds) => self.fixed_node(Fact::of(kinds)),
+        };
+        let reader = match cell {
+            Some(cell) => self.cell(cell),
+            None => self.node(id, inst.results[0]),
+        };
+        self.link(source, reader);
+    }
+
     fn add_routine(&mut self, id: FunctionId, routine: Routine, inst: &Inst, is_exact: bool) {
         let (row, result) = (routines::row(routine), self.node(id, inst.results[0]));
         if row.class == Class::Input {
@@ -210,16 +234,17 @@ impl Graph<'_> {
         self.nodes[result].rule = Rule::Routine { routine, is_exact };
         let may_be_text =
             |&arg: &Operand| self.facts.functions[id].of(arg).kinds.contains(Kinds::TEXT);
-        let needs_numbers = !row.accepts.contains(Kinds::TEXT)
-            || row.class == Class::Compare && !inst.args.iter().all(may_be_text);
+        let compares_numbers = row.class == Class::Compare && !inst.args.iter().all(may_be_text);
         let is_float = |&arg: &Operand| self.facts.functions[id].of(arg).is(Kinds::FLOAT);
         let needs_floats = matches!(row.class, Class::Sqrt | Class::Library)
             || matches!(row.class, Class::Ring(..) | Class::Divide)
                 && inst.args.iter().any(is_float);
-        for &arg in &inst.args {
-            let source = self.node(id, arg);
-            self.nodes[source].is_used_as_number |= needs_numbers;
-            self.nodes[source].is_used_as_index |= row.class == Class::Index;
+        for (index, &arg) in inst.args.iter().enumerate() {
+            let (source, needs_number) =
+                (self.node(id, arg), !row.accepts(index).contains(Kinds::TEXT));
+            self.nodes[source].is_used_as_number |= needs_number || compares_numbers;
+            self.nodes[source].is_used_as_index |=
+                needs_number && matches!(row.class, Class::Index | Class::Position | Class::CodeAt);
             self.nodes[source].is_used_as_float |= needs_floats;
             self.link(source, result);
         }
@@ -283,7 +308,9 @@ impl Graph<'_> {
                 };
                 let operands = [node.sources.first(), node.sources.last()].map(operand);
                 let result = guess::result(routine, operands, is_exact);
-                match (node.rule.is_ring(), node.is_used_as_index, self.outlook) {
+                let may_overflow =
+                    matches!(node.rule.class(), Some(Class::Ring(..) | Class::ShiftLeft));
+                match (may_overflow, node.is_used_as_index, self.outlook) {
                     (true, true, _) => result.as_index(),
                     (true, false, Outlook::Wide) => result.widened(),
                     _ => result,

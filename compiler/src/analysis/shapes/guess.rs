@@ -8,6 +8,8 @@ use crate::analysis::range::Range;
 use crate::ir::routines::{self, Class};
 use crate::ir::{IntOp, Kinds};
 
+const USUAL_SHIFTS: Range = Range::new(0, 62);
+
 bitflags::bitflags! {
     /// What a value is likely to be. The low bits are those of [`Kinds`].
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -159,10 +161,23 @@ pub fn result(routine: Routine, operands: [(Guess, Fact); 2], is_exact: bool) ->
             (arithmetic(big_if_large) - Guess::WHOLE)
                 | Guess::FLOAT.when(!floats.is_empty() || is_fraction)
         }
-        Class::Round(_) => Guess::INT | (left & Guess::LARGE),
+        Class::ShiftLeft
+            if !left
+                .range(left_fact)
+                .times(right_fact.range.intersection(USUAL_SHIFTS).powers_of_two())
+                .is_bounded() =>
+        {
+            Guess::INT | big_if_large
+        }
+        Class::Round(_) | Class::ShiftLeft | Class::ShiftRight | Class::Quotient => {
+            Guess::INT | (left & Guess::LARGE)
+        }
+        Class::Bitwise(_) => Guess::INT | (either & Guess::LARGE),
+        Class::IntegerRoot => Guess::INT | (left & Guess::BIG),
         _ => match routine {
             Routine::RoundTo => left.plain(),
             Routine::Gcd | Routine::Lcm => Guess::INT | big_if_large,
+            Routine::IntegerPowmod | Routine::RandomInt => Guess::INT | (right & Guess::LARGE),
             _ => Guess::of(row.gives),
         },
     }

@@ -74,9 +74,11 @@ pub fn compare(options: &CompareOptions) -> Result<u8, Failure> {
 
 /// The variables that give two runs the same random numbers, and Python's sets the same order.
 fn seeds() -> [(&'static str, String); 2] {
-    let seed = seed::initial();
-    let for_hashes = env::var("PYTHONHASHSEED").unwrap_or_else(|_| (seed as u32).to_string());
-    [("VERTIGO_SEED", (seed as i64).to_string()), ("PYTHONHASHSEED", for_hashes)]
+    let seed = seed::to_share();
+    // Python takes 32 bits, which any nine digits fit in.
+    let last_digits = || seed[seed.len().saturating_sub(9)..].trim_start_matches('-').to_owned();
+    let for_hashes = env::var("PYTHONHASHSEED").unwrap_or_else(|_| last_digits());
+    [("VERTIGO_SEED", seed), ("PYTHONHASHSEED", for_hashes)]
 }
 
 /// The command is split into words by the system's rules, but no shell runs it.

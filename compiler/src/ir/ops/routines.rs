@@ -1,18 +1,26 @@
 //! What the optimiser knows about the runtime's routines. Their signatures are in the runtime's
-//! own table, and a routine with no row here is taken to do anything and give anything.
+//! own table. What the operations of the built-in modules take and give is in theirs. Any other
+//! routine with no row here is taken to do anything and give anything.
 
 use vertigo_runtime::abi::Routine;
+use vertigo_runtime::modules::{Access, Operation, Role};
 
 use super::{Effect, FloatOp, IntOp, Memory};
 use crate::ir::Kinds;
 
 pub struct Row {
     pub effect: Effect,
-    /// The kinds of dynamic operand for which it can succeed.
-    pub accepts: Kinds,
+    /// The kinds of each operand for which it can succeed.
+    accepts: [Kinds; 3],
     /// The kinds of its result, if it has one. `analysis/facts` narrows some by their operands.
     pub gives: Kinds,
     pub class: Class,
+}
+
+impl Row {
+    pub fn accepts(&self, operand: usize) -> Kinds {
+        self.accepts.get(operand).copied().unwrap_or(ANY)
+    }
 }
 
 /// What fast code does in place of a call.
@@ -35,6 +43,18 @@ pub enum Class {
     Truth,
     Index,
     Length,
+    Bitwise(IntOp),
+    ShiftLeft,
+    ShiftRight,
+    /// Rounded down.
+    Quotient,
+    IntegerRoot,
+    Position,
+    CodeAt,
+    /// Of a string of one character.
+    Code,
+    ValidCode,
+    Character,
     /// Reads something that was typed, which is a number if it looks like one. It stays a call.
     Input,
     Call,
@@ -46,8 +66,11 @@ const REAL: Kinds = WHOLE.union(Kinds::FLOAT);
 const ORDERED: Kinds = Kinds::NUMBER.union(Kinds::TEXT);
 
 pub fn row(routine: Routine) -> Row {
-    use Effect::{Any, Fails, Pure};
+    use Effect::{Any, Fails, Guarded, Pure};
     use Routine as R;
+    if let Some(operation) = routine.operation() {
+        return of_operation(operation);
+    }
     let [int, float, text, number] = [Kinds::INT, Kinds::FLOAT, Kinds::TEXT, Kinds::NUMBER];
     let (effect, accepts, gives, class) = match routine {
         R::Add => (Fails, number, REAL, Class::Ring(IntOp::Add, FloatOp::Add)),
@@ -57,18 +80,6 @@ pub fn row(routine: Routine) -> Row {
         R::Modulo => (Fails, number, REAL, Class::Modulo),
         R::Power => (Fails, number, REAL | Kinds::COMPLEX, Class::Power),
 
-        R::Sin | R::Cos | R::Tan | R::Asin | R::Acos => (Fails, number, float, Class::Library),
-        R::Atan | R::Atan2 | R::Log | R::Log10 | R::Exp => (Fails, number, float, Class::Library),
-        R::Sqrt => (Fails, number, float, Class::Sqrt),
-        R::Abs => (Fails, number | Kinds::COMPLEX, REAL, Class::Abs),
-        R::Floor => (Fails, number, WHOLE, Class::Round(FloatOp::Floor)),
-        R::Ceil => (Fails, number, WHOLE, Class::Round(FloatOp::Ceil)),
-        R::Round => (Fails, number, WHOLE, Class::Round(FloatOp::Nearest)),
-        R::RoundTo => (Any, ANY, REAL, Class::Call),
-        R::Gcd | R::Lcm | R::Factorial => (Any, ANY, WHOLE, Class::Call),
-        R::RealPart | R::ImagPart | R::Magnitude | R::Phase => (Any, ANY, float, Class::Call),
-        R::Complex | R::Conjugate => (Any, ANY, Kinds::COMPLEX, Class::Call),
-
         R::Compare | R::CompareLoosely => (Fails, ORDERED, int, Class::Compare),
         R::CompareStrings => (Fails, text, int, Class::Compare),
         R::Equal => (Pure, ANY, int, Class::Equal),
@@ -76,6 +87,10 @@ pub fn row(routine: Routine) -> Row {
         R::Index => (Fails, Kinds::INTEGER, int, Class::Index),
         R::Length => (Fails, text, int, Class::Length),
         R::Size => (Fails, ORDERED, int, Class::Length),
+        R::Position => (Fails, Kinds::INTEGER, int, Class::Position),
+        R::CodeAt => (Fails, text, int, Class::CodeAt),
+        R::ValidCode => (Fails, Kinds::INTEGER, int, Class::ValidCode),
+        R::Character => (Guarded, int, text, Class::Character),
 
         R::Concat | R::JoinStack | R::ReadLine => (Any, ANY, text, Class::Call),
         R::ReadNumber => (Any, ANY, REAL | text, Class::Input),
@@ -84,7 +99,41 @@ pub fn row(routine: Routine) -> Row {
         R::BigConstant => (Any, ANY, Kinds::BIG, Class::Call),
         _ => (Any, ANY, ANY, Class::Call),
     };
-    Row { effect, accepts, gives, class }
+    let second = if routine == R::CodeAt { Kinds::INTEGER } else { accepts };
+    Row { effect, accepts: [accepts, second, accepts], gives, class }
+}
+
+fn of_operation(operation: Operation) -> Row {
+    use Operation as O;
+    let class = match operation {
+        O::Sin | O::Cos | O::Tan | O::Asin | O::Acos | O::Atan | O::Atan2 => Class::Library,
+        O::Log | O::Log10 | O::Exp => Class::Library,
+        O::Sqrt => Class::Sqrt,
+        O::Abs => Class::Abs,
+        O::Floor => Class::Round(FloatOp::Floor),
+        O::Ceil => Class::Round(FloatOp::Ceil),
+        O::Round => Class::Round(FloatOp::Nearest),
+        O::IntegerAnd => Class::Bitwise(IntOp::And),
+        O::IntegerOr => Class::Bitwise(IntOp::Or),
+        O::IntegerXor => Class::Bitwise(IntOp::Xor),
+        O::IntegerShl => Class::ShiftLeft,
+        O::IntegerShr => Class::ShiftRight,
+        O::IntegerDiv => Class::Quotient,
+        O::IntegerSqrt => Class::IntegerRoot,
+        O::TextCode => Class::Code,
+        O::TextNumber => Class::Input,
+        _ => Class::Call,
+    };
+    let row = operation.row();
+    let accepts = std::array::from_fn(|index| match row.parameters.get(index).map(|it| it.role) {
+        Some(Role::Value { kinds, .. }) => Kinds::from_bits_truncate(kinds),
+        _ => ANY,
+    });
+    // Showing a Python object runs its code.
+    let may_run_python =
+        accepts.iter().take(row.parameters.len()).any(|it| it.contains(Kinds::OBJECT));
+    let effect = if row.is_function() && !may_run_python { Effect::Fails } else { Effect::Any };
+    Row { effect, accepts, gives: Kinds::from_bits_truncate(row.gives), class }
 }
 
 /// The name of the C function that [`Op::Library`](super::Op::Library) calls.
@@ -95,10 +144,17 @@ pub fn library_name(routine: Routine) -> &'static str {
 pub fn may_write(routine: Routine, memory: Memory) -> bool {
     match (routine, memory) {
         (Routine::AskPython, _) | (_, Memory::Counts | Memory::Heap) => true,
-        (_, Memory::Global(_) | Memory::Uniformity(_)) => false,
+        (_, Memory::Global(_)) => false,
+        _ if routine.operation().is_some_and(changes_a_stack) => true,
+        (_, Memory::Uniformity(_)) => false,
         (Routine::GrowStack | Routine::CreateStack, Memory::Descriptor(_)) => true,
         // Items keep their values, but not their addresses.
         (Routine::GrowStack | Routine::RaiseItem | Routine::LowerItems, _) => true,
         _ => false,
     }
+}
+
+fn changes_a_stack(operation: Operation) -> bool {
+    let mut roles = operation.row().parameters.iter().map(|it| it.role);
+    roles.any(|role| matches!(role, Role::Stack(access) if access != Access::Reads))
 }

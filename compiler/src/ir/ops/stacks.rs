@@ -20,6 +20,10 @@ operations! {
         Pop(Int) -> (Value): Any;
         /// `stack, index`.
         Peek(Int, Int) -> (Value): Reads(ITEMS);
+        /// `stack, position`, which counts from the bottom.
+        Get(Int, Int) -> (Value): Reads(ITEMS);
+        /// `stack, position, value`.
+        Set(Int, Int, Value) -> (): Any;
         /// `stack, index`: moves that item to the top.
         Raise(Int, Int) -> (): Any;
         Depth(Int) -> (Int): Reads(DESCRIPTOR);
@@ -31,6 +35,8 @@ operations! {
         Publish(Int) -> (): Any;
         /// Follows a routine that may have changed a published stack in any way.
         Refresh(Int) -> (): Any;
+        /// The same after a routine of which the analyses know what it stores.
+        Reload(Int) -> (): Any;
     }
 }
 

@@ -2,8 +2,10 @@
 //! compiled code. [`vertigo_runtime::fault`] fills the holes in their templates.
 
 use vertigo_runtime::ErrorClass;
+use vertigo_runtime::modules::Module;
 
-use super::program::{Register, RegisterOrigin};
+use super::instructions::module_of_instruction;
+use super::program::{Container, Program, Register, RegisterOrigin};
 use crate::ir::Fault;
 
 /// What an instruction or an operand wants with the current stack.
@@ -93,7 +95,12 @@ pub fn missing_register(Register { name, origin }: &Register) -> Fault {
 }
 
 pub fn unknown_instruction(name: &str) -> Fault {
-    not_added(ErrorClass::Syntax, "instruction", name)
+    let mut fault = not_added(ErrorClass::Syntax, "instruction", name);
+    if let Some(module) = module_of_instruction(name).map(Module::name) {
+        fault.template +=
+            &format!("; the built-in one needs IMPORT {module}, and no {module}.py in its way");
+    }
+    fault
 }
 
 pub fn unknown_setting(name: &str) -> Fault {
@@ -108,8 +115,17 @@ pub fn immutable_before_im(immutable: &str) -> Fault {
     Fault::new(ErrorClass::Name, format!("immutable '+{immutable}' is used before it is defined"))
 }
 
-pub fn amath_before_import() -> Fault {
-    Fault::new(ErrorClass::Name, "AMATH is used before IMPORT amath has run")
+pub fn before_import(module: Module) -> Fault {
+    let (instruction, name) = (module.instruction(), module.name());
+    Fault::new(ErrorClass::Name, format!("{instruction} is used before IMPORT {name} has run"))
+}
+
+pub fn container_before_new(container: Container, program: &Program) -> Fault {
+    let (kind, name, keyword) = match container {
+        Container::Stack(id) => ("stack", &program.stacks[id].name, "NEW"),
+        Container::Table(id) => ("table", &program.tables[id], "TABLE NEW"),
+    };
+    Fault::new(ErrorClass::Name, format!("{kind} '{name}' is used before its {keyword} has run"))
 }
 
 /// Takes the operand as its value.

@@ -1,11 +1,11 @@
 //! The instruction set, as tables. The parser, the suggestions and the expected forms in
-//! messages all read them, and a test holds the language reference to them.
+//! messages all read them, and a test holds the language reference to them. The runtime has the table
+//! of the built-in modules.
 
 use std::ops::RangeInclusive;
-use std::sync::LazyLock;
 
-use vertigo_runtime::amath::Function;
 use vertigo_runtime::arithmetic::Operator;
+use vertigo_runtime::modules::{self, Module};
 
 use super::program::{JumpCondition, Logic};
 
@@ -26,7 +26,6 @@ pub enum Opcode {
     Clear,
     Math,
     Ops,
-    Amath,
     Concat,
     Strlen,
     Cmp,
@@ -61,7 +60,7 @@ pub struct Form {
 /// The upper end of an arity that has none.
 pub const ANY: usize = usize::MAX;
 
-pub static INSTRUCTIONS: [Form; 40] = [
+pub static INSTRUCTIONS: [Form; 39] = [
     form("PUSH", Opcode::Push, 1..=1, "value"),
     form("POP", Opcode::Pop, 1..=1, "register"),
     form("DUP", Opcode::Dup, 0..=0, ""),
@@ -78,7 +77,6 @@ pub static INSTRUCTIONS: [Form; 40] = [
     form("IM", Opcode::Im, 2..=2, "name value"),
     form("MATH", Opcode::Math, 4..=4, "operation destination left right"),
     form("OPS", Opcode::Ops, 3..=ANY, "operation destination value..."),
-    form("AMATH", Opcode::Amath, 3..=4, "operation destination x [y]"),
     form("CONCAT", Opcode::Concat, 3..=3, "register left right"),
     form("STRLEN", Opcode::Strlen, 2..=2, "register string"),
     form("CMP", Opcode::Cmp, 2..=2, "left right"),
@@ -125,7 +123,7 @@ impl Form {
     }
 }
 
-/// The second word of a `MATH`, `OPS` or `AMATH`.
+/// The second word of a `MATH` or an `OPS`.
 #[derive(Debug)]
 pub struct Operation<T> {
     pub name: &'static str,
@@ -159,23 +157,51 @@ pub static LOGIC_OPERATIONS: [Operation<Logic>; 5] = [
     operation("NEQUAL", Logic::NotEqual, 2..=2),
 ];
 
-/// `ROUND` has a row for each number of operands.
-pub static AMATH_OPERATIONS: LazyLock<Vec<Operation<Function>>> = LazyLock::new(|| {
-    Function::ALL.iter().map(|&it| operation(it.name(), it, it.arity()..=it.arity())).collect()
-});
+/// The built-in module whose instruction `word` spells, in any letter case.
+pub fn module_of_instruction(word: &str) -> Option<Module> {
+    Module::ALL.iter().copied().find(|module| module.instruction().eq_ignore_ascii_case(word))
+}
+
+pub fn module_named(name: &str) -> Option<Module> {
+    Module::ALL.iter().copied().find(|module| module.name() == name)
+}
+
+/// How an operation is written, as in `TEXT FIND destination string part [from]`.
+pub fn usage(operation: modules::Operation) -> String {
+    let row = operation.row();
+    let namesakes = row.module.operations().map(|it| it.row()).filter(|it| it.name == row.name);
+    let required = namesakes.map(|it| it.written().count()).min().unwrap_or(0);
+    let mut usage = format!("{} {}", row.module.instruction(), row.name);
+    usage.extend(row.has_result().then_some(" destination"));
+    for (index, parameter) in row.written().enumerate() {
+        let name = parameter.name;
+        usage += &if index < required { format!(" {name}") } else { format!(" [{name}]") };
+    }
+    usage
+}
 
 #[cfg(test)]
 mod tests {
-    use super::{AMATH_OPERATIONS, INSTRUCTIONS, LOGIC_OPERATIONS, MATH_OPERATIONS};
+    use super::*;
 
     #[test]
     fn the_reference_has_every_form_and_operation() {
         let reference = include_str!("../../../../docs/language.md").replace("\\|", "|");
         let operations = (MATH_OPERATIONS.iter().map(|it| it.name))
-            .chain(LOGIC_OPERATIONS.iter().map(|it| it.name))
-            .chain(AMATH_OPERATIONS.iter().map(|it| it.name));
+            .chain(LOGIC_OPERATIONS.iter().map(|it| it.name));
         for entry in INSTRUCTIONS.iter().map(|it| it.usage()).chain(operations.map(String::from)) {
             assert!(reference.contains(&format!("`{entry}`")), "`{entry}` is not documented");
+        }
+    }
+
+    #[test]
+    fn the_reference_has_every_operation_of_the_modules() {
+        let reference = include_str!("../../../../docs/modules.md");
+        for usage in modules::Operation::ALL.iter().map(|&it| usage(it)) {
+            // One entry covers an operation with and without its optional operand.
+            let is_there =
+                ["`", " ["].iter().any(|end| reference.contains(&format!("`{usage}{end}")));
+            assert!(is_there, "`{usage}` is not documented");
         }
     }
 }

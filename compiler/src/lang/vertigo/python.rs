@@ -2,8 +2,8 @@
 
 use vertigo_runtime::{Value, format, layout};
 
-use super::instructions::{INSTRUCTIONS, Opcode};
-use super::program::{Instruction, Module, Program, Request, RequestKind};
+use super::instructions::INSTRUCTIONS;
+use super::program::{Module, Program, Request, RequestKind};
 
 const FLAGS: [(&str, u64); 3] =
     [("equal", layout::EQUAL), ("greater", layout::GREATER), ("less", layout::LESS)];
@@ -11,9 +11,8 @@ const FLAGS: [(&str, u64); 3] =
 /// The program's names, its modules' source and its requests, as a Python dict display.
 pub fn manifest(program: &Program) -> String {
     let Program { dialect, python, .. } = program;
-    let has_amath =
-        program.statements().any(|it| matches!(it.instruction, Instruction::ImportAmath(_)));
-    let built_in = INSTRUCTIONS.iter().filter(|form| has_amath || form.opcode != Opcode::Amath);
+    let modules = program.built_in_imports().map(|module| module.instruction());
+    let built_in = INSTRUCTIONS.iter().map(|form| form.mnemonic).chain(modules);
     let local_imports =
         python.local_imports.iter().map(|(name, it)| format!("{}: {}", string(name), module(it)));
     let package_data = python.package_data.iter().map(|(path, bytes)| {
@@ -33,7 +32,7 @@ pub fn manifest(program: &Program) -> String {
             ("bare_words_are_strings", boolean(dialect.bare_words_are_strings)),
             ("join_separator", string(dialect.join_separator)),
             ("top_index", dialect.top_index.to_string()),
-            ("built_in", list(built_in.map(|form| string(form.mnemonic)))),
+            ("built_in", list(built_in.map(string))),
             ("flags", list(FLAGS.map(|(name, bit)| list([string(name), bit.to_string()])))),
             ("registers", list(program.registers.values().map(|it| string(&it.name)))),
             ("immutables", list(program.immutables.values().map(|it| string(&format!("+{it}"))))),

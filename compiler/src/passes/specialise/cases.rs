@@ -51,9 +51,10 @@ impl Lowering<'_> {
         }
         self.cases = Cases { shape: self.shape(inst.results[0]), ..Cases::default() };
         let operands: Numbers = inst.args.iter().map(|&arg| self.held(arg)).collect();
-        let is_number = |held: &Held| !inline_kinds(*held).is_empty();
+        let is_number =
+            |(index, held): (_, &Held)| inline_kinds(*held).intersects(row.accepts(index));
         if !self.text_routine(routine, inst, &operands) {
-            if !operands.iter().all(is_number) || !row.accepts.contains(Kinds::INT) {
+            if !operands.iter().enumerate().all(is_number) {
                 return self.call_routine(routine, inst);
             }
             for (block, numbers) in self.split_all(&operands, routine) {
@@ -69,6 +70,8 @@ impl Lowering<'_> {
         match routines::row(routine).class {
             Class::Ring(int, float) => self.ring((int, float), inst, first, last),
             Class::Modulo => self.modulo(inst, first, last),
+            Class::Bitwise(op) => self.bitwise(op, inst, first, last),
+            Class::ShiftLeft => self.shift_left(inst, first, last),
             _ if numbers.iter().any(|it| it.form() == Form::Low) => self.go_slowly(),
             Class::Divide => self.divide(inst, first, last),
             Class::Power => self.power(first, last),
@@ -80,7 +83,13 @@ impl Lowering<'_> {
             Class::Library => self.library(routine, numbers),
             Class::Index => self.index(inst, first),
             Class::Length => self.finish(Held::int(1.into())),
-            Class::Input | Class::Call => self.go_slowly(),
+            Class::ShiftRight => self.shift_right(first, last),
+            Class::Quotient => self.quotient(inst, first, last),
+            Class::IntegerRoot => self.integer_root(first),
+            Class::Position => self.position(inst, first, last),
+            Class::ValidCode => self.valid_code(first),
+            Class::Character => self.character(first),
+            Class::CodeAt | Class::Code | Class::Input | Class::Call => self.go_slowly(),
         }
     }
 
@@ -148,13 +157,10 @@ impl Lowering<'_> {
         let mut cases = vec![(self.code.block, Numbers::new())];
         let has_float = operands.iter().any(|it| it.is(Kinds::FLOAT));
         // Only a string compares with a string, so one that meets a number is an error.
-        let mut accepted = routines::row(routine).accepts;
-        if routine == Routine::Compare
-            && !operands.iter().all(|it| it.kinds().contains(Kinds::TEXT))
-        {
-            accepted -= Kinds::TEXT;
-        }
-        for &operand in operands {
+        let meets_number = routine == Routine::Compare
+            && !operands.iter().all(|it| it.kinds().contains(Kinds::TEXT));
+        for (index, &operand) in operands.iter().enumerate() {
+            let accepted = routines::row(routine).accepts(index) - Kinds::TEXT.when(meets_number);
             for (block, numbers) in std::mem::take(&mut cases) {
                 self.code.block = block;
                 let floats_first = has_float || numbers.iter().any(|it| it.is(Kinds::FLOAT));
@@ -173,7 +179,7 @@ impl Lowering<'_> {
         accepted: Kinds,
         floats_first: bool,
     ) -> Vec<(BlockId, Held)> {
-        let inline = inline_kinds(held);
+        let inline = inline_kinds(held) & accepted;
         let otherwise = match (held.kinds() - inline).intersects(accepted) {
             // What may be anything is seldom a big integer.
             true if held.kinds().contains(Kinds::TEXT | Kinds::BIG)
@@ -186,7 +192,7 @@ impl Lowering<'_> {
         };
         let treats_alike = match (held.form(), routines::row(routine).class) {
             (Form::Wide | Form::Low, _) => true,
-            (Form::Payload, _) | (_, Class::Power | Class::Index) => false,
+            (Form::Payload, _) | (_, Class::Power) => false,
             (form, class) => form == Form::Whole || class != Class::Modulo,
         };
         let mut groups = [inline - Kinds::FLOAT, inline & Kinds::FLOAT];

@@ -32,6 +32,9 @@ pub struct Lowering<'a> {
     pub cases: Cases,
     /// The two integers of which each of these floats is the quotient.
     pub ratios: FxHashMap<Operand, [Operand; 2]>,
+    /// For each string that is indexed, its [`Self::ascii_length`]. Working that out where the
+    /// string is defined keeps it out of the loops that walk the string.
+    pub ascii_lengths: FxHashMap<Value, Operand>,
 }
 
 impl<'a> Lowering<'a> {
@@ -56,6 +59,7 @@ impl<'a> Lowering<'a> {
             exits,
             cases,
             ratios,
+            ascii_lengths: FxHashMap::default(),
         }
     }
 
@@ -108,6 +112,10 @@ impl<'a> Lowering<'a> {
             self.store(home, held);
         } else {
             self.held.insert(value, held);
+        }
+        if self.is_fast() && self.source.indexed.contains(value) {
+            let length = self.ascii_length(held);
+            self.ascii_lengths.insert(value, length);
         }
     }
 

@@ -24,6 +24,7 @@
 //! If an innermost loop keeps deoptimising, a version of it for another [`Outlook`] takes over.
 
 mod arithmetic;
+mod bits;
 mod calls;
 mod cases;
 mod comparisons;
@@ -34,6 +35,7 @@ mod functions;
 mod general;
 mod held;
 mod homes;
+mod indexing;
 mod lowering;
 mod memory;
 mod powers;

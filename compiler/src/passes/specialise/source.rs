@@ -1,6 +1,8 @@
 //! A function that is being lowered, and what is live at each point of it.
 
+use cranelift_entity::EntitySet;
 use rustc_hash::FxHashMap;
+use vertigo_runtime::abi::Routine;
 
 use super::Context;
 use crate::analysis::cfg::Cfg;
@@ -19,6 +21,8 @@ pub struct Source<'a> {
     pub cfg: Cfg,
     pub liveness: Liveness,
     pub definitions: Definitions,
+    /// The values of which a character is taken by its index.
+    pub indexed: EntitySet<Value>,
 }
 
 /// The place just before a block's instruction of this index, or before its exit.
@@ -40,7 +44,10 @@ impl<'a> Source<'a> {
         let facts = &context.facts.functions[id];
         let cfg = Cfg::new(function);
         let (liveness, definitions) = (Liveness::new(function, &cfg), Definitions::new(function));
-        Self { context, id, function, facts, cfg, liveness, definitions }
+        let mut indexed = EntitySet::new();
+        let takers = function.insts().filter(|inst| inst.op == Routine::CodeAt.into());
+        indexed.extend(takers.filter_map(|inst| inst.args[0].var()));
+        Self { context, id, function, facts, cfg, liveness, definitions, indexed }
     }
 
     pub fn shapes(&self, outlook: Outlook) -> &'a FunctionShapes {

@@ -16,7 +16,7 @@ use crate::ir::{
 
 const WORD: i64 = 8;
 
-fn field(string: Operand, offset: usize) -> Address {
+pub fn field(string: Operand, offset: usize) -> Address {
     ([string, 0.into(), (offset as i64).into()], Memory::Heap)
 }
 
@@ -36,6 +36,10 @@ impl Lowering<'_> {
                 self.release_moved(&inst.args);
                 self.finish(Held::int(length));
             }
+            Class::CodeAt if operands[0].kinds().contains(Kinds::TEXT) => {
+                self.code_at(inst, operands[0], operands[1])
+            }
+            Class::Code if may_be => self.code_of(inst, operands[0]),
             Class::Equal if must_be => self.equal_texts(inst, operands),
             Class::Compare if may_be && must_be => {
                 let strings =
@@ -58,7 +62,7 @@ impl Lowering<'_> {
         self.finish(Held::int(0.into()));
     }
 
-    fn literal(&self, string: Operand) -> Option<&str> {
+    pub fn literal(&self, string: Operand) -> Option<&str> {
         match string {
             Operand::Const(Const::TextAddress(text)) => {
                 Some(self.source.context.program.constants.text(text))

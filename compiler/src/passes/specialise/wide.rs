@@ -20,7 +20,7 @@ struct Reciprocal {
 }
 
 impl Lowering<'_> {
-    fn apply(&mut self, op: IntOp, left: Operand, right: Operand) -> Operand {
+    pub fn apply(&mut self, op: IntOp, left: Operand, right: Operand) -> Operand {
         self.code.int(op, &[left, right])
     }
 

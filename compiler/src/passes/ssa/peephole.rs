@@ -5,6 +5,7 @@ use cranelift_entity::SecondaryMap;
 use vertigo_runtime::abi::Routine;
 use vertigo_runtime::arithmetic::Operator;
 
+use crate::ir::routines::{self, Class};
 use crate::ir::ssa::{Exit, Inst, Operand, Operands, Value};
 use crate::ir::{
     Condition, Const, Constants, Conversion, FloatOp, IntOp, Kinds, Op, Orders, Repr, Transfer,
@@ -69,7 +70,9 @@ impl<'a> Peephole<'a> {
 
     fn rewrite(&mut self, op: Op, args: &[Operand]) -> Rewrite {
         match op {
-            Op::Runtime(routine) => self.routine(routine, args),
+            Op::Runtime(routine) => {
+                self.on_codes(routine, args).or_else(|| self.routine(routine, args))
+            }
             Op::Int(int) | Op::Exact(int) => self.integer(op, int, args[0], args[1]),
             Op::Checked(int) if int.commutes() && comes_first(args[1], args[0]) => {
                 to(op, &[args[1], args[0]])
@@ -261,6 +264,28 @@ impl<'a> Peephole<'a> {
         match (conversion, self.definition(operand)?) {
             (BitsToFloat, (Op::Convert(FloatToBits), [original, _]))
             | (FloatToBits, (Op::Convert(BitsToFloat), [original, _])) => just(original),
+            _ => None,
+        }
+    }
+
+    /// The code of a string that is known to be one character.
+    fn code(&self, string: Operand) -> Option<Operand> {
+        if let Operand::Const(Const::Text(text)) = string {
+            let only: char = self.constants.as_ref()?.text(text).parse().ok()?;
+            return Some(i64::from(u32::from(only)).into());
+        }
+        let (op, [code, _]) = self.definition(string)?;
+        (op == Routine::Character.into()).then_some(code)
+    }
+
+    /// Works on the codes of single characters, whose strings may then not be needed.
+    fn on_codes(&self, routine: Routine, args: &[Operand]) -> Rewrite {
+        let codes = [self.code(*args.first()?)?, self.code(*args.last()?)?];
+        match routines::row(routine).class {
+            Class::Code => just(codes[0]),
+            Class::Length => just(1),
+            Class::Compare => to(Op::Order(Repr::Int), &codes),
+            Class::Equal => to(Op::Test(Condition::Int(Orders::EQUAL)), &codes),
             _ => None,
         }
     }

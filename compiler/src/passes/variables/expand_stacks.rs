@@ -86,10 +86,11 @@ impl Expander<'_> {
             return self.code.emit(check, &[stack, 0.into()], &[]);
         }
         let global = self.depths.zip(inst.stack()).map(|(depths, stack)| depths[stack]);
-        if op == StackOp::Refresh {
+        if let StackOp::Refresh | StackOp::Reload = op {
             self.rooms.clear();
             let depth = global.unwrap_or_else(|| self.code.function.add_local(Repr::Int));
-            return self.code.emit(ItemOp::Refresh, &[stack], &[depth]);
+            let load = if op == StackOp::Refresh { ItemOp::Refresh } else { ItemOp::LoadDepth };
+            return self.code.emit(load, &[stack], &[depth]);
         }
         let depth = global.unwrap_or_else(|| {
             let depth = self.code.function.add_local(Repr::Int);
@@ -138,6 +139,11 @@ impl Expander<'_> {
                 };
                 code.emit(ItemOp::Load, &[stack, position], &inst.results);
             }
+            StackOp::Get => code.emit(ItemOp::Load, &inst.args, &inst.results),
+            StackOp::Set => {
+                code.compute(Repr::Value, ItemOp::Take, &inst.args[..2]);
+                code.emit(ItemOp::Store, &inst.args, &[]);
+            }
             StackOp::Clear => {
                 code.emit(Routine::ClearStack, &[stack, depth], &[]);
                 code.copy(depth_var, 0);
@@ -153,7 +159,8 @@ impl Expander<'_> {
                 code.emit(Routine::JoinStack, &[stack, depth, inst.args[1]], &inst.results);
             }
             StackOp::Print => code.emit(Routine::PrintStack, &[stack, depth], &[]),
-            StackOp::RequireSelected(_) | StackOp::Publish | StackOp::Refresh => {}
+            StackOp::RequireSelected(_) | StackOp::Publish | StackOp::Refresh | StackOp::Reload => {
+            }
         }
     }
 }

@@ -1,13 +1,15 @@
-//! A stack as the list that Python modules see. Its `depth` must be true.
+//! A stack as the list that modules see, whether Python's or built in. Its `depth` must be true.
 
 #![allow(unsafe_code)]
 
-use core::mem::ManuallyDrop;
-use core::ptr;
+use core::mem::{ManuallyDrop, MaybeUninit};
+use core::{ptr, slice};
 
-use super::Stack;
-use crate::Value;
-use crate::abi::operand::{Borrowed, Returned};
+use super::{Depth, FIRST_CAPACITY, Stack};
+use crate::abi::operand::Returned;
+use crate::layout::tag;
+use crate::modules::List;
+use crate::{Borrowed, Value};
 
 impl Stack {
     pub(in crate::abi) fn named(name: &str) -> Self {
@@ -90,5 +92,93 @@ impl Stack {
                 ptr::copy(self.tags.add(from), self.tags.add(to), self.depth - from);
             }
         }
+    }
+}
+
+impl Stack {
+    /// Releases the items, and makes room for so many others.
+    #[inline]
+    fn empty_for(&mut self, count: usize) {
+        self.release_items(Depth(self.depth));
+        self.depth = 0;
+        if count > self.capacity {
+            self.resize(count.max(2 * (self.capacity + self.abandoned)).max(FIRST_CAPACITY));
+        }
+    }
+
+    /// The tag of every item, if they are known to have one and to need no counting.
+    #[inline]
+    pub(super) fn plain_tag(&self) -> Option<u64> {
+        Some(self.uniform_tag).filter(|it| (1..tag::FIRST_COUNTED.into()).contains(it))
+    }
+}
+
+impl List for Stack {
+    #[inline]
+    fn length(&self) -> usize {
+        self.depth
+    }
+
+    #[inline]
+    fn item(&self, position: usize) -> Borrowed<'_> {
+        Stack::item(self, position)
+    }
+
+    fn set_item(&mut self, position: usize, item: Value) {
+        self.replace(position, item);
+    }
+
+    #[inline]
+    fn swap_items(&mut self, one: usize, other: usize) {
+        assert!(one.max(other) < self.depth);
+        // SAFETY: both arrays hold `depth` items.
+        unsafe {
+            ptr::swap(self.payloads.add(one), self.payloads.add(other));
+            if self.uniform_tag == 0 {
+                ptr::swap(self.tags.add(one), self.tags.add(other));
+            }
+        }
+    }
+
+    fn refill(&mut self, items: impl ExactSizeIterator<Item = Value>) {
+        self.empty_for(items.len());
+        for item in items.take(self.capacity) {
+            // SAFETY: the depth is below the capacity.
+            unsafe { self.store(self.depth, item) };
+            self.depth += 1;
+        }
+    }
+
+    #[inline]
+    fn fill_with_copies(&mut self, count: usize, item: &Value) {
+        if count == 0 || crate::layout::tag_of(item) >= tag::FIRST_COUNTED {
+            return self.refill((0..count).map(|_| item.clone()));
+        }
+        self.empty_for(count);
+        let [tag, payload] = Returned::from(item.clone()).into_words();
+        // SAFETY: there is room for that many, and the item has no references to count.
+        unsafe {
+            match payload {
+                0 => self.payloads.write_bytes(0, count),
+                _ => slice::from_raw_parts_mut(self.payloads.cast(), count)
+                    .fill(MaybeUninit::new(payload)),
+            }
+            if self.plain_tag() != Some(tag) {
+                self.uniform_tag = 0;
+                self.tags.write_bytes(tag as u8, count);
+            }
+        }
+        self.depth = count;
+    }
+
+    #[inline]
+    fn copy_items_of(&mut self, source: &Self) {
+        if source.depth == 0 || source.plain_tag().is_none_or(|tag| tag != self.uniform_tag) {
+            return self.refill(source.all_items().map(|item| item.clone()));
+        }
+        self.empty_for(source.depth);
+        // SAFETY: there is room for the items, whose tags are in place and which need no counting.
+        unsafe { ptr::copy_nonoverlapping(source.payloads, self.payloads, source.depth) };
+        self.depth = source.depth;
     }
 }

@@ -11,10 +11,9 @@ use core::ptr;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
 use self::array::{move_beyond, move_past, resize, slide_down};
-use super::operand::Borrowed;
-use crate::Text;
 use crate::format::{self, Sink};
-use crate::layout::{self, tag};
+use crate::layout;
+use crate::{Borrowed, Text};
 
 /// Growing either doubles this or more, or takes back over half of it.
 const FIRST_CAPACITY: usize = 2 * layout::stack::LEAST_GROWTH;
@@ -55,9 +54,18 @@ impl Stack {
 
     /// Adds room, and keeps what is at every position that it has.
     pub(super) fn grow(&mut self) {
+        let old = self.capacity + self.abandoned;
+        self.resize(if self.abandoned > self.capacity {
+            old
+        } else {
+            (old * 2).max(FIRST_CAPACITY)
+        });
+    }
+
+    /// Takes back the abandoned positions, and makes the capacity `new`, which is no less than before.
+    fn resize(&mut self, new: usize) {
         let (depth, abandoned) = (self.capacity, mem::take(&mut self.abandoned));
         let old = depth + abandoned;
-        let new = if abandoned > depth { old } else { (old * 2).max(FIRST_CAPACITY) };
         // SAFETY: only this function allocates the arrays, with `old` elements each.
         unsafe {
             self.payloads = resize(slide_down(self.payloads, depth, abandoned), old, new);
@@ -71,7 +79,7 @@ impl Stack {
 
     /// Gives up the references of all its items.
     pub(super) fn release_items(&self, depth: Depth) {
-        if (1..tag::FIRST_COUNTED.into()).contains(&self.uniform_tag) {
+        if self.plain_tag().is_some() {
             return;
         }
         // SAFETY: the stack owns its items, and its caller treats it as empty from now on.
@@ -141,6 +149,7 @@ pub(super) fn write_created<'a>(sink: &mut dyn Sink, stacks: impl IntoIterator<I
 mod tests {
     use super::*;
     use crate::Value;
+    use crate::layout::tag;
 
     /// A stack of integers, pushed as generated code pushes them: without their tags.
     fn stack_of(name: &str, depth: usize) -> Stack {

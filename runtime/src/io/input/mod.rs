@@ -4,7 +4,8 @@ mod lines;
 #[cfg(test)]
 mod tests;
 
-use self::lines::{Line, Lines, Source};
+use self::lines::Line;
+pub(crate) use self::lines::{Lines, Source};
 use super::buffer::{WRITER, Writer};
 use super::wait::waiter;
 use crate::lock::Lock;

@@ -9,9 +9,17 @@ use super::kernel;
 use crate::platform::LocalTime;
 
 pub fn monotonic_time() -> Duration {
+    time_by(libc::CLOCK_MONOTONIC)
+}
+
+pub fn time_since_1970() -> Duration {
+    time_by(libc::CLOCK_REALTIME)
+}
+
+fn time_by(clock: libc::clockid_t) -> Duration {
     let mut now = libc::timespec { tv_sec: 0, tv_nsec: 0 };
     // SAFETY: it writes to a live `timespec`.
-    unsafe { libc::clock_gettime(libc::CLOCK_MONOTONIC, &raw mut now) };
+    unsafe { libc::clock_gettime(clock, &raw mut now) };
     Duration::new(now.tv_sec as u64, now.tv_nsec as u32)
 }
 

@@ -5,13 +5,14 @@ use core::ffi::{CStr, c_int, c_short};
 
 use errno::Errno;
 
-use super::{environment_variable, kernel};
-use crate::platform::Cause;
+use super::kernel;
+use crate::platform::{Cause, setting};
 
 pub fn classify(error: Errno) -> Cause {
     match error.0 {
         libc::EPIPE => Cause::BrokenPipe,
         libc::EEXIST => Cause::AlreadyExists,
+        libc::ENOENT => Cause::NotFound,
         _ => Cause::Other,
     }
 }
@@ -24,6 +25,10 @@ impl Descriptor {
     pub const STDIN: Self = Self(libc::STDIN_FILENO);
     pub const STDOUT: Self = Self(libc::STDOUT_FILENO);
     pub const STDERR: Self = Self(libc::STDERR_FILENO);
+
+    pub(super) fn number(self) -> c_int {
+        self.0
+    }
 
     pub fn is_terminal(self) -> bool {
         // SAFETY: it takes no pointer.
@@ -108,10 +113,16 @@ pub struct File(Descriptor);
 impl File {
     /// Fails with `EEXIST` rather than touch anything that is already at `path`.
     pub fn create_new(path: &str) -> Result<Self, Errno> {
-        let path = CString::new(path).map_err(|_| Errno(libc::EINVAL))?;
-        let flags = libc::O_WRONLY | libc::O_CREAT | libc::O_EXCL | libc::O_CLOEXEC;
+        Self::open(&c_path(path)?, libc::O_WRONLY | libc::O_CREAT | libc::O_EXCL)
+    }
+
+    pub fn open_to_read(path: &str) -> Result<Self, Errno> {
+        Self::open(&c_path(path)?, libc::O_RDONLY)
+    }
+
+    pub(super) fn open(path: &CStr, flags: c_int) -> Result<Self, Errno> {
         // SAFETY: the path ends in a NUL.
-        Self::opened(unsafe { libc::open(path.as_ptr(), flags, 0o666) })
+        Self::opened(unsafe { libc::open(path.as_ptr(), flags | libc::O_CLOEXEC, 0o666) })
     }
 
     /// A file in the temporary directory that has no name, and so goes when the process does.
@@ -157,9 +168,13 @@ impl Drop for File {
     }
 }
 
+pub(super) fn c_path(path: &str) -> Result<CString, Errno> {
+    CString::new(path).map_err(|_| Errno(libc::EINVAL))
+}
+
 /// Hands `action` a new private file in the temporary directory, and then removes the file's name.
 pub(super) fn with_temporary_file<R>(action: impl FnOnce(File, &CStr) -> R) -> Result<R, Errno> {
-    let mut path = environment_variable(c"TMPDIR").unwrap_or_else(|| b"/tmp".into());
+    let mut path = setting(c"TMPDIR").unwrap_or_else(|| b"/tmp".into());
     path.extend_from_slice(b"/vertigo-XXXXXX\0");
     // SAFETY: the path is writable and ends in a NUL.
     let file = File::opened(unsafe { libc::mkstemp(path.as_mut_ptr().cast()) })?;

@@ -3,11 +3,29 @@
 use alloc::format;
 use alloc::string::String;
 use core::ffi::{CStr, c_char, c_int};
+use core::mem;
+
+use errno::Errno;
 
 use crate::parse;
 
 /// Keeps Linux from backing the stack with huge pages, which are slow to touch for the first time.
 pub const MAP_STACK: c_int = libc::MAP_STACK;
+
+/// Opens a folder as a new file in it, which has no name until it is linked.
+pub const NAMELESS: Option<c_int> = Some(libc::O_TMPFILE);
+
+pub fn status_of(descriptor: c_int) -> Result<libc::stat, Errno> {
+    // SAFETY: zeros are a valid `stat`, which on these targets is laid out as the kernel's.
+    unsafe {
+        let mut status: libc::stat = mem::zeroed();
+        if libc::syscall(libc::SYS_fstat, descriptor, &raw mut status) < 0 {
+            Err(errno::errno())
+        } else {
+            Ok(status)
+        }
+    }
+}
 
 /// The descriptor of a file that is in no folder at all, or -1.
 pub fn create_in_memory() -> c_int {

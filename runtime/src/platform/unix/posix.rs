@@ -2,8 +2,21 @@
 
 use alloc::string::String;
 use core::ffi::{CStr, c_int};
+use core::mem;
+
+use errno::Errno;
 
 pub const MAP_STACK: c_int = 0;
+
+pub const NAMELESS: Option<c_int> = None;
+
+pub fn status_of(descriptor: c_int) -> Result<libc::stat, Errno> {
+    // SAFETY: zeros are a valid `stat`, and the call fills it in.
+    unsafe {
+        let mut status = mem::zeroed();
+        if libc::fstat(descriptor, &raw mut status) < 0 { Err(errno::errno()) } else { Ok(status) }
+    }
+}
 
 pub fn create_in_memory() -> c_int {
     -1

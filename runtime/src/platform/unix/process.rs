@@ -30,7 +30,7 @@ pub fn command() -> impl Iterator<Item = &'static CStr> {
 pub fn environment_variable(name: &CStr) -> Option<Vec<u8>> {
     // SAFETY: the name ends in a NUL, and so does a result, which is copied at once.
     let value = unsafe { CStr::from_ptr(NonNull::new(libc::getenv(name.as_ptr()))?.as_ptr()) };
-    (!value.is_empty()).then(|| value.to_bytes().into())
+    Some(value.to_bytes().into())
 }
 
 pub fn current_thread() -> usize {

@@ -3,12 +3,12 @@
 use core::ptr;
 use core::time::Duration;
 
-use windows_sys::Win32::Foundation::SYSTEMTIME;
+use windows_sys::Win32::Foundation::{FILETIME, SYSTEMTIME};
 use windows_sys::Win32::Security::Cryptography::{
     BCRYPT_USE_SYSTEM_PREFERRED_RNG, BCryptGenRandom,
 };
 use windows_sys::Win32::System::Performance::{QueryPerformanceCounter, QueryPerformanceFrequency};
-use windows_sys::Win32::System::SystemInformation::GetLocalTime;
+use windows_sys::Win32::System::SystemInformation::{GetLocalTime, GetSystemTimePreciseAsFileTime};
 use windows_sys::Win32::System::Threading::Sleep;
 
 use crate::platform::LocalTime;
@@ -24,6 +24,16 @@ pub fn monotonic_time() -> Duration {
     }
     let nanoseconds = ticks % per_second * 1_000_000_000 / per_second;
     Duration::new((ticks / per_second) as u64, nanoseconds as u32)
+}
+
+pub fn time_since_1970() -> Duration {
+    /// The system counts tenths of a microsecond from 1601.
+    const TICKS_BEFORE_1970: u64 = 116_444_736_000_000_000;
+    let mut now = FILETIME::default();
+    // SAFETY: it writes to a live `FILETIME`.
+    unsafe { GetSystemTimePreciseAsFileTime(&raw mut now) };
+    let ticks = u64::from(now.dwHighDateTime) << 32 | u64::from(now.dwLowDateTime);
+    Duration::from_micros(ticks.saturating_sub(TICKS_BEFORE_1970) / 10)
 }
 
 pub fn local_time() -> LocalTime {

@@ -6,12 +6,14 @@ use core::ptr;
 
 use errno::Errno;
 use windows_sys::Win32::Foundation::{
-    CloseHandle, ERROR_ALREADY_EXISTS, ERROR_BROKEN_PIPE, ERROR_FILE_EXISTS, ERROR_HANDLE_EOF,
-    ERROR_NO_DATA, ERROR_OPERATION_ABORTED, ERROR_PIPE_NOT_CONNECTED, HANDLE, INVALID_HANDLE_VALUE,
+    CloseHandle, ERROR_ALREADY_EXISTS, ERROR_BROKEN_PIPE, ERROR_FILE_EXISTS, ERROR_FILE_NOT_FOUND,
+    ERROR_HANDLE_EOF, ERROR_NO_DATA, ERROR_OPERATION_ABORTED, ERROR_PATH_NOT_FOUND,
+    ERROR_PIPE_NOT_CONNECTED, HANDLE, INVALID_HANDLE_VALUE,
 };
 use windows_sys::Win32::Storage::FileSystem::{
     CREATE_NEW, CreateFileW, FILE_APPEND_DATA, FILE_ATTRIBUTE_TEMPORARY, FILE_FLAG_DELETE_ON_CLOSE,
-    FILE_GENERIC_READ, FILE_SHARE_READ, GetTempPathW, OPEN_EXISTING, ReadFile, WriteFile,
+    FILE_GENERIC_READ, FILE_SHARE_DELETE, FILE_SHARE_READ, FILE_SHARE_WRITE, GetTempPathW,
+    OPEN_EXISTING, ReadFile, WriteFile,
 };
 use windows_sys::Win32::System::Console::{
     GetStdHandle, STD_ERROR_HANDLE, STD_HANDLE, STD_INPUT_HANDLE, STD_OUTPUT_HANDLE,
@@ -30,6 +32,7 @@ pub fn classify(error: Errno) -> Cause {
     match error.0 as u32 {
         ERROR_BROKEN_PIPE | ERROR_NO_DATA | ERROR_PIPE_NOT_CONNECTED => Cause::BrokenPipe,
         ERROR_FILE_EXISTS | ERROR_ALREADY_EXISTS => Cause::AlreadyExists,
+        ERROR_FILE_NOT_FOUND | ERROR_PATH_NOT_FOUND => Cause::NotFound,
         ERROR_OPERATION_ABORTED => Cause::CtrlC,
         _ => Cause::Other,
     }
@@ -130,12 +133,35 @@ impl File {
     }
 
     /// Nothing can change the file while it is open.
-    pub(super) fn open_to_read(path: &str) -> Result<Self, Errno> {
+    pub(super) fn open_to_hold(path: &str) -> Result<Self, Errno> {
         Self::open(path, FILE_GENERIC_READ, OPEN_EXISTING, 0)
     }
 
     pub(super) fn open(path: &str, access: u32, creation: u32, flags: u32) -> Result<Self, Errno> {
-        let (path, sharing) = (wide::encode(path.as_bytes()), FILE_SHARE_READ);
+        Self::open_sharing(FILE_SHARE_READ, path, [access, creation, flags])
+    }
+
+    pub fn open_to_read(path: &str) -> Result<Self, Errno> {
+        Self::open_shared(path, FILE_GENERIC_READ, OPEN_EXISTING, 0)
+    }
+
+    /// Other programs may do what they like with the file meanwhile, as on Unix.
+    pub(super) fn open_shared(
+        path: &str,
+        access: u32,
+        creation: u32,
+        flags: u32,
+    ) -> Result<Self, Errno> {
+        let sharing = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
+        Self::open_sharing(sharing, path, [access, creation, flags])
+    }
+
+    fn open_sharing(
+        sharing: u32,
+        path: &str,
+        [access, creation, flags]: [u32; 3],
+    ) -> Result<Self, Errno> {
+        let path = wide::encode(path.as_bytes());
         // SAFETY: the path ends in a NUL, and the other pointers may be null.
         match unsafe {
             CreateFileW(

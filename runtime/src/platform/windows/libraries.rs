@@ -59,7 +59,7 @@ fn digest(bytes: &[u8]) -> u64 {
 }
 
 fn open_if_same(path: &str, expected: &[u8]) -> Option<File> {
-    let (file, mut contents) = (File::open_to_read(path).ok()?, vec![0; expected.len() + 1]);
+    let (file, mut contents) = (File::open_to_hold(path).ok()?, vec![0; expected.len() + 1]);
     let length = file.descriptor().read(&mut contents).ok()?;
     (contents[..length] == *expected).then_some(file)
 }

@@ -7,18 +7,20 @@ mod entry;
 mod files;
 mod libraries;
 mod process;
+mod saving;
 pub mod signals;
 mod spawn;
 pub mod stack;
 mod wide;
 
-pub use self::clock::{entropy, local_time, monotonic_time, sleep};
+pub use self::clock::{entropy, local_time, monotonic_time, sleep, time_since_1970};
 pub use self::files::{Descriptor, File, classify, reserve_closed_streams};
 pub use self::libraries::{PYTHON_COMMANDS, PYTHON_IN_ENVIRONMENT, load_bridge, load_python};
 pub use self::process::{
     command, current_thread, environment_variable, exit, exit_through_c, flush_c_streams,
     keep_command,
 };
+pub use self::saving::{Draft, exists, report_oversized_files};
 pub use self::spawn::output_of;
 
 /// Microsoft's C library, which is part of the system. Python uses this one, so the runtime must

@@ -5,6 +5,7 @@ use alloc::ffi::CString;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ffi::{CStr, c_char, c_int};
+use core::ptr;
 
 use windows_sys::Win32::System::Environment::GetEnvironmentVariableW;
 use windows_sys::Win32::System::Threading::{
@@ -48,7 +49,9 @@ pub fn environment_variable(name: &CStr) -> Option<Vec<u8>> {
     let name = wide::encode(name.to_bytes());
     // SAFETY: the name ends in a NUL, and the buffer has the length given.
     let fill = |buffer, length| unsafe { GetEnvironmentVariableW(name.as_ptr(), buffer, length) };
-    wide::fetch(fill).map(String::into_bytes)
+    // An empty value still needs room for its NUL.
+    let value = (fill(ptr::null_mut(), 0) > 0).then(|| wide::fetch(fill).unwrap_or_default());
+    value.map(String::into_bytes)
 }
 
 pub fn current_thread() -> usize {

@@ -1,11 +1,12 @@
 //! Help for a line that would be right in another language, or elsewhere in this one.
 
 use rustc_hash::FxHashMap;
+use vertigo_runtime::modules::Module;
 
 use crate::diagnostic::quoted;
 use crate::lang::shared::characters::{advice_on_minus, starts_like_comment, starts_like_number};
 use crate::lang::vertigo::instructions::{
-    AMATH_OPERATIONS, Form, LOGIC_OPERATIONS, MATH_OPERATIONS, Opcode, Operation,
+    Form, LOGIC_OPERATIONS, MATH_OPERATIONS, Opcode, module_of_instruction,
 };
 use crate::lang::vertigo::syntax::Line;
 use crate::source::Sources;
@@ -85,20 +86,19 @@ fn on_foreign_word(upper: &str) -> Option<&'static str> {
 /// Says which instruction has the operation `word`, if one does.
 pub fn on_operation(word: &str) -> Option<String> {
     let upper = word.to_ascii_uppercase();
-    Some(match owner_of(word)? {
-        Opcode::Amath => format!("did you mean `AMATH {upper}`? It needs `IMPORT amath`."),
-        Opcode::Ops => format!("did you mean `OPS {upper}`?"),
-        _ => format!("did you mean `MATH {upper}`?"),
-    })
+    let owner = owner_of(word)?;
+    let import =
+        module_of_instruction(owner).map(|it| format!(" It needs `IMPORT {}`.", it.name()));
+    Some(format!("did you mean `{owner} {upper}`?{}", import.unwrap_or_default()))
 }
 
-fn owner_of(word: &str) -> Option<Opcode> {
-    fn has<T>(operations: &[Operation<T>], word: &str) -> bool {
-        operations.iter().any(|it| it.name.eq_ignore_ascii_case(word))
-    }
-    (has(&MATH_OPERATIONS, word).then_some(Opcode::Math))
-        .or(has(&LOGIC_OPERATIONS, word).then_some(Opcode::Ops))
-        .or(has(&AMATH_OPERATIONS, word).then_some(Opcode::Amath))
+/// The first instruction that has the operation `word`.
+fn owner_of(word: &str) -> Option<&'static str> {
+    let of_modules = Module::ALL.iter().flat_map(|it| it.operations()).map(|it| it.row());
+    let mut operations = (MATH_OPERATIONS.iter().map(|it| ("MATH", it.name)))
+        .chain(LOGIC_OPERATIONS.iter().map(|it| ("OPS", it.name)))
+        .chain(of_modules.map(|row| (row.module.instruction(), row.name)));
+    operations.find(|(_, name)| name.eq_ignore_ascii_case(word)).map(|(owner, _)| owner)
 }
 
 /// For an instruction with the wrong number of operands.
@@ -107,8 +107,8 @@ pub fn on_count(form: &Form, operands: &[&str]) -> Option<String> {
         return Some(help.to_owned());
     }
     let help = match (form.opcode, operands) {
-        (Opcode::Math | Opcode::Ops | Opcode::Amath, [operation, ..])
-            if owner_of(operation).is_some_and(|owner| owner != form.opcode) =>
+        (Opcode::Math | Opcode::Ops, [operation, ..])
+            if owner_of(operation).is_some_and(|owner| owner != form.mnemonic) =>
         {
             return on_operation(operation);
         }

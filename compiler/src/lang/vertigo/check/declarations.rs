@@ -22,8 +22,9 @@ impl<'s> Checker<'s> {
         }
     }
 
-    pub(super) fn declare_registers_and_immutables(&mut self, lines: &[Line]) {
+    pub(super) fn declare_storage(&mut self, lines: &[Line]) {
         for line in lines {
+            self.declare_table(line);
             if let Some(word) = declared_by(line, Opcode::Reg) {
                 self.names.declare_register(self.text(word));
             } else if let Some(word) = declared_by(line, Opcode::Im) {

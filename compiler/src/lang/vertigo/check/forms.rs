@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashSet;
+use vertigo_runtime::modules::Module;
 
 use super::{Checker, advice};
 use crate::diagnostic::{Diagnostic, ErrorClass, Speller, counted, quoted};
@@ -10,9 +11,10 @@ use crate::lang::vertigo::instructions::{ANY, Form, INSTRUCTIONS, Opcode};
 use crate::lang::vertigo::syntax::{Line, Role};
 use crate::source::{Sources, Span};
 
-/// Whether `name` is an instruction in upper case, which cannot be a stack's name.
+/// Whether `name` is an instruction in upper case, which cannot be a stack's name. Of the modules'
+/// instructions, the language reserves only `AMATH`.
 pub fn is_reserved(name: &str) -> bool {
-    INSTRUCTIONS.iter().any(|form| form.mnemonic == name)
+    name == Module::Amath.instruction() || INSTRUCTIONS.iter().any(|form| form.mnemonic == name)
 }
 
 /// A word spelled exactly as in some `NEW` selects that stack, even if it reads as an instruction.
@@ -36,13 +38,9 @@ impl Checker<'_> {
         let declarations = advice::Declarations::of(lines, self.sources);
         for line in lines.iter_mut().filter(|line| !line.faulty) {
             match line.role {
-                Role::Selection => {}
-                Role::Instruction(form)
-                    if form.opcode == Opcode::Amath
-                        && self.imports_python
-                        && !self.imports_amath =>
-                {
-                    line.role = Role::Unknown;
+                Role::Selection | Role::Module(_) => {}
+                Role::Unknown if let Some(module) = self.module_of(line) => {
+                    line.role = Role::Module(module)
                 }
                 Role::Unknown if self.imports_python => {}
                 Role::Instruction(form) if form.arity.contains(&line.operands().len()) => {}
@@ -110,7 +108,10 @@ impl Checker<'_> {
         let stacks = self.names.stacks.spellings().take_while(|_| operands == 0);
         let fitting = INSTRUCTIONS.iter().filter(|form| form.arity.contains(&operands));
         let mnemonics = fitting.chain(&INSTRUCTIONS).map(|form| form.mnemonic);
-        self.speller.nearest(word, stacks.chain(mnemonics))
+        let modules =
+            Module::ALL.iter().filter(|it| operands > 0 && self.built_in_imports.contains(it));
+        self.speller
+            .nearest(word, stacks.chain(modules.map(|it| it.instruction())).chain(mnemonics))
     }
 }
 

@@ -2,25 +2,31 @@
 
 use std::path::{Path, PathBuf};
 
-use vertigo_runtime::amath;
+use vertigo_runtime::modules::Module as BuiltIn;
 
 use super::Checker;
 use super::local_imports::LocalImports;
 use crate::diagnostic::{Diagnostic, ErrorClass, quoted};
-use crate::lang::vertigo::instructions::Opcode;
+use crate::lang::vertigo::instructions::{Opcode, module_named};
 use crate::lang::vertigo::program::{Instruction, Module, Request, RequestId, RequestKind};
 use crate::lang::vertigo::syntax::{Line, unquoted};
 use crate::source::search::SearchPath;
 use crate::source::{FileId, Sources, Span};
 
-const AMATH: &str = "amath";
-
 /// What an `IMPORT` names.
 pub enum Import {
-    Amath,
+    BuiltIn(BuiltIn),
     Python(FileId),
     Missing(SearchPath),
     Unreadable(String),
+}
+
+/// The same, once it has been found.
+#[derive(Clone, Copy)]
+pub enum Imported {
+    BuiltIn(BuiltIn),
+    /// The index of the module.
+    Python(usize),
 }
 
 /// Reads each Python module once, and runs none. Gives each `IMPORT`'s operand and what it names.
@@ -35,8 +41,7 @@ pub fn load(
         let name = unquoted(sources.text(word));
         let import = match search_path.find(&[format!("{name}.py")]) {
             Some(path) => load_once(&path, &mut loaded, sources),
-            None if name == AMATH => Import::Amath,
-            None => Import::Missing(search_path),
+            None => module_named(name).map_or(Import::Missing(search_path), Import::BuiltIn),
         };
         (word, import)
     };
@@ -68,15 +73,16 @@ fn load_once(path: &Path, loaded: &mut Vec<(PathBuf, FileId)>, sources: &mut Sou
 impl Checker<'_> {
     pub(super) fn resolve_imports(&mut self, imports: Vec<(Span, Import)>) {
         for (word, import) in imports {
-            self.imports_python |= !matches!(import, Import::Amath);
+            self.imports_python |= !matches!(import, Import::BuiltIn(_));
             match import {
-                Import::Amath => {
-                    self.imports_amath = true;
-                    self.import_amath();
+                Import::BuiltIn(module) => {
+                    self.built_in_imports.insert(module);
+                    self.imported.insert(word, Imported::BuiltIn(module));
+                    self.import_built_in(module);
                 }
                 Import::Python(file) => {
                     let module = self.module(file);
-                    self.imported_modules.insert(word, module);
+                    self.imported.insert(word, Imported::Python(module));
                 }
                 Import::Missing(search_path) => {
                     let error = self.missing_module(word, &search_path);
@@ -95,11 +101,13 @@ impl Checker<'_> {
         self.python.package_data = found.data;
     }
 
-    pub(super) fn import(&mut self, word: Span) -> Instruction {
-        match self.imported_modules.get(&word) {
-            Some(&module) => Instruction::Import(self.request(word, RequestKind::Import(module))),
-            None => self.import_amath(),
-        }
+    pub(super) fn import(&mut self, word: Span) -> Option<Instruction> {
+        Some(match *self.imported.get(&word)? {
+            Imported::Python(module) => {
+                Instruction::Import(self.request(word, RequestKind::Import(module)))
+            }
+            Imported::BuiltIn(module) => self.import_built_in(module),
+        })
     }
 
     /// A line that only a module can give a meaning.
@@ -115,10 +123,10 @@ impl Checker<'_> {
         self.python.requests.push(Request { kind, file: word.file })
     }
 
-    /// Declares the immutables that `IMPORT amath` defines.
-    fn import_amath(&mut self) -> Instruction {
+    /// Declares the immutables that the module defines.
+    fn import_built_in(&mut self, module: BuiltIn) -> Instruction {
         let declare = |(name, value)| (self.names.declare_immutable(name), value);
-        Instruction::ImportAmath(amath::CONSTANTS.into_iter().map(declare).collect())
+        Instruction::ImportBuiltIn(module, module.constants().map(declare).collect())
     }
 
     fn module(&mut self, file: FileId) -> usize {
@@ -136,8 +144,9 @@ impl Checker<'_> {
             Some((_, "vtgo")) => Some("`IMPORT` is for Python; `BRING` reads a library".to_owned()),
             _ => None,
         };
-        let help =
-            with_extension.or_else(|| self.speller.suggest(name, [AMATH])).unwrap_or_else(|| {
+        let help = with_extension
+            .or_else(|| self.speller.suggest(name, BuiltIn::ALL.iter().map(|it| it.name())))
+            .unwrap_or_else(|| {
                 let file = quoted(&format!("{name}.py"));
                 format!("looked for {file} in {}; `-L DIR` adds a folder", search_path.describe())
             });
@@ -151,6 +160,9 @@ fn module_of(file: FileId, sources: &Sources) -> Module {
     Module { path: sources.name(file).to_owned(), source: lines.join("\n") }
 }
 
-pub fn is_amath_immutable(name: &str) -> bool {
-    amath::CONSTANTS.iter().any(|(constant, _)| constant.eq_ignore_ascii_case(name))
+/// The built-in module that defines an immutable.
+pub fn definer_of(name: &str) -> Option<BuiltIn> {
+    let defines =
+        |module: &BuiltIn| module.constants().any(|(it, _)| it.eq_ignore_ascii_case(name));
+    BuiltIn::ALL.iter().copied().find(defines)
 }

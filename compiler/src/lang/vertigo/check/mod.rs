@@ -10,6 +10,7 @@ mod forms;
 mod imports;
 mod jumps;
 mod local_imports;
+mod modules;
 mod names;
 mod operands;
 mod operations;
@@ -17,7 +18,9 @@ mod outline;
 mod statements;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use vertigo_runtime::modules::Module;
 
+use self::imports::Imported;
 use self::names::Names;
 use super::dialect::Dialect;
 use super::program::{Program, Python, Subroutine};
@@ -45,9 +48,9 @@ pub fn check(
         dialect,
         speller: Speller::default(),
         names: Names::new(&dialect),
-        imports_amath: false,
+        built_in_imports: FxHashSet::default(),
         imports_python: false,
-        imported_modules: FxHashMap::default(),
+        imported: FxHashMap::default(),
         python: Python::default(),
         lacks_library,
         is_lone_library: options.is_lone_library,
@@ -58,7 +61,7 @@ pub fn check(
     checker.keep_local_imports(local_imports);
     checker.declare_stacks(&lines);
     checker.check_forms(&mut lines);
-    checker.declare_registers_and_immutables(&lines);
+    checker.declare_storage(&lines);
     let outlines = checker.outline(main, &lines);
     checker.declare_subroutines_and_labels(&outlines);
 
@@ -79,6 +82,7 @@ pub fn check(
         subroutines: bodies.collect(),
         registers: checker.names.register_table,
         stacks: checker.names.stack_table,
+        tables: checker.names.table_names,
         immutables: checker.names.immutable_table,
         python: checker.python,
         names_in_open_blocks,
@@ -91,12 +95,12 @@ struct Checker<'s> {
     dialect: Dialect,
     speller: Speller,
     names: Names<'s>,
-    imports_amath: bool,
+    built_in_imports: FxHashSet<Module>,
     /// A Python module may add instructions, registers, stacks, immutables and settings, so unknown
     /// ones are left to run time. A module that is missing counts too, and hides their errors.
     imports_python: bool,
-    /// The index of the module that each `IMPORT`'s operand names.
-    imported_modules: FxHashMap<Span, usize>,
+    /// What each `IMPORT`'s operand names.
+    imported: FxHashMap<Span, Imported>,
     python: Python,
     lacks_library: bool,
     is_lone_library: bool,

@@ -1,4 +1,4 @@
-//! The five name spaces: registers, stacks, immutables, subroutines and each file's labels.
+//! The name spaces: registers, stacks, tables, immutables, subroutines and each file's labels.
 
 use std::borrow::Cow;
 use std::collections::hash_map::Entry;
@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::lang::vertigo::dialect::Dialect;
 use crate::lang::vertigo::program::{
-    ImmutableId, Register, RegisterId, RegisterOrigin, Stack, StackId, SubroutineId,
+    ImmutableId, Register, RegisterId, RegisterOrigin, Stack, StackId, SubroutineId, TableId,
 };
 use crate::source::{FileId, Span};
 
@@ -78,12 +78,14 @@ pub struct Names<'s> {
     ignores_case: bool,
     pub registers: NameSpace<'s, RegisterId>,
     pub stacks: NameSpace<'s, StackId>,
+    pub tables: NameSpace<'s, TableId>,
     pub immutables: NameSpace<'s, ImmutableId>,
     /// With the name in each one's definition.
     pub subroutines: NameSpace<'s, (SubroutineId, Span)>,
     pub labels: FxHashMap<FileId, NameSpace<'s, Label>>,
     pub register_table: PrimaryMap<RegisterId, Register>,
     pub stack_table: PrimaryMap<StackId, Stack>,
+    pub table_names: PrimaryMap<TableId, String>,
     pub immutable_table: PrimaryMap<ImmutableId, String>,
 }
 
@@ -95,11 +97,13 @@ impl<'s> Names<'s> {
             ignores_case,
             registers: NameSpace::new(ignores_case),
             stacks: NameSpace::new(ignores_case),
+            tables: NameSpace::new(ignores_case),
             immutables: NameSpace::new(ignores_case),
             subroutines: NameSpace::new(ignores_case),
             labels: FxHashMap::default(),
             register_table: PrimaryMap::new(),
             stack_table: PrimaryMap::new(),
+            table_names: PrimaryMap::new(),
             immutable_table: PrimaryMap::new(),
         };
         for name in BUILT_IN_REGISTERS {
@@ -129,6 +133,10 @@ impl<'s> Names<'s> {
     pub fn declare_stack(&mut self, name: &'s str) -> StackId {
         let stack = || Stack { name: name.to_owned(), built_in: false };
         self.stacks.declare(name, || self.stack_table.push(stack()))
+    }
+
+    pub fn declare_table(&mut self, name: &'s str) -> TableId {
+        self.tables.declare(name, || self.table_names.push(name.to_owned()))
     }
 
     pub fn declare_immutable(&mut self, name: &'s str) -> ImmutableId {

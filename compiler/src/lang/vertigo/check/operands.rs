@@ -2,7 +2,7 @@
 
 use vertigo_runtime::{Value, parse_number};
 
-use super::imports::is_amath_immutable;
+use super::imports::definer_of;
 use super::names::is_digits;
 use super::{Checker, advice};
 use crate::diagnostic::{Diagnostic, ErrorClass, Speller, quoted};
@@ -93,7 +93,9 @@ impl<'s> Checker<'s> {
             return self.names.register(name).or_else(|| self.unknown_register(word));
         }
         let help = match name {
-            "&" | "@" => Some("only `MATH`, `OPS` and `AMATH` can push their result"),
+            "&" | "@" => {
+                Some("only `MATH`, `OPS` and the modules' instructions can push their result")
+            }
             _ => name.starts_with('+').then_some("an immutable keeps the value that `IM` gave it"),
         };
         let message = format!("{} cannot be a destination here", quoted(name));
@@ -117,8 +119,10 @@ impl<'s> Checker<'s> {
         }
         self.names.immutables.get(name).map(Operand::Immutable).or_else(|| {
             let help = match self.speller.nearest(name, self.names.immutables.spellings()) {
-                _ if is_amath_immutable(name) && !self.imports_amath => {
-                    Some("`IMPORT amath` defines it".to_owned())
+                _ if let Some(module) =
+                    definer_of(name).filter(|it| !self.built_in_imports.contains(it)) =>
+                {
+                    Some(format!("`IMPORT {}` defines it", module.name()))
                 }
                 meant => meant.map(|meant| Speller::offer(self.text(word), &format!("+{meant}"))),
             };
@@ -168,6 +172,8 @@ impl<'s> Checker<'s> {
             Some(format!("the immutable is written {}", quoted(&format!("+{name}"))))
         } else if self.names.stacks.get(name).is_some() {
             Some("this is a stack: `@` is the top of the selected one, `$name` a depth".to_owned())
+        } else if self.names.tables.get(name).is_some() {
+            Some("this is a table; check the order of the operands".to_owned())
         } else {
             let registers = self.names.registers.spellings().chain(["LIN0", "LIN1", "LIN2"]);
             advice::on_operand(name).or_else(|| self.speller.suggest(name, registers))

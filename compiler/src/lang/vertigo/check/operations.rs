@@ -1,16 +1,14 @@
-//! `MATH`, `OPS` and `AMATH`: an operation, a destination, then values.
+//! `MATH` and `OPS`: an operation, a destination, then values.
 
 use super::forms::miscount;
 use super::{Checker, advice};
 use crate::diagnostic::{Diagnostic, ErrorClass, Speller, quoted};
-use crate::lang::vertigo::instructions::{
-    AMATH_OPERATIONS, ANY, LOGIC_OPERATIONS, MATH_OPERATIONS, Operation,
-};
+use crate::lang::vertigo::instructions::{ANY, LOGIC_OPERATIONS, MATH_OPERATIONS, Operation};
 use crate::lang::vertigo::program::{Destination, Instruction, Operand};
 use crate::lang::vertigo::syntax::Line;
 
 /// What other languages call the operations whose names are too far off for a near miss.
-const SYNONYMS: [(&str, &str); 16] = [
+const SYNONYMS: [(&str, &str); 26] = [
     ("SUB", "MINUS"),
     ("SUBTRACT", "MINUS"),
     ("-", "MINUS"),
@@ -27,6 +25,16 @@ const SYNONYMS: [(&str, &str); 16] = [
     ("NE", "NEQUAL"),
     ("NEQ", "NEQUAL"),
     ("LN", "LOG"),
+    ("SUBSTR", "SLICE"),
+    ("SUBSTRING", "SLICE"),
+    ("INDEX", "FIND"),
+    ("STRIP", "TRIM"),
+    ("ORD", "CODE"),
+    ("PUT", "SET"),
+    ("REMOVE", "DELETE"),
+    ("CONTAINS", "HAS"),
+    ("RANDINT", "INT"),
+    ("PRINT", "WRITE"),
 ];
 
 const ORDERINGS: [&str; 10] = ["GT", "LT", "GE", "LE", "GREATER", "LESS", ">", "<", ">=", "<="];
@@ -41,16 +49,6 @@ impl Checker<'_> {
     pub(super) fn logic(&mut self, line: &Line) -> Option<Instruction> {
         let (logic, destination, values) = self.calculation("OPS", &LOGIC_OPERATIONS, line)?;
         Some(Instruction::Logic(logic, destination, values))
-    }
-
-    pub(super) fn amath(&mut self, line: &Line) -> Option<Instruction> {
-        if !self.imports_amath {
-            let message = "`AMATH` is not an instruction until `amath` is imported";
-            let error = Diagnostic::error(ErrorClass::Syntax, line.head(), message);
-            return self.refuse_undeclared(error.help("add `IMPORT amath` before it"));
-        }
-        let (function, destination, values) = self.calculation("AMATH", &AMATH_OPERATIONS, line)?;
-        Some(Instruction::Amath(function, destination, values))
     }
 
     fn calculation<T: Copy>(
@@ -76,36 +74,33 @@ impl Checker<'_> {
         line: &Line,
     ) -> Option<T> {
         let (name, values) = (self.text(line.words[1]), &line.words[3..]);
-        let named = || operations.iter().filter(|it| it.name.eq_ignore_ascii_case(name));
-        if let Some(operation) = named().find(|it| it.arity.contains(&values.len())) {
+        let Some(operation) = operations.iter().find(|it| it.name.eq_ignore_ascii_case(name))
+        else {
+            return self.unknown_operation(
+                mnemonic,
+                operations.iter().map(|it| it.name).collect(),
+                line,
+            );
+        };
+        let arity = &operation.arity;
+        if arity.contains(&values.len()) {
             return Some(operation.meaning);
         }
-        let Some((first, last)) = named().next().zip(named().next_back()) else {
-            return self.unknown_operation(mnemonic, operations, line);
-        };
-        let arity = *first.arity.start()..=*last.arity.end();
-        let subject = format!("{mnemonic} {}", first.name);
-        let required = " value".repeat(*arity.start());
-        let optional = match *arity.end() {
-            ANY => "...",
-            most if most > *arity.start() => " [value]",
-            _ => "",
-        };
-        let expected = format!("{subject} destination{required}{optional}");
+        let subject = format!("{mnemonic} {}", operation.name);
+        let (required, more) =
+            (" value".repeat(*arity.start()), if *arity.end() == ANY { "..." } else { "" });
+        let expected = format!("{subject} destination{required}{more}");
         let help = advice::on_punctuation(&self.texts(values)).map(str::to_owned);
-        self.refuse(miscount(&subject, &arity, line, values).expected(expected).or_help(help))
+        self.refuse(miscount(&subject, arity, line, values).expected(expected).or_help(help))
     }
 
-    fn unknown_operation<T>(
+    pub(super) fn unknown_operation<T>(
         &mut self,
         mnemonic: &str,
-        operations: &[Operation<T>],
+        names: Vec<&str>,
         line: &Line,
     ) -> Option<T> {
         let word = self.text(line.words[1]);
-        let mut names: Vec<&str> = operations.iter().map(|operation| operation.name).collect();
-        names.sort_unstable();
-        names.dedup();
         let synonym = SYNONYMS
             .iter()
             .find(|(other, name)| other.eq_ignore_ascii_case(word) && names.contains(name));
@@ -123,6 +118,12 @@ impl Checker<'_> {
         };
         let message = format!("`{mnemonic}` has no operation {}", quoted(word));
         let error = Diagnostic::error(ErrorClass::Syntax, line.words[1], message);
-        self.refuse(error.expected(format!("one of {}", names.join(", "))).or_help(help))
+        self.refuse(error.expected(one_of(names)).or_help(help))
     }
+}
+
+pub fn one_of(mut names: Vec<&str>) -> String {
+    names.sort_unstable();
+    names.dedup();
+    format!("one of {}", names.join(", "))
 }

@@ -33,6 +33,7 @@ impl Checker<'_> {
             let instruction = match line.role {
                 _ if line.faulty => None,
                 Role::Instruction(form) => self.instruction(form, line, &place),
+                Role::Module(module) => self.invocation(module, line),
                 Role::Selection => {
                     self.names.stacks.get(self.text(line.head())).map(Instruction::Select)
                 }
@@ -77,7 +78,6 @@ impl Checker<'_> {
             Opcode::Clear => Instruction::Clear,
             Opcode::Math => self.math(line)?,
             Opcode::Ops => self.logic(line)?,
-            Opcode::Amath => self.amath(line)?,
             Opcode::Concat => {
                 let register = self.register(words[0]);
                 let (left, right) = self.pair(words[1], words[2])?;
@@ -101,7 +101,7 @@ impl Checker<'_> {
             Opcode::EndLoop => Instruction::EndLoop(place.nesting.innermost()?),
             Opcode::Call => Instruction::Call(self.subroutine(words[0])?),
             Opcode::Sub | Opcode::EndSub | Opcode::Bring => Instruction::Nothing,
-            Opcode::Import => self.import(words[0]),
+            Opcode::Import => self.import(words[0])?,
             Opcode::In => Instruction::Input(self.operands(words)?.pop()),
             Opcode::Int => {
                 let request =

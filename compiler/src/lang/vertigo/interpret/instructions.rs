@@ -1,14 +1,13 @@
 //! What each instruction does.
 
 use smallvec::SmallVec;
-use vertigo_runtime::amath::Function;
 use vertigo_runtime::arithmetic::Operator;
 use vertigo_runtime::compare::{compare, compare_loosely, compare_strings, equal, order_bits};
 use vertigo_runtime::io::{self, log};
 use vertigo_runtime::layout::{EQUAL, GREATER, LESS};
 use vertigo_runtime::{Result, Value, format, parse, strings};
 
-use super::{Flow, Machine, raise, raise_about};
+use super::{Flow, Machine, raise_about};
 use crate::lang::vertigo::faults::{self, StackUse};
 use crate::lang::vertigo::program::{
     Body, Destination, Dump, ImmutableId, Instruction, Jump, JumpCondition, Logic, Operand,
@@ -57,8 +56,10 @@ impl Machine<'_> {
                 self.math(*operator, *to, left, right)?;
             }
             Instruction::Logic(logic, to, operands) => self.logic(*logic, *to, operands)?,
-            Instruction::Amath(function, to, operands) => self.amath(*function, *to, operands)?,
-            Instruction::ImportAmath(constants) => self.import_amath(constants),
+            Instruction::Operation(invocation) => self.invoke(invocation)?,
+            Instruction::ImportBuiltIn(module, constants) => {
+                self.import_built_in(*module, constants)
+            }
             Instruction::Import(request) => self.import(*request)?,
             Instruction::Added { request, name, stack } => {
                 self.added_instruction(*request, name, *stack)?;
@@ -135,22 +136,7 @@ impl Machine<'_> {
         self.store(to, Value::Int(holds.into()))
     }
 
-    fn amath(&mut self, function: Function, to: Destination, operands: &[Operand]) -> Result<()> {
-        if !self.has_imported_amath {
-            return Err(raise(faults::amath_before_import()));
-        }
-        let result = function.apply(&self.evaluate_all(operands)?)?;
-        self.store(to, result)
-    }
-
-    fn import_amath(&mut self, constants: &[(ImmutableId, Value)]) {
-        self.has_imported_amath = true;
-        for (id, value) in constants {
-            self.immutables[*id] = Some(value.clone());
-        }
-    }
-
-    fn evaluate_all(&mut self, operands: &[Operand]) -> Result<SmallVec<[Value; 4]>> {
+    pub(super) fn evaluate_all(&mut self, operands: &[Operand]) -> Result<SmallVec<[Value; 4]>> {
         operands.iter().map(|operand| self.evaluate(operand)).collect()
     }
 

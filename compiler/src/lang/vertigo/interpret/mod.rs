@@ -5,6 +5,7 @@
 
 mod instructions;
 mod loops;
+mod modules;
 mod python;
 mod stacks;
 mod storage;
@@ -19,6 +20,7 @@ use vertigo_runtime::trace::{Call, with_calls};
 use vertigo_runtime::{CALL_DEPTH_LIMIT, Error, Result, Value};
 
 use self::loops::Passes;
+use self::modules::Modules;
 use self::stacks::Stacks;
 use super::dialect::OdaPrinting;
 use super::faults;
@@ -51,7 +53,7 @@ struct Machine<'p> {
     flags: u64,
     /// The setting `intpr`.
     interrupt_printing: bool,
-    has_imported_amath: bool,
+    modules: Modules,
     /// `None` until the first Python module is imported.
     python: Option<Python>,
     keeps_log: bool,
@@ -85,7 +87,7 @@ impl<'p> Machine<'p> {
             stacks: Stacks::new(&program.stacks),
             flags: 0,
             interrupt_printing: false,
-            has_imported_amath: false,
+            modules: Modules::default(),
             python: None,
             keeps_log: program.keeps_log(),
             passes: Passes::default(),

@@ -1,7 +1,6 @@
 //! Declarations that look like two names and are one.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use vertigo_runtime::amath;
 
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::lang::vertigo::dialect::Dialect;
@@ -14,12 +13,12 @@ pub fn warnings(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
     let mut firsts = FxHashMap::default();
     let mut spellings = FxHashSet::default();
     let mut warnings = Vec::new();
-    let mut instructions = program.statements().map(|statement| &statement.instruction);
-    let has_amath = instructions.any(|it| matches!(it, Instruction::ImportAmath(_)));
+    let constants = program.built_in_imports().flat_map(|module| module.constants());
+    let constants = Vec::from_iter(constants.map(|(name, _)| name));
     for (declared @ (kind, _), statement) in declarations {
         let first = *firsts.entry(declared).or_insert(statement);
         let name = statement.words[1].as_str();
-        let built_in = built_in_name(program, statement, has_amath);
+        let built_in = built_in_name(program, statement, &constants);
         let earlier = built_in.unwrap_or(&first.words[1]);
         if name == earlier || !spellings.insert((kind, name)) {
             continue;
@@ -56,16 +55,15 @@ fn declaration(statement: &Statement) -> Option<((&'static str, u32), &Statement
 fn built_in_name<'p>(
     program: &'p Program,
     statement: &Statement,
-    has_amath: bool,
+    constants: &[&'p str],
 ) -> Option<&'p str> {
     match statement.instruction {
         Instruction::Register(id) => {
             let register = &program.registers[id];
             (register.origin == RegisterOrigin::BuiltIn).then_some(&register.name)
         }
-        Instruction::Immutable(..) if has_amath && program.dialect == Dialect::MANUAL => {
-            let mut names = amath::CONSTANTS.into_iter().map(|(name, _)| name);
-            names.find(|name| name.eq_ignore_ascii_case(&statement.words[1]))
+        Instruction::Immutable(..) if program.dialect == Dialect::MANUAL => {
+            constants.iter().copied().find(|name| name.eq_ignore_ascii_case(&statement.words[1]))
         }
         _ => None,
     }

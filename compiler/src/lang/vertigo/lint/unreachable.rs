@@ -1,6 +1,7 @@
 //! Statements that no path through their body leads to, whichever way each test goes.
 
 use smallvec::{SmallVec, smallvec};
+use vertigo_runtime::modules::Operation;
 
 use crate::diagnostic::Diagnostic;
 use crate::lang::vertigo::program::{Body, Dump, Instruction, JumpCondition, Program};
@@ -60,6 +61,7 @@ fn successors(program: &Program, body: &Body, index: usize) -> SmallVec<[usize; 
         Instruction::Dump(Dump::CurrentStack) if program.dialect.status_after_dump.is_some() => {
             smallvec![]
         }
+        _ if statement.invokes(Operation::IoExit) => smallvec![],
         _ => smallvec![index + 1],
     }
 }

@@ -93,7 +93,7 @@ fn may_ignore_extra_words(instruction: &Instruction) -> bool {
             | Instruction::EndLoop(_)
             | Instruction::Immutable(..)
             | Instruction::Import(_)
-            | Instruction::ImportAmath(_)
+            | Instruction::ImportBuiltIn(..)
             | Instruction::Input(Some(_))
             | Instruction::Interrupt(..)
             | Instruction::Loop(_)

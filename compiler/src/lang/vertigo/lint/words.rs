@@ -2,6 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 use vertigo_runtime::Value;
+use vertigo_runtime::modules::Operation;
 
 use crate::lang::vertigo::program::{Destination, Instruction, Operand, RegisterId, Statement};
 use crate::source::{Sources, Span};
@@ -9,6 +10,8 @@ use crate::source::{Sources, Span};
 #[derive(Default)]
 struct Parts<'p> {
     destination: Option<Destination>,
+    /// How many stacks and tables are named after that.
+    names: usize,
     operands: SmallVec<[&'p Operand; 2]>,
     runs_python: bool,
 }
@@ -41,10 +44,14 @@ impl<'p> Parts<'p> {
             Instruction::Math(_, destination, left, right) => {
                 writes(*destination, smallvec![left, right])
             }
-            Instruction::Logic(_, destination, operands)
-            | Instruction::Amath(_, destination, operands) => {
+            Instruction::Logic(_, destination, operands) => {
                 writes(*destination, operands.iter().collect())
             }
+            Instruction::Operation(invocation) => Self {
+                destination: invocation.destination,
+                names: invocation.containers.len(),
+                ..reads(invocation.operands.iter().collect())
+            },
             Instruction::SetAdded { value: operand, .. }
             | Instruction::Interrupt(operand, Some(_)) => {
                 Self { runs_python: true, ..reads(smallvec![operand]) }
@@ -62,7 +69,7 @@ impl<'p> Parts<'p> {
             | Instruction::Rot
             | Instruction::ReverseRot
             | Instruction::Clear
-            | Instruction::ImportAmath(_)
+            | Instruction::ImportBuiltIn(..)
             | Instruction::Jump(_)
             | Instruction::Loop(_)
             | Instruction::EndLoop(_)
@@ -91,10 +98,10 @@ impl Statement {
         (self.words.len() - operands.len()..).zip(operands)
     }
 
-    /// Whether the word of this index is where it writes, which is just before its operands.
+    /// Whether the word of this index is where it writes.
     pub(super) fn is_destination(&self, word: usize) -> bool {
-        let Parts { destination, operands, .. } = Parts::of(&self.instruction);
-        destination.is_some() && word + 1 + operands.len() == self.words.len()
+        let Parts { destination, names, operands, .. } = Parts::of(&self.instruction);
+        destination.is_some() && word + 1 + names + operands.len() == self.words.len()
     }
 
     /// The register that it names as its destination.
@@ -107,6 +114,10 @@ impl Statement {
 
     pub(super) fn runs_python(&self) -> bool {
         Parts::of(&self.instruction).runs_python
+    }
+
+    pub(super) fn invokes(&self, operation: Operation) -> bool {
+        matches!(&self.instruction, Instruction::Operation(it) if it.operation == operation)
     }
 
     pub(super) fn is_label(&self) -> bool {

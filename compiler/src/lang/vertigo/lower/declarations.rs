@@ -6,10 +6,12 @@
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
+use vertigo_runtime::modules::Module;
 
 use super::survey::calls;
 use crate::lang::vertigo::program::{
-    Body, ImmutableId, Instruction, Program, RegisterId, RegisterOrigin, StackId, SubroutineId,
+    Body, Container, ImmutableId, Instruction, Program, RegisterId, RegisterOrigin, StackId,
+    SubroutineId, TableId,
 };
 
 /// Something that exists once an instruction has run.
@@ -18,7 +20,17 @@ pub enum Declared {
     Register(RegisterId),
     Immutable(ImmutableId),
     Stack(StackId),
-    Amath,
+    Table(TableId),
+    Module(Module),
+}
+
+impl From<Container> for Declared {
+    fn from(container: Container) -> Self {
+        match container {
+            Container::Stack(id) => Self::Stack(id),
+            Container::Table(id) => Self::Table(id),
+        }
+    }
 }
 
 impl Declared {
@@ -29,7 +41,7 @@ impl Declared {
                 RegisterOrigin::BuiltIn | RegisterOrigin::Argument(_)
             ),
             Self::Stack(id) => program.stacks[id].built_in,
-            Self::Immutable(_) | Self::Amath => false,
+            Self::Immutable(_) | Self::Table(_) | Self::Module(_) => false,
         }
     }
 }
@@ -98,8 +110,13 @@ fn declared_by(instruction: &Instruction) -> Vec<Declared> {
         Instruction::Register(id) => vec![Declared::Register(*id)],
         Instruction::Immutable(id, _) => vec![Declared::Immutable(*id)],
         Instruction::New(id) => vec![Declared::Stack(*id)],
-        Instruction::ImportAmath(values) => {
-            values.iter().map(|(id, _)| Declared::Immutable(*id)).chain([Declared::Amath]).collect()
+        Instruction::ImportBuiltIn(module, values) => {
+            let immutables = values.iter().map(|(id, _)| Declared::Immutable(*id));
+            immutables.chain([Declared::Module(*module)]).collect()
+        }
+        Instruction::Operation(invocation) => {
+            let created = invocation.containers_with_roles().filter(|(_, role)| role.creates());
+            created.map(|(container, _)| container.into()).collect()
         }
         _ => Vec::new(),
     }

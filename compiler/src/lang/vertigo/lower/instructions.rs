@@ -1,6 +1,5 @@
 //! What each instruction is lowered to.
 
-use vertigo_runtime::Value;
 use vertigo_runtime::abi::Routine;
 
 use super::Lowering;
@@ -23,7 +22,9 @@ impl Lowering<'_> {
             Instruction::Nothing => {}
             Instruction::Register(id) => self.declare(Declared::Register(id)),
             Instruction::Immutable(id, ref value) => self.define_immutable(id, value),
-            Instruction::ImportAmath(ref constants) => self.import_amath(constants),
+            Instruction::ImportBuiltIn(module, ref constants) => {
+                self.import_built_in(module, constants)
+            }
             Instruction::Import(request) => self.import(request),
             Instruction::Added { request, ref name, stack } => {
                 self.added_instruction(request, name, stack);
@@ -58,10 +59,7 @@ impl Lowering<'_> {
             Instruction::Math(operator, to, ref left, ref right) => {
                 self.apply(operator.into(), to, [left, right]);
             }
-            Instruction::Amath(function, to, ref operands) => {
-                self.require(Declared::Amath, faults::amath_before_import);
-                self.apply(function.into(), to, operands);
-            }
+            Instruction::Operation(ref invocation) => self.invoke(invocation),
             Instruction::Logic(logic, to, ref operands) => self.logic(logic, to, operands),
             Instruction::Concat(to, ref left, ref right) => {
                 self.apply(Routine::Concat, Destination::Register(to), [left, right]);
@@ -171,16 +169,5 @@ impl Lowering<'_> {
             self.code.emit(Routine::LogNote, &[note], &[]);
         }
         self.code.fall_into(done);
-    }
-
-    fn import_amath(&mut self, constants: &[(ImmutableId, Value)]) {
-        self.declare(Declared::Amath);
-        for (id, value) in constants {
-            self.declare(Declared::Immutable(*id));
-            if self.survey.constants[*id].is_none() {
-                let value = self.literal(value);
-                self.code.copy(self.state.immutables[*id], value);
-            }
-        }
     }
 }

@@ -8,6 +8,7 @@ mod control;
 mod declarations;
 mod gateway;
 mod instructions;
+mod modules;
 mod operands;
 mod output;
 mod python;

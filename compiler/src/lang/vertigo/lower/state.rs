@@ -8,11 +8,17 @@ use vertigo_runtime::abi::Routine;
 
 use super::declarations::Declared;
 use crate::ir::{self, Function, Inst, Operand, Repr, Site, Var};
-use crate::lang::vertigo::program::{ImmutableId, Program, RegisterId, RegisterOrigin, StackId};
+use crate::lang::vertigo::program::{
+    ImmutableId, Program, RegisterId, RegisterOrigin, StackId, TableId,
+};
 
 pub struct State {
     pub registers: PrimaryMap<RegisterId, Var>,
     pub immutables: PrimaryMap<ImmutableId, Var>,
+    /// The address of a word for each table, which is the runtime's to use.
+    pub tables: PrimaryMap<TableId, Operand>,
+    /// The same for the state of the random numbers, once that is needed.
+    generator: Option<Operand>,
     pub current_stack: Var,
     /// The outcome of the latest comparison, which stands for the three flags.
     pub comparison: Var,
@@ -37,6 +43,12 @@ impl State {
             immutables: immutables
                 .map(|it| output.add_global(format!("+{it}"), Repr::Value))
                 .collect(),
+            tables: program
+                .tables
+                .values()
+                .map(|it| output.add_slot(format!("table.{it}")))
+                .collect(),
+            generator: None,
             current_stack,
             comparison: output.add_global(".flags", Repr::Int),
             intpr: output.add_global(".intpr", Repr::Int),
@@ -57,6 +69,10 @@ impl State {
         let marker = self.marker(declared, output);
         self.consulted.insert(marker);
         marker
+    }
+
+    pub fn generator(&mut self, output: &mut ir::Program) -> Operand {
+        *self.generator.get_or_insert_with(|| output.add_slot(".random"))
     }
 
     pub fn big_literal(&mut self, digits: String, output: &mut ir::Program) -> Operand {

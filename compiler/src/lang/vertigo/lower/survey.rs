@@ -1,6 +1,7 @@
 //! What lowering needs to know about the program as a whole.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
+use rustc_hash::FxHashSet;
 use vertigo_runtime::Value;
 
 use super::declarations::Declarations;
@@ -51,13 +52,13 @@ fn constants(program: &Program) -> SecondaryMap<ImmutableId, Option<Value>> {
     let (mut constants, mut defined) = (SecondaryMap::new(), EntitySet::new());
     let mut define =
         |id, value: Option<&Value>| constants[id] = value.filter(|_| defined.insert(id)).cloned();
-    let mut imported = false;
+    let mut imported = FxHashSet::default();
     let mut variable = Vec::new();
     for statement in program.statements() {
         match &statement.instruction {
             Instruction::Immutable(id, Operand::Literal(value)) => define(*id, Some(value)),
             Instruction::Immutable(id, _) => variable.push(*id),
-            Instruction::ImportAmath(values) if !std::mem::replace(&mut imported, true) => {
+            Instruction::ImportBuiltIn(module, values) if imported.insert(module) => {
                 values.iter().for_each(|(id, value)| define(*id, Some(value)));
             }
             _ => {}

@@ -1,10 +1,10 @@
 //! What one statement does, with its names resolved.
 
 use vertigo_runtime::Value;
-use vertigo_runtime::amath::Function as AmathFunction;
 use vertigo_runtime::arithmetic::Operator;
+use vertigo_runtime::modules::{Module, Operation, Role};
 
-use super::{ImmutableId, LoopId, RegisterId, RequestId, StackId, SubroutineId};
+use super::{ImmutableId, LoopId, RegisterId, RequestId, StackId, SubroutineId, TableId};
 
 #[derive(Debug)]
 pub enum Instruction {
@@ -27,9 +27,10 @@ pub enum Instruction {
     Clear,
     Math(Operator, Destination, Operand, Operand),
     Logic(Logic, Destination, Vec<Operand>),
-    Amath(AmathFunction, Destination, Vec<Operand>),
-    /// `IMPORT amath`, with the immutables that it defines.
-    ImportAmath(Vec<(ImmutableId, Value)>),
+    /// The instruction of a built-in module.
+    Operation(Invocation),
+    /// `IMPORT` of a built-in module, with the immutables that it defines.
+    ImportBuiltIn(Module, Vec<(ImmutableId, Value)>),
     /// `IMPORT` of a Python module.
     Import(RequestId),
     /// An instruction or a stack that a module may have added. If none has, it selects `stack`.
@@ -60,6 +61,27 @@ pub enum Instruction {
     Step,
     Wait(Operand),
     Dump(Dump),
+}
+
+#[derive(Debug)]
+pub struct Invocation {
+    pub operation: Operation,
+    pub destination: Option<Destination>,
+    /// In the order of its words, as are the operands, which follow them.
+    pub containers: Vec<Container>,
+    pub operands: Vec<Operand>,
+}
+
+impl Invocation {
+    pub fn containers_with_roles(&self) -> impl Iterator<Item = (Container, Role)> {
+        self.containers.iter().copied().zip(self.operation.row().written().map(|it| it.role))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Container {
+    Stack(StackId),
+    Table(TableId),
 }
 
 #[derive(Clone, Copy, Debug)]

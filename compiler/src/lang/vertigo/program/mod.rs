@@ -8,7 +8,9 @@ mod python;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 
-pub use self::instruction::{Destination, Dump, Instruction, Jump, JumpCondition, Logic, Operand};
+pub use self::instruction::{
+    Container, Destination, Dump, Instruction, Invocation, Jump, JumpCondition, Logic, Operand,
+};
 pub use self::python::{Module, Python, Request, RequestId, RequestKind};
 use super::dialect::Dialect;
 use crate::source::{Location, Span};
@@ -20,6 +22,10 @@ entity_impl!(RegisterId, "register");
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct StackId(u32);
 entity_impl!(StackId, "stack");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct TableId(u32);
+entity_impl!(TableId, "table");
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ImmutableId(u32);
@@ -51,6 +57,7 @@ pub struct Program {
     /// `ODA`, `IDA`, `CLI` and `LTM` come first. A `LIN` register is here only if it is named.
     pub registers: PrimaryMap<RegisterId, Register>,
     pub stacks: PrimaryMap<StackId, Stack>,
+    pub tables: PrimaryMap<TableId, String>,
     /// Names without their `+`.
     pub immutables: PrimaryMap<ImmutableId, String>,
     pub python: Python,
@@ -71,6 +78,14 @@ impl Program {
     /// Whether modules may add names, and change any state whenever they run.
     pub fn imports_python(&self) -> bool {
         !self.python.modules.is_empty()
+    }
+
+    /// The built-in modules that it imports, with repeats.
+    pub fn built_in_imports(&self) -> impl Iterator<Item = vertigo_runtime::modules::Module> {
+        self.statements().filter_map(|statement| match statement.instruction {
+            Instruction::ImportBuiltIn(module, _) => Some(module),
+            _ => None,
+        })
     }
 
     /// Whether the program can write a dump file, and so must log what it runs.

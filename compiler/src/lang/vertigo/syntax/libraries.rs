@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, quoted};
 use crate::lang::Options;
 use crate::lang::shared::lines::too_many_instructions;
 use crate::lang::vertigo::LANGUAGE;
-use crate::lang::vertigo::instructions::Opcode;
+use crate::lang::vertigo::instructions::{Opcode, module_named};
 use crate::limits;
 use crate::links::identity;
 use crate::source::search::{SearchPath, with_extension_in_any_case};
@@ -127,7 +127,8 @@ impl Reader<'_> {
         let found = search_path.find(&names);
         if found.is_none() {
             let message = format!("cannot find the library {}", quoted(name));
-            let is_module = name == "amath" || search_path.find(&[format!("{name}.py")]).is_some();
+            let is_module =
+                module_named(name).is_some() || search_path.find(&[format!("{name}.py")]).is_some();
             let help = match is_module {
                 true => "this is a module; use `IMPORT`".to_owned(),
                 false => format!("looked in {}; `-L DIR` adds a folder", search_path.describe()),

@@ -6,6 +6,7 @@ mod shape;
 mod words;
 
 use smallvec::SmallVec;
+use vertigo_runtime::modules::Module;
 
 pub use self::libraries::read;
 pub use self::shape::is_library;
@@ -39,6 +40,8 @@ pub struct Line {
 #[derive(Clone, Copy, Debug)]
 pub enum Role {
     Instruction(&'static Form),
+    /// The instruction of a built-in module that the program imports.
+    Module(Module),
     /// A stack's name alone.
     Selection,
     Unknown,
@@ -48,7 +51,7 @@ impl Line {
     pub fn opcode(&self) -> Option<Opcode> {
         match self.role {
             Role::Instruction(form) => Some(form.opcode),
-            Role::Selection | Role::Unknown => None,
+            Role::Module(_) | Role::Selection | Role::Unknown => None,
         }
     }
 

@@ -1,7 +1,6 @@
 //! The instructions that work on values: the kinds that each takes, and what it gives.
 
 use vertigo_runtime::Value;
-use vertigo_runtime::amath::Function;
 use vertigo_runtime::compare::compare_loosely;
 
 use super::fact::{Fact, Kinds};
@@ -20,11 +19,6 @@ impl<'p> Step<'_, 'p> {
             }
             (&Instruction::Logic(logic, to, _), _) => {
                 self.store(to, Fact::of_truth(truth(logic, arguments)));
-            }
-            (&Instruction::Amath(function, to, _), _) => {
-                let (kinds, wanted) = operand_kinds(function);
-                self.require_all(arguments, kinds, wanted);
-                self.store(to, Fact::of(Kinds::NUMBER | Kinds::COMPLEX));
             }
             (&Instruction::Concat(id, ..), &[left, right]) => {
                 self.write(id, left.fact.concat(right.fact));
@@ -79,16 +73,5 @@ fn truth(logic: Logic, arguments: &[Argument]) -> Option<bool> {
         Logic::Not => any_is(false),
         Logic::Equal => arguments[0].fact.equals(arguments[1].fact),
         Logic::NotEqual => arguments[0].fact.equals(arguments[1].fact).map(|it| !it),
-    }
-}
-
-fn operand_kinds(function: Function) -> (Kinds, &'static str) {
-    match function {
-        Function::RealPart
-        | Function::ImagPart
-        | Function::Conjugate
-        | Function::Magnitude
-        | Function::Phase => (Kinds::COMPLEX, "a complex number"),
-        _ => (Kinds::NUMBER | Kinds::COMPLEX, "a number"),
     }
 }

@@ -1,5 +1,7 @@
 //! What the flow analysis can find, and the warning for each.
 
+use vertigo_runtime::modules::Operation;
+
 use super::fact::Kinds;
 use crate::analysis::range::Range;
 use crate::diagnostic::{Diagnostic, counted, quoted};
@@ -164,6 +166,7 @@ impl Finding<'_> {
             | Instruction::Input(_)
             | Instruction::Wait(_)
             | Instruction::Dump(Dump::CurrentStack) => true,
+            _ if it.invokes(Operation::IoExit) || it.invokes(Operation::IoLine) => true,
             _ => it.runs_python() || it.written_register() == Some(RegisterId::LTM),
         })
     }

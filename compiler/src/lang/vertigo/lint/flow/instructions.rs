@@ -2,6 +2,7 @@
 
 use cranelift_entity::EntityRef;
 use smallvec::SmallVec;
+use vertigo_runtime::modules::Operation;
 
 use super::fact::{Fact, Kinds};
 use super::finding::Problem;
@@ -56,7 +57,11 @@ impl<'a, 'p> Step<'a, 'p> {
             }
             Instruction::Register(id) => self.declare(id),
             Instruction::Immutable(id, _) => self.define(id, arguments[0].fact),
-            Instruction::ImportAmath(ref constants) => {
+            Instruction::Operation(ref invocation) => {
+                self.invoke(invocation, &arguments);
+                return invocation.operation != Operation::IoExit;
+            }
+            Instruction::ImportBuiltIn(_, ref constants) => {
                 for (id, value) in constants {
                     self.state.set_immutable(*id, Fact::literal(value));
                 }
@@ -85,7 +90,6 @@ impl<'a, 'p> Step<'a, 'p> {
             | Instruction::Clear => self.move_items(&arguments),
             Instruction::Math(..)
             | Instruction::Logic(..)
-            | Instruction::Amath(..)
             | Instruction::Concat(..)
             | Instruction::Length(..)
             | Instruction::Compare(..)

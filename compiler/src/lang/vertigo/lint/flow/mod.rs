@@ -19,6 +19,7 @@ mod control;
 mod fact;
 mod finding;
 mod instructions;
+mod modules;
 mod operands;
 mod paths;
 mod solver;

@@ -5,7 +5,6 @@ use cranelift_entity::EntityRef;
 use super::fact::{Fact, Kinds};
 use super::finding::Problem;
 use super::instructions::Step;
-use super::stacks::Stack;
 use super::table::Join;
 use crate::analysis::range::Range;
 use crate::lang::vertigo::program::{Destination, Instruction, Operand, RegisterId, StackId};
@@ -62,10 +61,7 @@ impl<'p> Step<'_, 'p> {
     fn size(&mut self, stack: Option<StackId>, register: Option<RegisterId>) -> Range {
         match (stack, register) {
             (Some(id), None) => {
-                if self.state.stacks.get(id.index()).depth.kinds == Kinds::ABSENT {
-                    self.fail(Problem::BeforeDeclaration("NEW"));
-                    self.state.stacks.set(id.index(), Stack::UNKNOWN);
-                }
+                self.require_created(id);
                 self.state.stacks.get(id.index()).depth.range.at_least(0)
             }
             (None, Some(id)) => {

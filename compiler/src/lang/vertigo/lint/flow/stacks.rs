@@ -94,11 +94,15 @@ impl Selection {
 }
 
 impl<'p> Step<'_, 'p> {
-    pub(super) fn select(&mut self, id: StackId) {
+    pub(super) fn require_created(&mut self, id: StackId) {
         if self.state.stacks.get(id.index()).depth.kinds == Kinds::ABSENT {
             self.fail(Problem::BeforeDeclaration("NEW"));
             self.state.stacks.set(id.index(), Stack::UNKNOWN);
         }
+    }
+
+    pub(super) fn select(&mut self, id: StackId) {
+        self.require_created(id);
         self.state.set_selection(Selection::of(id));
     }
 

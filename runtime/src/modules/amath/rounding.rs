@@ -6,9 +6,11 @@ use core::cmp::Ordering;
 use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 
-use super::Function;
+use super::{overflow, undefined};
+use crate::Value;
+use crate::modules::Outcome;
 use crate::number::{Number, float, ratio};
-use crate::{Result, Value};
+use crate::platform::libm;
 
 /// No float changes when it is rounded to more places than this.
 const MAX_PLACES: i64 = 323;
@@ -20,45 +22,54 @@ const MIN_PLACES: i64 = -308;
 const MAX_EXACT_PLACES: u32 = 22;
 
 #[inline]
-pub fn to_integer(
-    function: Function,
-    operand: &Value,
-    round: extern "C" fn(f64) -> f64,
-) -> Result<Value> {
-    match function.number(operand)? {
+pub fn floor(number: Number) -> Outcome {
+    to_integer(number, libm::floor)
+}
+
+#[inline]
+pub fn ceil(number: Number) -> Outcome {
+    to_integer(number, libm::ceil)
+}
+
+#[inline]
+pub fn round(number: Number) -> Outcome {
+    to_integer(number, libm::rint)
+}
+
+#[inline]
+fn to_integer(number: Number, round: extern "C" fn(f64) -> f64) -> Outcome {
+    match number {
         Number::Int(integer) => Ok(Value::Int(integer)),
         Number::Big(big) => Ok(Value::Big(big.clone())),
         Number::Float(float) if float.abs() < float::INT_BOUND => {
             Ok(Value::Int(round(float) as i64))
         }
-        large => Ok(truncate(function, large)?.into_owned().into()),
+        large => Ok(truncate(large)?.into_owned().into()),
     }
 }
 
 /// Python's `int`.
-pub fn truncate(function: Function, number: Number<'_>) -> Result<Cow<'_, IBig>> {
+pub fn truncate(number: Number<'_>) -> Outcome<Cow<'_, IBig>> {
     match number {
         Number::Int(integer) => Ok(Cow::Owned(integer.into())),
         Number::Big(big) => Ok(Cow::Borrowed(big.as_ibig())),
-        Number::Float(float) if float.is_nan() => Err(function.undefined(&float.into())),
-        Number::Float(float) if float.is_infinite() => Err(function.overflow(&float.into())),
+        Number::Float(float) if float.is_nan() => undefined(float.into()),
+        Number::Float(float) if float.is_infinite() => overflow(float.into()),
         Number::Float(float) => Ok(Cow::Owned(float::truncate(float))),
     }
 }
 
-pub fn to_digits(operand: &Value, digits: &Value) -> Result<Value> {
-    let function = Function::RoundTo;
-    let (number, digits) = function.numbers(operand, digits)?;
-    let digits = truncate(function, digits)?;
+pub fn round_to(number: Number, digits: Number) -> Outcome {
+    let digits = truncate(digits)?;
     let saturated = if digits.sign() == Sign::Negative { i64::MIN } else { i64::MAX };
     let places = i64::try_from(&*digits).unwrap_or(saturated);
     match number {
         Number::Float(float) if !float.is_finite() => Ok(Value::Float(float)),
         Number::Float(float) => match round_magnitude(float.abs(), places) {
-            f64::INFINITY => Err(function.overflow(operand)),
+            f64::INFINITY => overflow(float.into()),
             rounded => Ok(Value::Float(rounded.copysign(float))),
         },
-        _ => Ok(round_integer(truncate(function, number)?.into_owned(), places).into()),
+        _ => Ok(round_integer(truncate(number)?.into_owned(), places).into()),
     }
 }
 

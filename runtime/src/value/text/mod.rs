@@ -2,9 +2,15 @@
 
 #![allow(unsafe_code)]
 
+mod building;
+pub(crate) mod positions;
+#[cfg(test)]
+mod tests;
+
 use alloc::alloc::{Layout, alloc, dealloc, handle_alloc_error, realloc};
 use core::cell::Cell;
 use core::cmp::Ordering;
+use core::mem::ManuallyDrop;
 use core::ops::Deref;
 use core::ptr::{self, NonNull};
 use core::{fmt, slice, str};
@@ -39,14 +45,20 @@ impl Text {
 
     #[inline]
     pub fn with_capacity(capacity: usize) -> Self {
-        let capacity = capacity.max(MIN_CAPACITY);
+        Self::allocate(capacity.max(MIN_CAPACITY))
+    }
+
+    #[inline]
+    fn allocate(capacity: usize) -> Self {
         let layout = layout(capacity);
         // SAFETY: the layout holds at least a header, so its size is not zero.
         let header = allocated(unsafe { alloc(layout) }, layout);
         let empty = Header { references: Cell::new(1), bytes: 0, code_points: 0, capacity, key: 0 };
         // SAFETY: the block is new, and aligned for a header.
         unsafe { header.write(empty) };
-        Self(header)
+        let mut text = Self(header);
+        text.give_marks(None);
+        text
     }
 
     #[inline]
@@ -65,6 +77,12 @@ impl Text {
     pub(super) fn as_short(&self) -> Option<Short> {
         let &Header { key, code_points, .. } = self.header();
         (key & LONG_KEY == 0).then_some(Short { key, code_points })
+    }
+
+    /// Its key, if that holds all of it.
+    #[inline]
+    pub(crate) fn short_key(&self) -> Option<i64> {
+        self.as_short().map(|short| short.key)
     }
 
     pub fn push_str(&mut self, suffix: &str) {
@@ -119,6 +137,7 @@ impl Text {
     pub(crate) fn prepend_short_in_place(&mut self, prefix: Short) -> bool {
         let has_room = self.has_room(prefix.len());
         if has_room {
+            self.take_marks();
             let data = self.data();
             // SAFETY: the text is unshared, and there is room for both parts.
             let header = unsafe {
@@ -162,7 +181,7 @@ impl Text {
         let needed = bytes + extra;
         if self.header().references.get() == 1 {
             let new_capacity = needed.max(capacity * 2);
-            let grown = layout(new_capacity);
+            let (grown, marks) = (layout(new_capacity), self.take_marks());
             // SAFETY: a literal is never unshared, so the block was allocated with this layout,
             // and no other pointer to it exists.
             unsafe {
@@ -170,6 +189,7 @@ impl Text {
                 self.0 = allocated(block, grown);
                 self.0.as_mut().capacity = new_capacity;
             }
+            self.give_marks(marks);
         } else {
             let mut copy = Self::with_capacity(needed);
             // SAFETY: the copy is new, and has room for all the bytes.
@@ -191,6 +211,7 @@ impl Text {
 
     #[inline(never)]
     fn free(last: NonNull<Header>) {
+        ManuallyDrop::new(Self(last)).take_marks();
         // SAFETY: a literal's count never reaches 0, so the block was allocated with this layout.
         unsafe { dealloc(last.as_ptr().cast(), layout(ptr::read(last.as_ptr()).capacity)) };
     }
@@ -198,8 +219,8 @@ impl Text {
 
 #[inline]
 fn layout(capacity: usize) -> Layout {
-    Layout::from_size_align(capacity.saturating_add(size_of::<Header>()), align_of::<Header>())
-        .unwrap_or_else(|_| exhausted())
+    let size = positions::room_for(capacity).saturating_add(size_of::<Header>());
+    Layout::from_size_align(size, align_of::<Header>()).unwrap_or_else(|_| exhausted())
 }
 
 #[inline]
@@ -279,85 +300,5 @@ impl PartialOrd for Text {
 impl fmt::Debug for Text {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.as_str().fmt(formatter)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    #[test]
-    fn pieces_of_every_short_length_are_appended_whole() {
-        let (mut text, mut expected) = (Text::new(), String::new());
-        let alphabet = "abcdefghijklmnopqrstuvwxyz";
-        for piece in (0..=alphabet.len()).map(|length| &alphabet[..length]).chain(["é😀"]) {
-            text.push_str(piece);
-            expected.push_str(piece);
-            assert_eq!((text.as_str(), text.code_points()), (&*expected, expected.chars().count()));
-            assert_eq!(text.header().key, text_key(&expected));
-        }
-    }
-
-    #[test]
-    fn short_pieces_are_appended_whole_to_shared_and_unshared_texts() {
-        let (mut text, mut expected) = (Text::new(), String::new());
-        for (round, piece) in ["", "é", "a", "abcdefg", "😀"].repeat(9).into_iter().enumerate() {
-            let earlier = (round % 7 == 2).then(|| text.clone());
-            text.push_short(Text::from(piece).as_short().unwrap());
-            assert!(earlier.is_none_or(|earlier| *earlier == expected));
-            expected.push_str(piece);
-            assert_eq!((text.as_str(), text.code_points()), (&*expected, expected.chars().count()));
-            assert_eq!(text.header().key, text_key(&expected));
-        }
-    }
-
-    #[test]
-    fn a_short_piece_goes_in_front_only_of_an_unshared_text_with_room() {
-        let short = |piece| Text::from(piece).as_short().unwrap();
-        let (mut text, mut expected) = (Text::new(), String::new());
-        assert!(!text.clone().prepend_short_in_place(short("a")));
-        for piece in ["", "é", "a", "abcdefg", "😀"].into_iter().cycle() {
-            let fits = expected.len() + piece.len() <= MIN_CAPACITY;
-            assert_eq!(text.prepend_short_in_place(short(piece)), fits);
-            if !fits {
-                break;
-            }
-            expected.insert_str(0, piece);
-            assert_eq!((text.as_str(), text.code_points()), (&*expected, expected.chars().count()));
-            assert_eq!(text.header().key, text_key(&expected));
-        }
-    }
-
-    #[test]
-    fn texts_order_as_strings_do_whether_or_not_their_keys_tie() {
-        let strings = ["", "\0", "abcdefg", "abcdefg\0", "abcdefgh", "abcdefghi", "abcdefgé", "é"];
-        for (left, right) in strings.iter().flat_map(|left| strings.map(|right| (*left, right))) {
-            let texts = [left, right].map(Text::from);
-            assert_eq!(texts[0].cmp(&texts[1]), left.cmp(right), "{left:?} {right:?}");
-            assert_eq!(texts[0] == texts[1], left == right, "{left:?} {right:?}");
-        }
-    }
-
-    #[test]
-    fn only_an_unshared_text_changes_in_place() {
-        let mut text = Text::from("a");
-        let block = text.0;
-        text.push_str("b");
-        assert_eq!(text.0, block);
-        let earlier = text.clone();
-        text.push_str("c");
-        assert_eq!([earlier.as_str(), text.as_str()], ["ab", "abc"]);
-    }
-
-    #[test]
-    fn a_literals_image_is_a_text_that_never_changes() {
-        let image = crate::layout::text_image("héllo!!");
-        let words = image.as_chunks().0.iter().copied().map(u64::from_ne_bytes);
-        let mut aligned: Vec<u64> = words.collect();
-        let literal = Text(NonNull::new(aligned.as_mut_ptr().cast()).unwrap());
-        let mut longer = literal.clone();
-        longer.push_str("?");
-        assert_eq!((literal.as_str(), literal.code_points()), ("héllo!!", 7));
-        assert_eq!(literal.header().key, text_key("héllo!!"));
-        assert_eq!(longer.as_str(), "héllo!!?");
     }
 }

@@ -1,0 +1,44 @@
+//! `io`: the standard streams, files, the environment and the clock.
+
+mod files;
+
+use alloc::ffi::CString;
+
+pub use self::files::{append, exists, load, save};
+use super::wording::Saturated;
+use super::{Outcome, refuse};
+use crate::{Value, io, parse, platform, process, strings};
+
+#[inline]
+pub fn line() -> Outcome {
+    Ok(io::with_line(|line| Value::from(line))?.unwrap_or_default())
+}
+
+pub fn write(value: &Value) -> Outcome<()> {
+    Ok(io::print(value)?)
+}
+
+pub fn warn(value: &Value) -> Outcome<()> {
+    let mut message = strings::printed(value);
+    message.push_str("\n");
+    io::flush()?;
+    process::complain(&[&message]);
+    Ok(())
+}
+
+pub fn variable(name: &str) -> Outcome {
+    let name = CString::new(name).ok().filter(|_| !name.is_empty() && !name.contains('='));
+    let setting = name.and_then(|name| platform::environment_variable(&name));
+    Ok(setting.map_or(Value::None, |bytes| Value::from(&*parse::decode(&bytes))))
+}
+
+pub fn clock() -> Outcome<f64> {
+    Ok(platform::time_since_1970().as_secs_f64())
+}
+
+pub fn exit(status: i64) -> Outcome<()> {
+    match u8::try_from(status) {
+        Ok(status) => process::exit(status),
+        Err(_) => refuse!(Value, "needs a status from 0 to 255, not {}", Saturated(status)),
+    }
+}

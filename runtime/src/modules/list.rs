@@ -1,0 +1,54 @@
+//! A stack as the modules see it, whether the interpreter or compiled code keeps it.
+
+use alloc::vec::Vec;
+
+use crate::Value;
+use crate::value::Borrowed;
+
+/// A *position* counts from the bottom, and must be less than the length.
+pub trait List {
+    fn length(&self) -> usize;
+    fn item(&self, position: usize) -> Borrowed<'_>;
+    fn set_item(&mut self, position: usize, item: Value);
+    fn swap_items(&mut self, one: usize, other: usize);
+    /// Replaces all the items.
+    fn refill(&mut self, items: impl ExactSizeIterator<Item = Value>);
+    fn fill_with_copies(&mut self, count: usize, item: &Value);
+    fn copy_items_of(&mut self, source: &Self);
+
+    fn all_items(&self) -> impl ExactSizeIterator<Item = Borrowed<'_>> + Clone {
+        (0..self.length()).map(|position| self.item(position))
+    }
+}
+
+impl List for Vec<Value> {
+    fn length(&self) -> usize {
+        self.len()
+    }
+
+    fn item(&self, position: usize) -> Borrowed<'_> {
+        (&self[position]).into()
+    }
+
+    fn set_item(&mut self, position: usize, item: Value) {
+        self[position] = item;
+    }
+
+    fn swap_items(&mut self, one: usize, other: usize) {
+        self.swap(one, other);
+    }
+
+    fn refill(&mut self, items: impl ExactSizeIterator<Item = Value>) {
+        self.clear();
+        self.extend(items);
+    }
+
+    fn fill_with_copies(&mut self, count: usize, item: &Value) {
+        self.clear();
+        self.resize(count, item.clone());
+    }
+
+    fn copy_items_of(&mut self, source: &Self) {
+        self.clone_from(source);
+    }
+}

@@ -1,0 +1,96 @@
+//! Making strings from parts of others, without counting their code points again.
+
+#![allow(unsafe_code)]
+
+use core::ops::Range;
+use core::{ptr, slice};
+
+use super::{SHORT_ROOM, Text};
+use crate::layout::{self, IMMORTAL};
+
+impl Text {
+    /// With no room to spare, for the many pieces of a larger text.
+    pub(crate) fn fitted(content: &str) -> Self {
+        let mut text = Self::allocate(content.len().next_multiple_of(SHORT_ROOM));
+        text.push_str(content);
+        text
+    }
+
+    /// One that is never freed or changed, and whose references need not be counted.
+    pub(crate) fn immortal(content: &str) -> Self {
+        let text = Self::fitted(content);
+        text.header().references.set(IMMORTAL);
+        text
+    }
+
+    /// The code points at these positions, which must be in order and no further than the end.
+    #[inline]
+    pub(crate) fn slice(&self, positions: Range<usize>) -> Self {
+        let [start, end] = [positions.start, positions.end].map(|it| self.offset_of(it));
+        let (rest, bytes) = (&self.as_bytes()[start..], end - start);
+        let mut piece = Self::with_capacity(bytes);
+        // SAFETY: both offsets are those of code points.
+        let content = unsafe { str::from_utf8_unchecked(&rest[..bytes]) };
+        piece.push_measured(content, positions.len(), layout::key_of_prefix(rest, bytes));
+        piece
+    }
+
+    /// Appends `count` copies of a string. The caller has seen that their size does not overflow.
+    pub(crate) fn push_copies(&mut self, unit: &Self, count: usize) {
+        // These settle the key, unless they are all that there is to add.
+        let first = count.min(SHORT_ROOM);
+        (0..first).for_each(|_| self.push_text(unit));
+        let (mut written, total) = (first * unit.len(), count * unit.len());
+        if written == total {
+            return;
+        }
+        if !self.has_room(total - written) {
+            self.make_room(total - written);
+        }
+        // SAFETY: the text is unshared and has the room. Each step doubles the copies before it.
+        unsafe {
+            let start =
+                self.extend(total - written, (count - first) * unit.code_points(), 0).sub(written);
+            while written < total {
+                let more = written.min(total - written);
+                ptr::copy_nonoverlapping(start, start.add(written), more);
+                written += more;
+            }
+        }
+    }
+
+    /// A copy with each byte replaced by another of ASCII, unless the string is not ASCII.
+    #[inline]
+    pub(crate) fn with_ascii_mapped(&self, map: impl Fn(&u8) -> u8) -> Option<Self> {
+        let mut copy = self.is_ascii().then(|| self.slice(0..self.len()))?;
+        // SAFETY: the copy is unshared, and masking keeps it ASCII.
+        unsafe {
+            let bytes = slice::from_raw_parts_mut(copy.data(), copy.len());
+            bytes.iter_mut().for_each(|byte| *byte = map(byte) & 0x7f);
+            copy.0.as_mut().key = layout::text_key(&copy);
+        }
+        Some(copy)
+    }
+}
+
+#[test]
+fn a_built_string_has_the_measures_of_its_content() {
+    let check = |text: Text, expected: &str| {
+        assert_eq!((text.as_str(), text.code_points()), (expected, expected.chars().count()));
+        assert_eq!(text.header().key, layout::text_key(expected), "{expected}");
+    };
+    let letters = Vec::from_iter("abcdéfghijk😀lmnopqrstu".chars());
+    let whole = Text::from(String::from_iter(&letters).as_str());
+    for (start, end) in (0..=letters.len()).flat_map(|end| (0..=end).map(move |start| (start, end)))
+    {
+        let piece = String::from_iter(&letters[start..end]);
+        check(whole.slice(start..end), &piece);
+        let mut copies = Text::from("-");
+        copies.push_copies(&Text::fitted(&piece), start);
+        check(copies, &format!("-{}", piece.repeat(start)));
+    }
+    check(
+        Text::from("Mixed case").with_ascii_mapped(u8::to_ascii_uppercase).unwrap(),
+        "MIXED CASE",
+    );
+}
