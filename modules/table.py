@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Callable
 
 if TYPE_CHECKING:
-    from vertigo import curstack, get_value, instruction_handlers, registers, settings, stacks
+    from vertigo import curstack, get_value, instruction_handlers, registers, stacks
 
 
 # The interpreter's handlers cannot see a module's top-level names, so all is in one function.
@@ -18,8 +18,8 @@ def install() -> None:
         return stacks[name]
 
     def fold(name: str) -> str:
-        # A table's name ignores letter case in the dialects where a setting's does.
-        return name.lower() if "INTPR" in settings else name
+        # A table's name ignores letter case in the dialects where a register's does.
+        return name.lower() if "oDa" in registers else name
 
     def table(name: str) -> dict[object, object]:
         if fold(name) not in tables:
