@@ -48,7 +48,8 @@ def install() -> None:
             text = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in data)
             complaint = "is not UTF-8, and is read as Windows-1252"
         else:
-            text = data.decode(encoding, "replace")
+            half = len(data) % 2
+            text = data[: len(data) - half].decode(encoding, "replace") + "\ufffd" * half
             complaint = "has a broken UTF-16 character, which is read as U+FFFD"
         if place and complaint not in complaints:
             complaints.add(complaint)
