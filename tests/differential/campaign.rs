@@ -7,9 +7,11 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;
 
+use vertigo_runtime::modules::Module;
+
 use crate::case::Case;
-use crate::execute::{Mode, Outcome, Runner};
-use crate::generate::generate;
+use crate::execute::{Mode, Outcome, Runner, TWINS};
+use crate::generate::{generate, generate_with_modules, is_seeded};
 use crate::shrink::shrink;
 use crate::siblings;
 
@@ -35,6 +37,21 @@ fn generated_vertigo_programs_agree() {
 }
 
 #[test]
+fn generated_module_programs_agree() {
+    run(generate_with_modules);
+}
+
+#[test]
+fn generated_module_programs_agree_with_the_twins() {
+    // A module that had no twin would only be compared with itself.
+    for module in Module::ALL.iter().filter(|&&module| module != Module::Amath) {
+        let twin = Path::new(TWINS).join(module.name()).with_extension("py");
+        assert!(twin.is_file(), "there is no {}", twin.display());
+    }
+    run_in(&[Mode::WithTwins], generate_with_modules);
+}
+
+#[test]
 fn generated_vortex_programs_agree() {
     run(siblings::vortex::generate);
 }
@@ -50,6 +67,12 @@ fn generated_mangle_programs_agree() {
 }
 
 fn run(generate: fn(u64) -> Case) {
+    let skipped = usize::from(env::var_os("VERTIGO_FUZZ_OPTIMISED").is_some());
+    run_in(&[Mode::Unoptimised, Mode::Optimised][skipped..], generate);
+}
+
+/// Compares each of the modes with the interpreter.
+fn run_in(modes: &[Mode], generate: fn(u64) -> Case) {
     let first = number_from("VERTIGO_FUZZ_SEED").unwrap_or(0);
     let count = number_from("VERTIGO_FUZZ_COUNT").unwrap_or(QUICK_COUNT);
     let cores = thread::available_parallelism().map_or(1, NonZero::get);
@@ -66,7 +89,7 @@ fn run(generate: fn(u64) -> Case) {
             }
             let for_debugger = seed % DEBUGGING_INTERVAL == 1 && runner.can_debug();
             let case = Case { budgets: draw_budgets(seed), for_debugger, ..generate(seed) };
-            try_seed(&runner, seed, &case, &tally);
+            try_seed(&runner, modes, seed, &case, &tally);
         }
     };
     thread::scope(|scope| {
@@ -102,9 +125,9 @@ pub fn number_from(variable: &str) -> Option<u64> {
     Some(text.parse().unwrap_or_else(|_| panic!("{variable} must be a whole number")))
 }
 
-fn try_seed(runner: &Runner, seed: u64, case: &Case, tally: &Mutex<Tally>) {
+fn try_seed(runner: &Runner, modes: &[Mode], seed: u64, case: &Case, tally: &Mutex<Tally>) {
     let expected = runner.run_case(Mode::Interpreted, case);
-    let failed = !expected.exhausted_a_limit() && !agrees(runner, case, &expected);
+    let failed = !expected.exhausted_a_limit() && !agrees(runner, modes, case, &expected);
 
     let mut tally = tally.lock().unwrap();
     tally.programs += 1;
@@ -116,21 +139,20 @@ fn try_seed(runner: &Runner, seed: u64, case: &Case, tally: &Mutex<Tally>) {
     }
 }
 
-/// Whether the executables do as the interpreter did. If not, this reports the failure.
-fn agrees(runner: &Runner, case: &Case, expected: &Outcome) -> bool {
+/// Whether each mode does as the interpreter did. If not, this reports the failure.
+fn agrees(runner: &Runner, modes: &[Mode], case: &Case, expected: &Outcome) -> bool {
     if !expected.is_orderly() {
         report(case, expected, &format!("the interpreter did not run it: {expected}"));
         return false;
     }
-    let skipped = usize::from(env::var_os("VERTIGO_FUZZ_OPTIMISED").is_some());
-    for &mode in &[Mode::Unoptimised, Mode::Optimised][skipped..] {
+    for &mode in modes {
         let actual = runner.run_case(mode, case);
         let Some(mut difference) = actual.difference_from(expected) else { continue };
         println!("{} differs at {mode}; shrinking it", case.name);
         let mut expected = expected.clone();
         let small = shrink(case.clone(), |candidate| {
             let reference = runner.run_case(Mode::Interpreted, candidate);
-            if !reference.is_orderly() {
+            if !reference.is_orderly() || !is_seeded(candidate) {
                 return false;
             }
             let outcome = runner.run_case(mode, candidate);

@@ -10,6 +10,7 @@ use std::{env, fs};
 use tempfile::TempDir;
 
 use crate::case::Case;
+use crate::generate::{EXIT_STATUS, FILES, WARNING_PREFIX};
 
 /// Shrinking can remove what ends a loop or bounds a string. The limits are on processor time,
 /// address space (in KiB) and output (in blocks), so a busy machine changes no result.
@@ -20,16 +21,22 @@ const WITHIN_LIMITS: &str =
 /// Seconds, and address space.
 const TO_RUN: [&str; 2] = ["2", "4000000"];
 const TO_BUILD: [&str; 2] = ["120", "4000000"];
+const TO_RUN_PYTHON: [&str; 2] = ["30", "4000000"];
 const TO_EMULATE: [&str; 2] = ["30", "unlimited"];
 /// A fault that it finds shows as a wrong exit status.
 const VALGRIND: &str = "valgrind --quiet --error-exitcode=99 --leak-check=full \
     --show-leak-kinds=definite --errors-for-leak-kinds=definite";
+
+/// The folder of the Python modules that do what the built-in ones do.
+pub const TWINS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/modules");
 
 #[derive(Clone, Copy)]
 pub enum Mode {
     Optimised,
     Unoptimised,
     Interpreted,
+    /// Interpreted, with the twins in place of the built-in modules.
+    WithTwins,
 }
 
 impl Display for Mode {
@@ -38,6 +45,7 @@ impl Display for Mode {
             Self::Optimised => "-O2",
             Self::Unoptimised => "-O0",
             Self::Interpreted => "interpret",
+            Self::WithTwins => "interpret -L modules",
         })
     }
 }
@@ -83,6 +91,12 @@ impl Runner {
         for source in &sources {
             fs::remove_file(self.folder.path().join(&source.name)).unwrap();
         }
+        // The next run must not find what this one wrote.
+        for path in FILES.map(|name| self.folder.path().join(name)) {
+            if path.exists() {
+                fs::remove_file(path).unwrap();
+            }
+        }
         outcome
     }
 
@@ -95,6 +109,9 @@ impl Runner {
                 None => self.limited(TO_RUN, [&self.vertigo]),
             };
             run.arg("interpret").arg(program);
+        } else if let Mode::WithTwins = mode {
+            run = self.limited(TO_RUN_PYTHON, [&self.vertigo]);
+            run.args(["interpret", "-L", TWINS]).arg(program);
         } else {
             // Any system runs a file of this name.
             let executable = "./built.exe";
@@ -151,7 +168,8 @@ impl RunTimeError {
         let (before, after) = stderr.split_once("; STOP.\n ")?;
         let (file, line) = before.rsplit_once("File ")?.1.split_once(" at line ")?;
         let (class, _) = after.split_once(':')?;
-        let calls = after.lines().filter(|it| it.starts_with("  ")).map(str::to_owned).collect();
+        let report = after.lines().take_while(|line| !line.starts_with("Traceback"));
+        let calls = report.filter(|it| it.starts_with("  ")).map(str::to_owned).collect();
         Some(Self {
             class: class.to_owned(),
             file: file.to_owned(),
@@ -181,12 +199,21 @@ impl Outcome {
     /// Whether the program was accepted, and came to an end that the language defines.
     pub fn is_orderly(&self) -> bool {
         let refused = self.stderr.lines().any(|line| line.starts_with("error"));
-        matches!(self.status, 0 | 1) && !refused && !self.exhausted_a_limit()
+        matches!(self.status, 0 | 1 | EXIT_STATUS) && !refused && !self.exhausted_a_limit()
+    }
+
+    /// What the program itself wrote to standard error.
+    fn own_warnings(&self) -> Vec<&str> {
+        self.stderr.lines().filter(|line| line.starts_with(WARNING_PREFIX)).collect()
     }
 
     pub fn difference_from(&self, expected: &Self) -> Option<String> {
         if (self.status, &self.error) != (expected.status, &expected.error) {
             return Some(format!("it ends with {self}\nand should end with {expected}"));
+        }
+        let [warned, wanted] = [self, expected].map(Self::own_warnings);
+        if warned != wanted {
+            return Some(format!("it warns {warned:?} and should warn {wanted:?}"));
         }
         if self.stdout == expected.stdout {
             return None;

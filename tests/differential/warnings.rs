@@ -9,9 +9,11 @@ use tempfile::TempDir;
 
 use crate::campaign::number_from;
 use crate::case::Case;
-use crate::generate::generate;
+use crate::generate::{generate, generate_with_modules};
 
 const QUICK_COUNT: u64 = 60;
+const DISPENSABLE: [&str; 10] =
+    ["PUSH", "POP", "MATH", "CONCAT", "CMP", "DUP", "TEXT", "ARRAY", "INTEGER", "IO"];
 const FAILURES: [&str; 4] = ["no-stack", "short-stack", "before-declaration", "wrong-type"];
 
 /// A damaged program may never end, so only the start of its trace is read.
@@ -20,20 +22,30 @@ const TRACE: &str = "ulimit -t 2; ulimit -v 4000000; ulimit -c 0
 
 #[test]
 fn warnings_about_damaged_programs_are_true() {
+    run(generate);
+}
+
+#[test]
+fn warnings_about_damaged_module_programs_are_true() {
+    run(generate_with_modules);
+}
+
+fn run(generate: fn(u64) -> Case) {
     let first = number_from("VERTIGO_FUZZ_SEED").unwrap_or(0);
     let count = number_from("VERTIGO_FUZZ_COUNT").unwrap_or(QUICK_COUNT);
-    let borne_out = (first..first + count).filter(|&seed| fails_as_warned(&damaged(seed))).count();
+    let programs = (first..first + count).map(|seed| damaged(generate(seed), seed));
+    let borne_out = programs.filter(fails_as_warned).count();
     println!("{borne_out} of {count} programs stopped at a line that had a warning");
     assert!(borne_out > 0 || count < QUICK_COUNT);
 }
 
 /// Lacks a few lines, but none that would get it refused.
-fn damaged(seed: u64) -> Case {
-    let (mut case, mut random) = (generate(seed), fastrand::Rng::with_seed(seed));
+fn damaged(mut case: Case, seed: u64) -> Case {
+    let mut random = fastrand::Rng::with_seed(seed);
     for _ in 0..random.usize(..8) {
         let index = random.usize(..case.lines.len());
         let word = case.lines[index].text.split_whitespace().next().unwrap_or_default();
-        if ["PUSH", "POP", "MATH", "CONCAT", "CMP", "DUP"].contains(&word.to_uppercase().as_str()) {
+        if DISPENSABLE.contains(&word.to_uppercase().as_str()) {
             case = case.without(&(index..index + 1));
         }
     }

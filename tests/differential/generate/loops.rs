@@ -11,7 +11,7 @@ const MOST_REPEATS_IN_SUBROUTINE: usize = 12;
 
 impl Generator {
     /// Chooses a number of passes that keeps the program quick, for the scope's new loop.
-    fn choose_passes(&mut self, lines: usize) -> usize {
+    pub(super) fn choose_passes(&mut self, lines: usize) -> usize {
         let most = match self.scope.in_subroutine {
             true => MOST_REPEATS_IN_SUBROUTINE,
             false => MOST_REPEATS_IN_MAIN,

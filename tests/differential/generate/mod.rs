@@ -1,8 +1,9 @@
 //! Makes a terminating program from a seed.
 //!
 //! Programs live long because each register and stack has a [`Kind`] that statements respect, and
-//! because operations that could fail are guarded. Only `hazards` breaks those rules. Programs end
-//! because each loop and recursion has a counter of its own that no other statement writes.
+//! because operations that could fail are guarded. Only `hazards` and `modules::failures` set out to
+//! break those rules. Programs end because each loop and recursion has a counter of its own that no
+//! other statement writes.
 
 /// Adds a line. Its arguments may use the generator too.
 macro_rules! emit {
@@ -19,6 +20,7 @@ mod effects;
 mod hazards;
 mod literals;
 mod loops;
+mod modules;
 mod operands;
 mod profile;
 mod program;
@@ -32,6 +34,8 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
+use self::modules::Table;
+pub use self::modules::{EXIT_STATUS, FILES, WARNING_PREFIX, is_seeded};
 use self::operands::{Kind, Variable};
 use self::profile::Profile;
 use self::subroutines::Subroutine;
@@ -41,8 +45,16 @@ use crate::case::{Case, Line};
 const DEEPEST_NESTING: usize = 5;
 
 pub fn generate(seed: u64) -> Case {
-    let mut rng = Rng::with_seed(seed);
-    let profile = Profile::choose(&mut rng);
+    program_from(format!("fuzz-{seed}"), Rng::with_seed(seed), 30)
+}
+
+pub fn generate_with_modules(seed: u64) -> Case {
+    // A fork, so that the two series have no program in common.
+    program_from(format!("fuzz-modules-{seed}"), Rng::with_seed(seed).fork(), 100)
+}
+
+fn program_from(name: String, mut rng: Rng, modules_percent: u32) -> Case {
+    let profile = Profile::choose(&mut rng, modules_percent);
     let generator = Generator {
         scope: Scope::new(profile.item_kind),
         rng,
@@ -53,11 +65,13 @@ pub fn generate(seed: u64) -> Case {
         counters: Vec::new(),
         registers: Vec::new(),
         constants: Vec::new(),
+        arrays: Vec::new(),
+        tables: Vec::new(),
         last_written: None,
         subroutines: Vec::new(),
         cost: 0,
     };
-    Case { name: format!("fuzz-{seed}"), extension: "vtgo", ..generator.program() }
+    Case { name, extension: "vtgo", ..generator.program() }
 }
 
 struct Generator {
@@ -72,6 +86,9 @@ struct Generator {
     registers: Vec<Variable>,
     /// Arguments and immutables.
     constants: Vec<Variable>,
+    /// The stacks that only the modules' statements use, and `side`.
+    arrays: Vec<Variable>,
+    tables: Vec<Table>,
     last_written: Option<Variable>,
     subroutines: Vec<Subroutine>,
     /// About how many instructions one run of the current body takes.

@@ -69,6 +69,40 @@ const COMPOUND: &Table = &[
     (Generator::sweep, 2, 30),
 ];
 
+/// These join the others in a program that imports the built-in modules.
+const FLAT_WITH_MODULES: &Table = &[
+    (Generator::get_item, 7, 65),
+    (Generator::set_item, 7, 65),
+    (Generator::index_spare_items, 5, 50),
+    (Generator::scan_items, 3, 40),
+    (Generator::fill_or_copy, 3, 45),
+    (Generator::reorder_items, 3, 40),
+    (Generator::take_character, 6, 45),
+    (Generator::transform_text, 4, 35),
+    (Generator::find_text, 2, 25),
+    (Generator::format_value, 2, 25),
+    (Generator::parse_number, 2, 20),
+    (Generator::split_text, 2, 30),
+    (Generator::join_items, 2, 30),
+    (Generator::combine_bits, 10, 60),
+    (Generator::hash, 6, 45),
+    (Generator::push_bits, 2, 25),
+    (Generator::divide_integers, 4, 40),
+    (Generator::root_or_modular_power, 3, 30),
+    (Generator::set_key, 5, 60),
+    (Generator::look_up_key, 5, 50),
+    (Generator::remove_keys, 3, 40),
+    (Generator::list_keys, 2, 30),
+    (Generator::draw, 4, 30),
+    (Generator::use_streams, 3, 25),
+    (Generator::use_file, 2, 20),
+    (Generator::ask_the_system, 1, 15),
+    (Generator::exit, 1, 10),
+    (Generator::misuse_module, 2, 30),
+];
+
+const COMPOUND_WITH_MODULES: &Table = &[(Generator::walk_string, 6, 50)];
+
 const PALETTES: &[&[Kind]] = &[
     &[Integer],
     &[Integer],
@@ -109,6 +143,8 @@ pub enum HugeBody {
 
 pub struct Profile {
     pub dialect: Dialect,
+    /// Whether it imports the built-in modules other than `amath`, which all programs do.
+    pub uses_modules: bool,
     /// Statements, each repeated by its weight.
     pub statements: Vec<Statement>,
     /// Those of them that contain no others.
@@ -141,9 +177,15 @@ pub struct Profile {
 }
 
 impl Profile {
-    pub fn choose(rng: &mut Rng) -> Self {
-        let flat_statements = choose_statements(rng, FLAT);
-        let statements = [flat_statements.clone(), choose_statements(rng, COMPOUND)].concat();
+    pub fn choose(rng: &mut Rng, modules_percent: u32) -> Self {
+        let uses_modules = rng.u32(0..100) < modules_percent;
+        let mut flat_statements = choose_statements(rng, FLAT);
+        let mut compound_statements = choose_statements(rng, COMPOUND);
+        if uses_modules {
+            flat_statements.extend(choose_statements(rng, FLAT_WITH_MODULES));
+            compound_statements.extend(choose_statements(rng, COMPOUND_WITH_MODULES));
+        }
+        let statements = [flat_statements.clone(), compound_statements].concat();
         let palette = one_of(rng, PALETTES);
         let huge_body = match rng.u32(0..200) {
             0 => HugeBody::Main,
@@ -160,6 +202,7 @@ impl Profile {
                 rng,
                 &[Dialect::Manual, Dialect::Manual, Dialect::V1, Dialect::Upstream],
             ),
+            uses_modules,
             statements,
             flat_statements,
             palette,

@@ -20,6 +20,9 @@ impl Generator {
         self.declare_constants(&mut arguments);
         self.declare_stacks();
         self.declare_registers(&mut arguments, &mut input);
+        if self.profile.uses_modules {
+            self.declare_modules();
+        }
         input.extend((0..INPUT_LINES).map(|_| self.external_value(Kind::Number)));
         emit!(self, "SET intpr {}", u8::from(self.profile.interrupt_printing));
         let declarations_end = self.lines.len();
@@ -129,6 +132,7 @@ impl Generator {
                 self.group(|this| this.print(operand));
             }
         }
+        self.print_containers();
         if self.chance(70) {
             emit!(self, "DUMP");
         }

@@ -4,7 +4,7 @@
 //! keeps a *floor* of items, which may be read and reordered, and only *spare* items are removed.
 
 use super::Generator;
-use super::operands::Kind;
+use super::operands::{Kind, Variable};
 
 /// More items than the optimiser holds in variables.
 const MOST_SPARE: usize = 11;
@@ -231,26 +231,39 @@ impl Generator {
         self.forget_stack_unless_balanced();
     }
 
-    /// Works on the stack whose items are of another kind, and comes back.
+    /// Works on the stack whose items are of another kind.
     pub(super) fn visit_side_stack(&mut self) {
-        if self.scope.balanced && self.scope.stack.is_none() {
+        if !self.can_visit() {
             return;
         }
+        let side = Variable { name: "side".to_owned(), kind: self.profile.side_kind };
+        self.visit(&side, |this| {
+            for _ in 0..this.rng.usize(1..4) {
+                this.pick(&[Self::push_one, Self::shuffle, Self::combine_top, Self::pop])(this);
+            }
+            if this.chance(70) {
+                let empty = this.label();
+                this.jump_if("$side", "EQ", "0", &empty);
+                this.remove_top();
+                emit!(this, "POINT {empty}");
+            }
+        });
+    }
+
+    /// Whether there would be a way back from another stack.
+    pub(super) fn can_visit(&self) -> bool {
+        !self.scope.balanced || self.scope.stack.is_some()
+    }
+
+    /// Adds what `write` adds while a stack that has no floor is current, and comes back.
+    pub(super) fn visit(&mut self, stack: &Variable, write: impl FnOnce(&mut Self)) {
         let home = self.known_stack();
         let outer = self.scope.clone();
         self.scope.balanced = true;
-        self.scope.item_kind = self.profile.side_kind;
+        self.scope.item_kind = stack.kind;
         self.scope.spare = 0;
-        emit!(self, "side");
-        for _ in 0..self.rng.usize(1..4) {
-            self.pick(&[Self::push_one, Self::shuffle, Self::combine_top, Self::pop])(self);
-        }
-        if self.chance(70) {
-            let empty = self.label();
-            self.jump_if("$side", "EQ", "0", &empty);
-            self.remove_top();
-            emit!(self, "POINT {empty}");
-        }
+        emit!(self, "{}", stack.name);
+        write(self);
         self.scope = outer;
         emit!(self, "{home}");
     }

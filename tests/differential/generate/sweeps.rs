@@ -7,7 +7,7 @@ use super::operands::Kind;
 impl Generator {
     /// Fills a stack of its own, and goes over that.
     pub(super) fn sweep(&mut self) {
-        if self.scope.balanced && self.scope.stack.is_none() || self.scope.repeats > 40 {
+        if !self.can_visit() || self.scope.repeats > 40 {
             return;
         }
         let (home, stack, kind) = (self.known_stack(), self.name("array"), self.kind());
@@ -94,7 +94,7 @@ impl Generator {
     }
 
     /// Keeps a sum, the least or the greatest.
-    fn fold_into(&mut self, total: &str, number: &str) {
+    pub(super) fn fold_into(&mut self, total: &str, number: &str) {
         if self.chance(60) {
             return emit!(self, "MATH ADD {total} {total} {number}");
         }
