@@ -147,7 +147,7 @@ fn agrees(runner: &Runner, modes: &[Mode], case: &Case, expected: &Outcome) -> b
     }
     for &mode in modes {
         let actual = runner.run_case(mode, case);
-        let Some(mut difference) = actual.difference_from(expected) else { continue };
+        let Some(mut difference) = difference_in(mode, &actual, expected) else { continue };
         println!("{} differs at {mode}; shrinking it", case.name);
         let mut expected = expected.clone();
         let small = shrink(case.clone(), |candidate| {
@@ -157,7 +157,7 @@ fn agrees(runner: &Runner, modes: &[Mode], case: &Case, expected: &Outcome) -> b
             }
             let outcome = runner.run_case(mode, candidate);
             // A wrong result must not slip into a crash, which may be another fault.
-            let found = outcome.difference_from(&reference);
+            let found = difference_in(mode, &outcome, &reference);
             let found = found.filter(|_| outcome.is_orderly() == actual.is_orderly());
             found.map(|found| (difference, expected) = (found, reference)).is_some()
         });
@@ -165,6 +165,15 @@ fn agrees(runner: &Runner, modes: &[Mode], case: &Case, expected: &Outcome) -> b
         return false;
     }
     true
+}
+
+fn difference_in(mode: Mode, actual: &Outcome, expected: &Outcome) -> Option<String> {
+    match mode {
+        Mode::WithTwins => {
+            actual.clone().without_calls().difference_from(&expected.clone().without_calls())
+        }
+        _ => actual.difference_from(expected),
+    }
 }
 
 fn report(case: &Case, expected: &Outcome, complaint: &str) {

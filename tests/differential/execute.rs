@@ -168,8 +168,7 @@ impl RunTimeError {
         let (before, after) = stderr.split_once("; STOP.\n ")?;
         let (file, line) = before.rsplit_once("File ")?.1.split_once(" at line ")?;
         let (class, _) = after.split_once(':')?;
-        let report = after.lines().take_while(|line| !line.starts_with("Traceback"));
-        let calls = report.filter(|it| it.starts_with("  ")).map(str::to_owned).collect();
+        let calls = after.lines().filter(|it| it.starts_with("  ")).map(str::to_owned).collect();
         Some(Self {
             class: class.to_owned(),
             file: file.to_owned(),
@@ -205,6 +204,12 @@ impl Outcome {
     /// What the program itself wrote to standard error.
     fn own_warnings(&self) -> Vec<&str> {
         self.stderr.lines().filter(|line| line.starts_with(WARNING_PREFIX)).collect()
+    }
+
+    /// Python's errors come with a traceback in place of the calls.
+    pub fn without_calls(mut self) -> Self {
+        self.error.iter_mut().for_each(|error| error.calls.clear());
+        self
     }
 
     pub fn difference_from(&self, expected: &Self) -> Option<String> {

@@ -105,6 +105,8 @@ impl Generator {
             let lines = self.size(&[0, 1, 3, 5], 2);
             self.fill(lines);
             let lines = self.size(&[5, 10, 20, 40, 80], 3);
+            // With their guards, the modules' statements are longer than the others.
+            let lines = if self.profile.uses_modules { 3 * lines } else { lines };
             self.group(|this| match this.rng.u32(0..10) {
                 0..6 => this.counted_loop_of(lines),
                 6..9 => this.label_loop_of(lines),

@@ -5,7 +5,7 @@ use vertigo_runtime::modules::{Module, Operation};
 use super::is_seeded;
 use crate::generate::{generate, generate_with_modules};
 
-const SEEDS: u64 = 200;
+const SEEDS: u64 = 1000;
 
 /// The first two words of a line, and how many follow them. A string counts as one.
 fn signature(line: &str) -> Option<(String, usize)> {
