@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::Path;
 
+use vertigo_runtime::modules::Module;
+
 use crate::support::Outcome;
 
 pub struct Case {
@@ -12,6 +14,8 @@ pub struct Case {
     pub environment: Vec<(&'static str, String)>,
     pub may_need_python: bool,
     output: Vec<u8>,
+    /// What the program itself writes to standard error.
+    own_warnings: String,
     status: i32,
     /// Each of these must be in the first two lines of standard error.
     complaints: Vec<String>,
@@ -43,8 +47,9 @@ impl Case {
             input: beside("in"),
             environment: budgets.into_iter().collect(),
             may_need_python: path.iter().any(|part| part == "vertigo-python")
-                || source.lines().any(|it| it.starts_with("IMPORT") && !it.contains("amath")),
+                || fault("refused").is_none() && source.lines().any(imports_python),
             output: beside("out"),
+            own_warnings: String::from_utf8(beside("err")).unwrap(),
             status: directive("status")
                 .map_or(complaints.len().min(1) as i32, |it| it.parse().unwrap()),
             complaints,
@@ -53,7 +58,10 @@ impl Case {
 
     /// What happened, unless it is what the case expects.
     pub fn failure(&self, outcome: &Outcome) -> Option<String> {
-        let heading: String = outcome.stderr.split_inclusive('\n').take(2).collect();
+        let Some(stderr) = outcome.stderr.strip_prefix(&self.own_warnings) else {
+            return Some(format!("{outcome:?}"));
+        };
+        let heading: String = stderr.split_inclusive('\n').take(2).collect();
         let is_quiet = heading.is_empty() || heading.starts_with("warning");
         let passes = outcome.status == self.status
             && outcome.stdout.as_bytes() == self.output
@@ -61,4 +69,9 @@ impl Case {
             && self.complaints.iter().all(|complaint| heading.contains(complaint));
         (!passes).then(|| format!("{outcome:?}"))
     }
+}
+
+fn imports_python(line: &str) -> bool {
+    let name = line.strip_prefix("IMPORT ").and_then(|rest| rest.split_whitespace().next());
+    name.is_some_and(|name| Module::ALL.iter().all(|it| it.name() != name.trim_matches('"')))
 }

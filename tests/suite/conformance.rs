@@ -21,6 +21,11 @@ fn cases_pass_interpreted() {
 }
 
 #[test]
+fn module_cases_pass() {
+    assert_all_pass_in_every_mode("tests/conformance/vertigo-modules");
+}
+
+#[test]
 fn python_cases_pass() {
     assert_all_pass_in_every_mode("tests/conformance/vertigo-python");
 }
@@ -72,7 +77,10 @@ fn failure(path: &Path, mode: Mode) -> Option<String> {
     command.arg(path).args(&case.arguments).envs(case.environment.clone());
     // Nothing is needed from there, but for Python, and on macOS a C compiler.
     if !case.may_need_python && cfg!(not(target_os = "macos")) {
-        command.env("PATH", "");
+        command
+            .env("PATH", "/no/such/folder")
+            .env_remove("VERTIGO_PYTHON")
+            .env_remove("VIRTUAL_ENV");
     }
     case.failure(&Outcome::with_input(&mut command, &case.input))
 }

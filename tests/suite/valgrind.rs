@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::cases::Case;
 use crate::support::{Outcome, Sandbox, has_tool, programs_in};
 
 const VALGRIND: [&str; 5] = [
@@ -28,8 +29,10 @@ fn assert_clean(stride: usize, levels: &[&str]) {
     if !has_tool("valgrind") {
         return;
     }
-    let mut cases = programs_in("tests/conformance/vertigo");
-    cases.retain(|case| directive(case, "refused").is_none());
+    let mut cases = ["tests/conformance/vertigo", "tests/conformance/vertigo-modules"]
+        .map(programs_in)
+        .concat();
+    cases.retain(|case| directive(case, "refused").is_none() && !Case::read(case).may_need_python);
     assert!(!cases.is_empty());
     let runs =
         cases.iter().step_by(stride).flat_map(|case| levels.iter().map(move |it| (case, it)));

@@ -6,32 +6,33 @@ use super::foreign::{EXECUTABLE, Foreign, with_piped_input};
 use crate::cases::Case;
 use crate::support::{Outcome, Sandbox, programs_in};
 
-const LANGUAGES: [&str; 4] = ["vertigo", "vortex", "rotawheel", "mangle"];
+const FOLDERS: [&str; 5] = ["vertigo", "vertigo-modules", "vortex", "rotawheel", "mangle"];
 
 #[test]
 fn cases_pass_under_wine_optimised() {
-    assert_all_pass(Foreign::windows(), &LANGUAGES, "-O2");
+    assert_all_pass(Foreign::windows(), &FOLDERS, "-O2");
 }
 
 #[test]
 fn cases_pass_under_wine_unoptimised() {
-    assert_all_pass(Foreign::windows(), &LANGUAGES, "-O0");
+    assert_all_pass(Foreign::windows(), &FOLDERS, "-O0");
 }
 
 #[test]
 fn cases_pass_under_qemu_optimised() {
-    assert_all_pass(Foreign::arm(), &LANGUAGES, "-O2");
+    assert_all_pass(Foreign::arm(), &FOLDERS, "-O2");
 }
 
 #[test]
 fn cases_pass_under_qemu_unoptimised() {
-    assert_all_pass(Foreign::arm(), &LANGUAGES, "-O0");
+    assert_all_pass(Foreign::arm(), &FOLDERS, "-O0");
 }
 
 #[test]
 fn python_cases_pass_under_wine() {
     for level in ["-O2", "-O0"] {
-        assert_all_pass(Foreign::windows_with_python(), &["vertigo-python"], level);
+        let folders = ["vertigo-python", "vertigo-modules"];
+        assert_all_pass(Foreign::windows_with_python(), &folders, level);
     }
 }
 
@@ -39,7 +40,8 @@ fn assert_all_pass(foreign: Option<Foreign>, folders: &[&str], level: &str) {
     let Some(foreign) = foreign else { return };
     let mut failures = Vec::new();
     for folder in folders {
-        let cases = programs_in(&format!("tests/conformance/{folder}"));
+        let mut cases = programs_in(&format!("tests/conformance/{folder}"));
+        cases.retain(|case| Case::read(case).may_need_python == foreign.has_python());
         assert!(!cases.is_empty());
         let describe = |case: &Path| Some(format!("{case:?}: {}", failure(&foreign, case, level)?));
         failures.extend(cases.iter().filter_map(|case| describe(case)));

@@ -75,6 +75,10 @@ impl Foreign {
         Some(wine)
     }
 
+    pub fn has_python(&self) -> bool {
+        self.c_library.is_some()
+    }
+
     /// The first program starts them, and they would keep its pipes open.
     fn start_services(&self) {
         static STARTING: Mutex<()> = Mutex::new(());

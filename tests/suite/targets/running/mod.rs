@@ -3,6 +3,7 @@
 mod conformance;
 mod console;
 mod ctrl_c;
+mod files;
 mod finding_python;
 mod foreign;
 mod modules;
