@@ -13,6 +13,7 @@ mod fuzz_parser;
 mod language;
 mod libraries;
 mod linking;
+mod modules;
 mod numbers;
 mod optimisations;
 mod pitfalls;
