@@ -89,7 +89,18 @@ pub fn text_key(text: &str) -> i64 {
 #[inline]
 pub(crate) fn key_of_prefix(bytes: &[u8], length: usize) -> i64 {
     let word = bytes.first_chunk().copied().map(u64::from_be_bytes).unwrap_or_else(|| {
-        bytes.iter().enumerate().map(|(at, &byte)| u64::from(byte) << (8 * (KEY_BYTES - at))).sum()
+        // Pieces from both ends, which may overlap, cover all the bytes with no loop.
+        let placed = |piece: u64, end: usize| piece << (8 * (size_of::<u64>() - end));
+        match (bytes.first_chunk(), bytes.last_chunk(), bytes.len()) {
+            (Some(&first), Some(&last), count) => {
+                placed(u32::from_be_bytes(first).into(), 4)
+                    | placed(u32::from_be_bytes(last).into(), count)
+            }
+            (.., 0) => 0,
+            (.., count) => [0, count / 2, count - 1]
+                .iter()
+                .fold(0, |word, &at| word | placed(bytes[at].into(), at + 1)),
+        }
     });
     let prefix = word & !(u64::MAX >> (8 * length.min(KEY_BYTES)));
     (prefix >> KEY_SHIFT) as i64 | LONG_KEY.min(length as i64)

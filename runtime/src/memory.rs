@@ -64,13 +64,6 @@ fn checked(block: *mut u8) -> *mut u8 {
     block
 }
 
-/// A number of bytes or items that is about to be asked for, or `None` if it has overflowed. It ends
-/// the program if no address space is that large, so that sums of such numbers are safe.
-#[inline]
-pub(crate) fn attainable(count: Option<usize>) -> usize {
-    count.filter(|&count| count < 1 << 47).unwrap_or_else(|| exhausted())
-}
-
 #[cold]
 pub(crate) fn exhausted() -> ! {
     process::fail_with(ErrorClass::Memory, "the program has run out of memory")

@@ -20,6 +20,11 @@ fn the_reference_is_true() {
 }
 
 #[test]
+fn the_page_on_modules_is_true() {
+    assert_programs_print_their_output("docs/modules.md", "vertigo", "vtgo");
+}
+
+#[test]
 fn the_page_on_debugging_is_true() {
     assert_programs_print_their_output("docs/debugging.md", "vertigo", "vtgo");
 }

@@ -130,11 +130,12 @@ impl Range {
     /// The quotients, rounded down, by the positive integers of `divisor`.
     pub fn floor_quotient(self, divisor: Self) -> Self {
         let divisor = divisor.intersection(Self::POSITIVE);
-        let divide =
-            |bound: i128, by| if bound.abs() == Self::FAR { bound } else { bound.div_euclid(by) };
         self.combine(divisor, || {
-            let [low, high] = [self.low, self.high]
-                .map(|it| [divisor.low, divisor.high].map(|by| divide(it, by)));
+            let [low, high] =
+                [(self.low, -Self::FAR), (self.high, Self::FAR)].map(|(bound, none)| {
+                    [divisor.low, divisor.high]
+                        .map(|by| if bound == none { none } else { bound.div_euclid(by) })
+                });
             [
                 low[0].min(low[1]).min(if divisor.is_bounded() { Self::FAR } else { 0 }),
                 high[0].max(high[1]),
@@ -261,6 +262,13 @@ mod tests {
         assert_eq!(Range::NATURAL.minus(Range::exactly(5)), Range::new(-5, Range::FAR));
         assert_eq!(Range::ALL.floor_quotient(Range::exactly(9)), Range::ALL);
         assert_eq!(Range::NATURAL.times(Range::exactly(-1)), Range::NATURAL.negated());
+    }
+
+    #[test]
+    fn a_quotient_of_an_integer_that_is_beyond_any_bound_may_be_small() {
+        for far in [Range::exactly(Range::FAR), Range::exactly(-Range::FAR)] {
+            assert!(far.floor_quotient(Range::POSITIVE).contains(far.low.signum() * 7));
+        }
     }
 
     #[test]

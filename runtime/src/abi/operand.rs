@@ -21,6 +21,18 @@ pub struct Returned {
     payload: u64,
 }
 
+/// The payload of a string, which is borrowed for the call.
+#[repr(transparent)]
+pub struct LentText(u64);
+
+impl LentText {
+    #[inline(always)]
+    pub fn get(&self) -> Borrowed<'_> {
+        // SAFETY: the caller of the routine keeps the string alive.
+        unsafe { Borrowed::from_words(tag::TEXT, self.0) }
+    }
+}
+
 impl Operand {
     #[inline]
     pub fn get(&self) -> Borrowed<'_> {
@@ -51,7 +63,7 @@ impl Operand {
     /// Whether dropping it releases a reference.
     #[inline]
     pub fn owns_reference(&self) -> bool {
-        self.is_counted() && self.tag & MOVED != 0
+        self.tag >= MOVED | u64::from(tag::FIRST_COUNTED)
     }
 
     /// Adds a reference, which the caller then owns.
@@ -94,7 +106,7 @@ impl Drop for Operand {
     fn drop(&mut self) {
         if self.owns_reference() {
             // SAFETY: the operand owns this reference, and ends here.
-            drop(unsafe { self.get().assume_owned() });
+            unsafe { self.get().assume_owned() }.release();
         }
     }
 }

@@ -1,7 +1,10 @@
-//! The routines for the [built-in modules](crate::modules): one for each row of their table.
+//! The routines for the [built-in modules](crate::modules): one for each row of their table, and
+//! the smaller steps from which fast code puts some operations together.
 
 use alloc::boxed::Box;
+use core::ptr;
 
+use super::image::SiteIndex;
 use super::operand::{Operand, Returned};
 use super::stack::Stack;
 use crate::Value;
@@ -61,6 +64,18 @@ fn first_value<T: Default>() -> Box<T> {
     Box::default()
 }
 
+#[inline(always)]
+pub fn find(table: Slot<Table>, key: &Value) -> usize {
+    let value = table.as_ref().and_then(|table| table.get(key));
+    value.map_or(0, |value| ptr::from_ref(value).expose_provenance())
+}
+
+#[inline(always)]
+pub fn enter(table: Slot<Table>, key: &Value, site: SiteIndex) -> usize {
+    site.enter();
+    ptr::from_mut(table.get_or_insert_with(first_value).entry(key)).expose_provenance()
+}
+
 /// What a routine returns, given its operation's result.
 pub trait Finished {
     fn with(result: Value) -> Self;
@@ -90,11 +105,51 @@ macro_rules! with_module_routines {
         $variant:ident $routine:ident $name:literal ($($param:ident: $type:ident),*)
         $(-> $($gives:ident)|+)? = $function:path;
     )*})*) => {
-        use super::operations::{Carrier, Finished, Slot, carrier, returned};
-        use crate::modules::{Generator, Operation, Table, checked};
+        use super::operations::{Carrier, Finished, Slot, carrier, enter, find, returned};
+        use super::characters;
+        use crate::modules::{Generator, Operation, Table, array, checked, text};
 
         with_sibling_routines! {
             $($other)*
+
+            /// Where the index of an item leads, in a stack of this depth.
+            Position position[site](index: Operand, depth: usize) -> usize {
+                site.attempt(|| array::position(array::index(&index.get())?, depth))
+            }
+            /// The code of the character that `TEXT AT` gives, with its errors. Likewise the next.
+            CodeAt code_at[site](string: Operand, index: Operand) -> u64 {
+                site.attempt(|| text::code_at(&string.get(), &index.get())).into()
+            }
+            /// For `TEXT CHAR`.
+            ValidCode valid_code[site](code: Operand) -> u64 {
+                site.attempt(|| text::valid_code(&code.get())).into()
+            }
+            /// The string for a character's code. Like a literal, it needs no counting of references.
+            Character character[site](code: u64) -> Returned {
+                site.enter();
+                Value::Text(characters::text_of(char::from_u32(code as u32).unwrap_or_default())).into()
+            }
+
+            /// `TEXT SLICE`, for operands whose kinds have been tested.
+            SliceString slice_string[site](string: LentText, from: i64, to: i64) -> Returned {
+                site.enter();
+                match &*string.get() {
+                    Value::Text(string) => Value::Text(text::between(string, from, to)).into(),
+                    _ => unreachable!("it is a string"),
+                }
+            }
+
+            /// The address of a key's value, or 0. It holds until the table changes. Likewise the next.
+            FindInteger find_integer(table: Slot<Table>, key: i64) -> usize { find(table, &key.into()) }
+            FindString find_string(table: Slot<Table>, key: LentText) -> usize { find(table, &key.get()) }
+            /// The same, but that a missing key is added with the value None. Likewise the next.
+            EnterInteger enter_integer[site](table: Slot<Table>, key: i64) -> usize {
+                enter(table, &key.into(), site)
+            }
+            EnterString enter_string[site](table: Slot<Table>, key: LentText) -> usize {
+                enter(table, &key.get(), site)
+            }
+
             $($(
                 $variant $routine[site]($($param: carrier!($type)),*) $(-> returned!($($gives)+))? {
                     $(let mut $param = $param;)*

@@ -8,13 +8,13 @@ use core::mem;
 use dashu_int::IBig;
 
 use super::image::{self, Fault, SiteIndex};
-use super::operand::{Operand, Returned};
+use super::operand::{LentText, Operand, Returned};
 use super::operations::with_module_routines;
 use super::python::{Blob, Home, PROGRAM, Switches, Variable, Word};
 use super::siblings::with_sibling_routines;
 use super::stack::{self, Depth, Stack};
 use super::table::{Passed, Signature, Type, routines};
-use super::{characters, concat, native_stack};
+use super::{concat, native_stack};
 use crate::arithmetic::{self, Operator};
 use crate::compare::order_bits;
 use crate::fault::Circumstances;
@@ -22,7 +22,6 @@ use crate::io::buffer::Writer;
 use crate::io::{self, log, output};
 use crate::layout::TOO_WIDE;
 use crate::modules::operations::with_operations;
-use crate::modules::{array, text};
 use crate::number::{float, ratio};
 use crate::platform::{called_by_generated_code, libm};
 use crate::{Result, Value, compare, format, parse, process, strings};
@@ -70,24 +69,6 @@ with_operations! { with_module_routines! {
     HighWord high_word(x: Operand) -> i64 { as_wide(&x).map_or(TOO_WIDE, |it| (it >> 64) as i64) }
     LowWord low_word(x: Operand) -> u64 { as_wide(&x).unwrap_or(0) as u64 }
     Reciprocal reciprocal(divisor: u64) -> u64 { arithmetic::reciprocal(divisor) }
-
-    /// Where the index of an item leads, in a stack of this depth.
-    Position position[site](index: Operand, depth: usize) -> usize {
-        site.attempt(|| array::position(array::index(&index.get())?, depth))
-    }
-    /// The code of the character that `TEXT AT` gives, with its errors. Likewise the next.
-    CodeAt code_at[site](string: Operand, index: Operand) -> u64 {
-        site.attempt(|| text::code_at(&string.get(), &index.get())).into()
-    }
-    /// For `TEXT CHAR`.
-    ValidCode valid_code[site](code: Operand) -> u64 {
-        site.attempt(|| text::valid_code(&code.get())).into()
-    }
-    /// The string for a character's code. Like a literal, it needs no counting of references.
-    Character character[site](code: u64) -> Returned {
-        site.enter();
-        Value::Text(characters::text_of(char::from_u32(code as u32).unwrap_or_default())).into()
-    }
 
     /// Gives `LESS`, `EQUAL`, `GREATER` or 0, as do the next two.
     Compare compare[site](x: Operand, y: Operand) -> u64 { order(site, x, y, compare::compare) }

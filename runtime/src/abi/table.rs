@@ -1,7 +1,7 @@
 //! The macro that turns one table into both the routines and the compiler's description of them.
 
 use super::image::Fault;
-use super::operand::{Operand, Returned};
+use super::operand::{LentText, Operand, Returned};
 use super::operations::Slot;
 use super::python::{Blob, Home, Word};
 use super::stack::{Depth, Stack};
@@ -41,6 +41,7 @@ impl Passed for Returned {
 impl Passed for i64 {}
 impl Passed for u64 {}
 impl Passed for usize {}
+impl Passed for LentText {}
 impl Passed for Depth {}
 impl Passed for Fault {}
 impl Passed for Blob {}

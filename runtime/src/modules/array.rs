@@ -4,10 +4,10 @@ use alloc::format;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+use super::failure::attainable;
 use super::wording::{Counted, Saturated};
 use super::{List, Outcome, refuse};
 use crate::compare::compare;
-use crate::memory::attainable;
 use crate::number::integer::Whole;
 use crate::{Error, ErrorClass, Result, Value, describe};
 
@@ -56,7 +56,7 @@ pub fn fill(stack: &mut impl List, count: i64, value: &Value) -> Outcome<()> {
     let Ok(count) = usize::try_from(count) else {
         return refuse!(Value, "needs a count of 0 or more, not {}", Saturated(count));
     };
-    stack.fill_with_copies(attainable(Some(count)), value);
+    stack.fill_with_copies(attainable(Some(count))?, value);
     Ok(())
 }
 

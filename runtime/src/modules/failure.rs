@@ -51,6 +51,16 @@ macro_rules! refuse {
 
 pub(crate) use refuse;
 
+/// Takes a number of bytes or items that is about to be asked for, or `None` if that has overflowed.
+/// It fails if no address space is so large, which also makes sums of such numbers safe.
+#[inline]
+pub fn attainable(count: Option<usize>) -> Outcome<usize> {
+    match count {
+        Some(count) if count < 1 << 47 => Ok(count),
+        _ => refuse!(Memory, "would give a result that is too large for any memory"),
+    }
+}
+
 pub trait IntoValue {
     fn into_value(self) -> Value;
 }

@@ -62,6 +62,8 @@ pub enum Access {
     Creates,
 }
 
+// A tag of its own, which a routine knows, spares it a test of the value's.
+#[repr(u8)]
 pub enum Argument<'a, L> {
     Value(Borrowed<'a>),
     Stack(&'a mut L),

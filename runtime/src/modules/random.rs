@@ -37,7 +37,7 @@ impl Generator {
     }
 
     /// Up to 64 bits. Each draw gives 32, the lower ones first, and a last one gives its top bits.
-    #[inline]
+    #[inline(always)]
     fn bits(&mut self, count: u32) -> u64 {
         let twister = self.twister();
         let first = u64::from(twister.next_u32());

@@ -2,14 +2,15 @@
 
 use alloc::format;
 use alloc::vec::Vec;
+use core::hint;
 
 use memchr::memmem;
 
 use super::array::locate;
+use super::failure::attainable;
 use super::parameters::{Count, Str};
 use super::wording::{Counted, Saturated};
 use super::{Argument, List, Outcome, refuse};
-use crate::memory::attainable;
 use crate::number::Number;
 use crate::{Result, Text, Value, describe, parse, strings};
 
@@ -53,14 +54,24 @@ fn text_of(character: char) -> Text {
 /// The position that a slice's bound stands for.
 #[inline]
 fn clamped(bound: i64, length: usize) -> usize {
-    (if bound < 0 { bound + length as i64 } else { bound }).clamp(0, length as i64) as usize
+    match bound {
+        0.. => length.min(bound as usize),
+        _ => {
+            hint::cold_path();
+            length.saturating_sub(bound.unsigned_abs() as usize)
+        }
+    }
 }
 
 #[inline]
 pub fn slice(string: &Text, from: Option<i64>, to: Option<i64>) -> Outcome<Text> {
-    let length = string.code_points();
-    let from = from.map_or(0, |it| clamped(it, length));
-    Ok(string.slice(from..to.map_or(length, |it| clamped(it, length)).max(from)))
+    Ok(between(string, from.unwrap_or(0), to.unwrap_or(i64::MAX)))
+}
+
+#[inline(always)]
+pub fn between(string: &Text, from: i64, to: i64) -> Text {
+    let [from, to] = [from, to].map(|bound| clamped(bound, string.code_points()));
+    string.slice(from..to.max(from))
 }
 
 pub fn find(string: &Text, part: &Text) -> Outcome<i64> {
@@ -104,7 +115,7 @@ pub fn replace(string: &Text, old: &Text, new: &Text) -> Outcome<Text> {
         Some(_) => pieces(string, old).count() - 1,
     };
     let growth = new.len().saturating_sub(old.len()).checked_mul(most_replaced);
-    let mut result = Text::with_capacity(attainable(growth) + string.len());
+    let mut result = Text::with_capacity(attainable(growth)? + string.len());
     if old.is_empty() {
         result.push_text(new);
         for character in string.chars() {
@@ -124,7 +135,7 @@ pub fn replace(string: &Text, old: &Text, new: &Text) -> Outcome<Text> {
 
 pub fn repeat(string: &Text, count: i64) -> Outcome<Text> {
     let count = if string.is_empty() { 0 } else { count.max(0) as usize };
-    let mut result = Text::with_capacity(attainable(string.len().checked_mul(count)));
+    let mut result = Text::with_capacity(attainable(string.len().checked_mul(count))?);
     result.push_copies(string, count);
     Ok(result)
 }
@@ -143,7 +154,10 @@ pub fn lower(string: &Text) -> Outcome<Text> {
 
 /// Python counts ASCII's four separators as white space, where Unicode does not.
 fn is_space(character: char) -> bool {
-    character.is_whitespace() || ('\x1c'..='\x1f').contains(&character)
+    match character {
+        '!'..='\x7f' => false,
+        _ => character.is_whitespace() || ('\x1c'..='\x1f').contains(&character),
+    }
 }
 
 pub fn trim(string: &Text) -> Outcome<Text> {
@@ -152,13 +166,17 @@ pub fn trim(string: &Text) -> Outcome<Text> {
 }
 
 pub fn code(character: &Text) -> Outcome<i64> {
-    only_character(character).map(|it| u32::from(it).into())
+    only_character(character, "").map(|it| u32::from(it).into())
 }
 
-fn only_character(string: &Text) -> Outcome<char> {
+fn only_character(string: &Text, purpose: &str) -> Outcome<char> {
     match string.chars().next() {
         Some(character) if string.code_points() == 1 => Ok(character),
-        _ => refuse!(Value, "needs one character, not {}", describe(&Value::Text(string.clone()))),
+        _ => refuse!(
+            Value,
+            "needs one character{purpose}, not {}",
+            describe(&Value::Text(string.clone()))
+        ),
     }
 }
 
@@ -193,11 +211,11 @@ pub fn pad(value: &Value, width: i64) -> Outcome<Text> {
 }
 
 pub fn pad_with(value: &Value, width: i64, fill: &Text) -> Outcome<Text> {
-    only_character(fill)?;
+    only_character(fill, " to fill with")?;
     let content = strings::printed(value);
     let lacking = (width.unsigned_abs() as usize).saturating_sub(content.code_points());
     let mut result =
-        Text::with_capacity(attainable(lacking.checked_mul(fill.len())) + content.len());
+        Text::with_capacity(attainable(lacking.checked_mul(fill.len()))? + content.len());
     result.push_copies(fill, if width > 0 { lacking } else { 0 });
     result.push_text(&content);
     result.push_copies(fill, if width < 0 { lacking } else { 0 });
@@ -237,7 +255,7 @@ pub fn join(stack: &impl List, separator: &Text) -> Outcome {
         _ => sum.checked_add(1 + separator.len()),
     });
     Ok(strings::join_onto(
-        Text::with_capacity(attainable(least_bytes)),
+        Text::with_capacity(attainable(least_bytes)?),
         stack.all_items(),
         separator,
     ))

@@ -1,6 +1,7 @@
 //! Integer operations with Python's signs, and the limit on an integer's size.
 
 use alloc::borrow::Cow;
+use core::hint;
 
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, Sign, Word};
@@ -25,8 +26,11 @@ pub enum Whole<'a> {
 impl<'a> Whole<'a> {
     #[inline]
     pub fn of(value: &'a Value) -> Option<Self> {
+        if let Value::Int(integer) = value {
+            return Some(Self::Small(*integer));
+        }
+        hint::cold_path();
         match value {
-            Value::Int(integer) => Some(Self::Small(*integer)),
             Value::Bool(truth) => Some(Self::Small((*truth).into())),
             Value::Big(big) => Some(Self::Big(big)),
             _ => None,

@@ -58,6 +58,8 @@ pub use self::system::monotonic_time;
 /// What a command prints, given one more `NAME=value` in its environment. It is looked for on `PATH`
 /// and run with no shell. It gets none of the program's input, and its complaints are dropped.
 pub use self::system::output_of;
+/// A hint that all of a block will be used, in no order.
+pub use self::system::prefer_large_pages;
 /// Has a write past the limit on a file's size fail, where it would end the process.
 pub use self::system::report_oversized_files;
 /// Keeps a closed standard stream from being taken for the next file that is opened.

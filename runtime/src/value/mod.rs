@@ -2,6 +2,7 @@
 
 mod big;
 mod borrowed;
+mod counting;
 mod object;
 mod shared;
 mod short;
@@ -24,7 +25,7 @@ use crate::{Error, ErrorClass, Result, describe};
 ///
 /// `==` and `Hash` tell whether two values are interchangeable: `1` differs from `1.0`, and a NaN
 /// equals itself. The language's own equality is [`compare::equal`](crate::compare::equal).
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 #[repr(u64)]
 pub enum Value {
     #[default]

@@ -55,6 +55,7 @@ pub enum Class {
     Code,
     ValidCode,
     Character,
+    TableAccess,
     /// Reads something that was typed, which is a number if it looks like one. It stays a call.
     Input,
     Call,
@@ -92,7 +93,7 @@ pub fn row(routine: Routine) -> Row {
         R::ValidCode => (Fails, Kinds::INTEGER, int, Class::ValidCode),
         R::Character => (Guarded, int, text, Class::Character),
 
-        R::Concat | R::JoinStack | R::ReadLine => (Any, ANY, text, Class::Call),
+        R::Concat | R::SliceString | R::JoinStack | R::ReadLine => (Any, ANY, text, Class::Call),
         R::ReadNumber => (Any, ANY, REAL | text, Class::Input),
         R::ReadAnswer => (Any, ANY, int | text, Class::Input),
         R::Argument => (Any, ANY, REAL | text | Kinds::NONE, Class::Input),
@@ -121,6 +122,7 @@ fn of_operation(operation: Operation) -> Row {
         O::IntegerDiv => Class::Quotient,
         O::IntegerSqrt => Class::IntegerRoot,
         O::TextCode => Class::Code,
+        O::TableSet | O::TableGet | O::TableGetOr | O::TableHas => Class::TableAccess,
         O::TextNumber => Class::Input,
         _ => Class::Call,
     };

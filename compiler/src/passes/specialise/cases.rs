@@ -45,7 +45,8 @@ impl Lowering<'_> {
             (Routine::CreateStack, _) => return self.create_stack(inst),
             (Routine::ClearStack, _) => return self.clear_stack(inst),
             (Routine::RaiseItem, _) => return self.raise_item(inst),
-            (Routine::Concat, _) => {}
+            (Routine::Concat | Routine::TextSlice, _) => {}
+            (_, Class::TableAccess) => return self.table_access(routine, inst),
             (_, Class::Call | Class::Input) => return self.call_routine(routine, inst),
             _ => {}
         }
@@ -89,7 +90,9 @@ impl Lowering<'_> {
             Class::Position => self.position(inst, first, last),
             Class::ValidCode => self.valid_code(first),
             Class::Character => self.character(first),
-            Class::CodeAt | Class::Code | Class::Input | Class::Call => self.go_slowly(),
+            Class::CodeAt | Class::Code | Class::TableAccess | Class::Input | Class::Call => {
+                self.go_slowly()
+            }
         }
     }
 

@@ -1,12 +1,13 @@
-//! Indexes into stacks and strings, and single characters.
+//! Indexes into stacks and strings, slices, and single characters.
 
+use vertigo_runtime::abi::Routine;
 use vertigo_runtime::layout::{CHARACTER_STRIDE, text};
 
 use super::cases::Bail;
 use super::conversions::EQUAL;
 use super::held::Held;
 use super::lowering::Lowering;
-use super::texts::field;
+use super::memory::field;
 use crate::analysis::range::Range;
 use crate::analysis::shapes::Shape;
 use crate::ir::ssa::{Inst, Operand};
@@ -77,6 +78,23 @@ impl Lowering<'_> {
         let length = known.unwrap_or_else(|| self.ascii_length(string));
         let position = self.locate((inst.args[1], index), length, Bail::Slow, Reason::Ascii);
         self.finish_with_byte(inst, string.word, position);
+    }
+
+    /// Calls a routine that has no kinds to test.
+    pub fn slice(&mut self, inst: &Inst, operands: &[Held]) {
+        let mut words = vec![self.restrict(operands[0], Kinds::TEXT, Bail::Deoptimise).word];
+        for (&bound, if_none) in operands[1..].iter().zip([0, i64::MAX]) {
+            words.push(match bound.is(Kinds::NONE) {
+                true => if_none.into(),
+                false => {
+                    let bound = self.restrict(bound, Kinds::INT, Bail::Slow);
+                    self.as_int(bound)
+                }
+            });
+        }
+        let piece = self.invoke(Routine::SliceString, &words).expect("it has a result");
+        self.release_moved(&inst.args);
+        self.finish(piece);
     }
 
     pub fn code_of(&mut self, inst: &Inst, character: Held) {

@@ -21,11 +21,14 @@ pub enum Place {
     Global { global: GlobalId, kinds: Kinds, has_tag: bool },
     /// The stack and the position are words.
     Item { stack: Operand, position: Operand, kinds: Kinds },
+    /// The value of a table's entry.
+    Entry { address: Operand, kinds: Kinds },
 }
 
 impl Place {
     pub fn kinds(self) -> Kinds {
-        let (Self::Global { kinds, .. } | Self::Item { kinds, .. }) = self;
+        let (Self::Global { kinds, .. } | Self::Item { kinds, .. } | Self::Entry { kinds, .. }) =
+            self;
         kinds
     }
 }
@@ -57,6 +60,7 @@ impl Lowering<'_> {
     fn tag_address(&mut self, place: Place) -> (Width, Address) {
         match place {
             Place::Global { global, .. } => (Width::Word, in_global(global, 0)),
+            Place::Entry { address, .. } => (Width::Word, field(address, 0)),
             Place::Item { stack, position, .. } => (Width::Byte, self.in_tags(stack, position)),
         }
     }
@@ -64,6 +68,7 @@ impl Lowering<'_> {
     fn payload_address(&mut self, place: Place) -> Address {
         match place {
             Place::Global { global, has_tag, .. } => in_global(global, WORD * i64::from(has_tag)),
+            Place::Entry { address, .. } => field(address, WORD as usize),
             Place::Item { stack, position, .. } => self.in_payloads(stack, position),
         }
     }
@@ -107,6 +112,7 @@ impl Lowering<'_> {
     pub fn store(&mut self, place: Place, held: Held) {
         let has_tag = match place {
             Place::Global { has_tag, .. } => has_tag,
+            Place::Entry { .. } => true,
             Place::Item { stack, .. } => {
                 stack.as_stack().is_none_or(|id| self.track_kind(id, held))
             }
@@ -174,6 +180,11 @@ fn width_of(shape: Shape) -> Width {
 
 fn in_global(global: GlobalId, offset: i64) -> Address {
     ([Const::Address(global).into(), 0.into(), offset.into()], Memory::Global(global))
+}
+
+/// In something that the runtime has allocated.
+pub fn field(block: Operand, offset: usize) -> Address {
+    ([block, 0.into(), (offset as i64).into()], Memory::Heap)
 }
 
 pub fn in_descriptor(stack: Operand, field: usize) -> Address {

@@ -43,6 +43,7 @@ mod references;
 mod regions;
 mod source;
 mod stacks;
+mod tables;
 mod texts;
 mod wide;
 

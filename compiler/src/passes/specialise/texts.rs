@@ -7,7 +7,7 @@ use super::cases::Bail;
 use super::conversions::EQUAL;
 use super::held::Held;
 use super::lowering::Lowering;
-use super::memory::Address;
+use super::memory::field;
 use crate::ir::routines::{self, Class};
 use crate::ir::ssa::{Inst, Operand};
 use crate::ir::{
@@ -15,10 +15,6 @@ use crate::ir::{
 };
 
 const WORD: i64 = 8;
-
-pub fn field(string: Operand, offset: usize) -> Address {
-    ([string, 0.into(), (offset as i64).into()], Memory::Heap)
-}
 
 impl Lowering<'_> {
     /// Lowers the routine's cases if its operands are expected to be strings. Says whether they are.
@@ -29,6 +25,7 @@ impl Lowering<'_> {
             routine == Routine::CompareStrings || operands.iter().any(|it| it.is(Kinds::TEXT));
         match class {
             _ if routine == Routine::Concat => self.concat(inst, operands[0], operands[1]),
+            _ if routine == Routine::TextSlice => self.slice(inst, operands),
             Class::Length if may_be => {
                 let bail = if routine == Routine::Size { Bail::Slow } else { Bail::Deoptimise };
                 let string = self.restrict(operands[0], Kinds::TEXT, bail);

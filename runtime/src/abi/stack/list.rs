@@ -108,8 +108,22 @@ impl Stack {
 
     /// The tag of every item, if they are known to have one and to need no counting.
     #[inline]
-    pub(super) fn plain_tag(&self) -> Option<u64> {
+    fn plain_tag(&self) -> Option<u64> {
         Some(self.uniform_tag).filter(|it| (1..tag::FIRST_COUNTED.into()).contains(it))
+    }
+
+    #[inline]
+    fn tags_of(&self, depth: Depth) -> &[u8] {
+        // SAFETY: the array holds `depth` tags, and has been allocated if that is not 0.
+        if depth.0 == 0 { &[] } else { unsafe { slice::from_raw_parts(self.tags, depth.0) } }
+    }
+
+    #[inline]
+    pub(super) fn has_counted_items(&self, depth: Depth) -> bool {
+        // Joining their bits tests many tags at once.
+        const _: () = assert!(tag::FIRST_COUNTED.is_power_of_two());
+        self.plain_tag().is_none()
+            && self.tags_of(depth).iter().fold(0, |all, tag| all | tag) >= tag::FIRST_COUNTED
     }
 }
 
@@ -173,12 +187,24 @@ impl List for Stack {
 
     #[inline]
     fn copy_items_of(&mut self, source: &Self) {
-        if source.depth == 0 || source.plain_tag().is_none_or(|tag| tag != self.uniform_tag) {
+        let count = source.depth;
+        if count == 0 || source.has_counted_items(Depth(count)) {
             return self.refill(source.all_items().map(|item| item.clone()));
         }
-        self.empty_for(source.depth);
-        // SAFETY: there is room for the items, whose tags are in place and which need no counting.
-        unsafe { ptr::copy_nonoverlapping(source.payloads, self.payloads, source.depth) };
-        self.depth = source.depth;
+        self.empty_for(count);
+        // SAFETY: there is room for the items, which have no references to count.
+        unsafe {
+            ptr::copy_nonoverlapping(source.payloads, self.payloads, count);
+            if source.plain_tag() != Some(self.uniform_tag) {
+                ptr::copy_nonoverlapping(source.tags, self.tags, count);
+                let own_tag = self.uniform_tag;
+                if own_tag != 0
+                    && self.tags_of(Depth(count)).iter().any(|&it| u64::from(it) != own_tag)
+                {
+                    self.uniform_tag = 0;
+                }
+            }
+        }
+        self.depth = count;
     }
 }

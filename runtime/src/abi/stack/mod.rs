@@ -79,7 +79,7 @@ impl Stack {
 
     /// Gives up the references of all its items.
     pub(super) fn release_items(&self, depth: Depth) {
-        if self.plain_tag().is_some() {
+        if !self.has_counted_items(depth) {
             return;
         }
         // SAFETY: the stack owns its items, and its caller treats it as empty from now on.

@@ -1,5 +1,7 @@
 //! `table`: values by key.
 
+mod digest;
+mod index;
 mod storage;
 
 pub use self::storage::Table;

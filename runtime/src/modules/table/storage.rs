@@ -5,181 +5,140 @@
 
 use alloc::vec::Vec;
 use core::cell::Cell;
-use core::hash::{Hash, Hasher};
+use core::mem;
 
-use foldhash::SharedSeed;
-use foldhash::fast::FoldHasher;
-use hashbrown::HashTable;
-
+use super::digest::{Digest, Hashing};
+use super::index::Index;
 use crate::compare::equal_natively;
-use crate::memory::exhausted;
-use crate::number::float;
 use crate::{Value, platform};
 
-/// A table is not worth making smaller than this.
-const LEAST_CAPACITY: usize = 14;
+/// So few gaps are not worth closing.
+const FEW_GAPS: usize = 16;
+/// Emptying an index with this much room costs less than making another.
+const CHEAPLY_CLEARED: usize = 256;
 
 pub struct Table {
-    /// A gap has None as its key.
     entries: Vec<Entry>,
-    /// The position of each entry. It is rebuilt before it would have to grow.
-    index: HashTable<u32>,
+    /// The key of each entry, which most searches do not need. A gap has None.
+    keys: Vec<Value>,
+    gaps: usize,
+    /// It has every position, those of gaps too.
+    index: Index,
     /// The position that was found last. A program often sets the key that it has just read.
     latest: Cell<usize>,
     hashing: Hashing,
 }
 
-#[derive(Default)]
 struct Entry {
-    key: Value,
+    digest: Digest,
     value: Value,
 }
 
 impl Default for Table {
     fn default() -> Self {
-        let (entries, index, latest) = Default::default();
-        Self { entries, index, latest, hashing: Hashing::seeded(platform::entropy()) }
+        let (entries, keys, gaps, latest) = Default::default();
+        let (index, hashing) = (Index::with_room_for(0), Hashing::seeded(platform::entropy()));
+        Self { entries, keys, gaps, index, latest, hashing }
     }
 }
 
 /// A key is a string, or a number other than NaN.
 impl Table {
     pub(super) fn size(&self) -> usize {
-        self.index.len()
+        self.entries.len() - self.gaps
     }
 
     /// The oldest first.
     pub(super) fn keys(&self) -> impl Iterator<Item = &Value> {
-        self.entries.iter().map(|entry| &entry.key).filter(|key| !matches!(key, Value::None))
+        self.keys.iter().filter(|key| !matches!(key, Value::None))
     }
 
     #[inline(always)]
-    pub(super) fn get(&self, key: &Value) -> Option<&Value> {
-        let position = self.find(key, self.hashing.of(key))?;
+    pub(crate) fn get(&self, key: &Value) -> Option<&Value> {
+        let position = self.find(key, self.hashing.digest(key))?;
         self.latest.set(position);
         Some(&self.entries[position].value)
     }
 
+    /// The key's value. A key that is missing is added, with the value None.
+    #[inline(always)]
+    pub(crate) fn entry(&mut self, key: &Value) -> &mut Value {
+        let (digest, latest) = (self.hashing.digest(key), self.latest.get());
+        let position =
+            if self.is_at(latest, key, digest) { latest } else { self.find_or_add(key, digest) };
+        &mut self.entries[position].value
+    }
+
     #[inline(always)]
     pub(super) fn insert(&mut self, key: &Value, value: Value) {
-        match self.entries.get_mut(self.latest.get()) {
-            Some(entry) if are_same(&entry.key, key) => entry.value = value,
-            _ => self.find_and_insert(key, value),
-        }
+        mem::replace(self.entry(key), value).release();
     }
 
     #[inline(never)]
-    fn find_and_insert(&mut self, key: &Value, value: Value) {
-        let hash = self.hashing.of(key);
-        if let Some(position) = self.find(key, hash) {
-            self.entries[position].value = value;
-            return;
+    fn find_or_add(&mut self, key: &Value, digest: Digest) -> usize {
+        if let Some(position) = self.find(key, digest) {
+            return position;
         }
-        if self.index.len() == self.index.capacity() {
+        if self.entries.len() == self.index.room() {
             self.rebuild();
         }
-        self.entries.push(Entry { key: key.clone(), value });
-        self.add_to_index(hash, self.entries.len() - 1);
+        self.index.add(self.hashing.hash(digest), self.entries.len());
+        self.keys.push(key.clone());
+        self.entries.push(Entry { digest, value: Value::None });
+        self.entries.len() - 1
     }
 
     pub(super) fn remove(&mut self, key: &Value) {
-        let is_wanted = |&position: &u32| are_same(&self.entries[position as usize].key, key);
-        let Ok(found) = self.index.find_entry(self.hashing.of(key), is_wanted) else { return };
-        self.entries[found.remove().0 as usize] = Entry::default();
-        if self.entries.len() > 2 * self.size() + LEAST_CAPACITY {
+        let Some(position) = self.find(key, self.hashing.digest(key)) else { return };
+        self.entries[position] = Entry { digest: Digest::OF_NO_KEY, value: Value::None };
+        self.keys[position] = Value::None;
+        self.gaps += 1;
+        if self.gaps > self.size() + FEW_GAPS {
             self.rebuild();
         }
     }
 
     /// Keeps the room if it was well used, since it is then likely to be needed again.
     pub(super) fn clear(&mut self) {
-        if self.index.capacity() > 4 * self.size() + LEAST_CAPACITY {
-            (self.index, self.entries) = Default::default();
+        if self.index.room() > 4 * self.size() + CHEAPLY_CLEARED {
+            (self.index, self.entries, self.keys) =
+                (Index::with_room_for(0), Vec::new(), Vec::new());
         }
         self.index.clear();
-        self.entries.clear();
+        self.entries.drain(..).for_each(|entry| entry.value.release());
+        self.keys.drain(..).for_each(Value::release);
+        self.gaps = 0;
     }
 
     #[inline(always)]
-    fn find(&self, key: &Value, hash: u64) -> Option<usize> {
-        let is_wanted = |&position: &u32| are_same(&self.entries[position as usize].key, key);
-        self.index.find(hash, is_wanted).map(|&position| position as usize)
+    fn is_at(&self, position: usize, key: &Value, digest: Digest) -> bool {
+        self.entries.get(position).is_some_and(|entry| entry.digest == digest)
+            && (digest.is_whole() || self.has_key_at(position, key))
     }
 
-    #[inline(always)]
-    fn add_to_index(&mut self, hash: u64, position: usize) {
-        let position = u32::try_from(position).unwrap_or_else(|_| exhausted());
-        let hash_at = |&position: &u32| self.hashing.of(&self.entries[position as usize].key);
-        self.index.insert_unique(hash, position, hash_at);
-    }
-
-    /// Closes the gaps, and makes room for as many keys again. Going through the entries in their
-    /// order is much faster than the index's own way of growing.
-    #[cold]
-    fn rebuild(&mut self) {
-        self.entries.retain(|entry| !matches!(entry.key, Value::None));
-        self.index = HashTable::new();
-        self.index = HashTable::with_capacity((2 * self.entries.len()).max(LEAST_CAPACITY));
-        for position in 0..self.entries.len() {
-            self.add_to_index(self.hashing.of(&self.entries[position].key), position);
-        }
-    }
-}
-
-#[inline(always)]
-fn are_same(stored: &Value, key: &Value) -> bool {
-    match (stored, key) {
-        (Value::Int(stored), Value::Int(key)) => stored == key,
-        (Value::Text(stored), Value::Text(key)) => stored == key,
-        _ => equal_natively(stored, key),
-    }
-}
-
-struct Hashing {
-    own_seed: u64,
-    shared_seed: SharedSeed,
-}
-
-impl Hashing {
-    fn seeded(seed: u64) -> Self {
-        Self { own_seed: seed, shared_seed: SharedSeed::from_u64(seed) }
-    }
-
-    #[inline(always)]
-    fn of(&self, key: &Value) -> u64 {
-        match key {
-            Value::Int(integer) => self.hash(integer),
-            Value::Text(text) => {
-                text.short_key().map_or_else(|| self.hash(text.as_bytes()), |it| self.hash(it))
-            }
-            _ => self.of_other_number(key),
-        }
-    }
-
-    /// Equal numbers have the same hash, whatever their kinds.
     #[inline(never)]
-    fn of_other_number(&self, key: &Value) -> u64 {
-        match *key {
-            Value::Bool(truth) => self.hash(i64::from(truth)),
-            Value::Big(ref big) => self.hash(big.as_ibig()),
-            Value::Float(float)
-                if float.abs() < float::INT_BOUND && float as i64 as f64 == float =>
-            {
-                self.hash(float as i64)
-            }
-            Value::Float(float) if float.is_finite() && float.abs() >= float::INT_BOUND => {
-                self.of(&float::truncate(float).into())
-            }
-            Value::Float(float) => self.hash(float.to_bits()),
-            _ => 0,
-        }
+    fn has_key_at(&self, position: usize, key: &Value) -> bool {
+        equal_natively(&self.keys[position], key)
     }
 
     #[inline(always)]
-    fn hash(&self, content: impl Hash) -> u64 {
-        let mut hasher = FoldHasher::with_seed(self.own_seed, &self.shared_seed);
-        content.hash(&mut hasher);
-        hasher.finish()
+    fn find(&self, key: &Value, digest: Digest) -> Option<usize> {
+        self.index.find(self.hashing.hash(digest), |position| self.is_at(position, key, digest))
+    }
+
+    /// Closes the gaps, and makes room for at least half as many keys again.
+    #[inline(never)]
+    fn rebuild(&mut self) {
+        if mem::take(&mut self.gaps) > 0 {
+            self.entries.retain(|entry| entry.digest != Digest::OF_NO_KEY);
+            self.keys.retain(|key| !matches!(key, Value::None));
+        }
+        // The old index goes first, so that the two never take memory together.
+        self.index = Index::with_room_for(0);
+        self.index = Index::with_room_for(self.entries.len() * 3 / 2 + 1);
+        for (position, entry) in self.entries.iter().enumerate() {
+            self.index.add(self.hashing.hash(entry.digest), position);
+        }
     }
 }
 
@@ -201,7 +160,7 @@ mod tests {
                 let key = if number % 2 == 0 {
                     number.into()
                 } else {
-                    value(&format!("key {number:07}"))
+                    value(&format!("k{number:00$}", number as usize % 23))
                 };
                 let position = pairs.iter().position(|pair| pair.0 == key);
                 assert_eq!(table.get(&key), position.map(|it| &pairs[it].1));
@@ -216,7 +175,7 @@ mod tests {
                     }
                 }
                 assert!(table.keys().eq(pairs.iter().map(|pair| &pair.0)));
-                assert!(table.entries.len() <= 2 * pairs.len() + LEAST_CAPACITY);
+                assert!(table.entries.len() <= 2 * pairs.len() + FEW_GAPS);
             }
         }
     }
@@ -240,7 +199,9 @@ mod tests {
     #[test]
     fn each_table_has_a_seed_of_its_own() {
         for key in ["1", "short", "a rather longer key", "1.5", "1e30"].map(value) {
-            assert_ne!(Table::default().hashing.of(&key), Table::default().hashing.of(&key));
+            let hashes =
+                [(); 2].map(|()| Table::default().hashing).map(|it| it.hash(it.digest(&key)));
+            assert_ne!(hashes[0], hashes[1]);
         }
     }
 }

@@ -47,6 +47,16 @@ pub fn path_of(descriptor: c_int) -> Option<String> {
     Some(format!("/proc/{process}/fd/{descriptor}"))
 }
 
+pub fn prefer_large_pages<T>(block: &mut [T]) {
+    const LARGE_PAGE: usize = 2 << 20;
+    let start = block.as_ptr().addr().next_multiple_of(LARGE_PAGE);
+    let end = block.as_ptr_range().end.addr() / LARGE_PAGE * LARGE_PAGE;
+    if start < end {
+        // SAFETY: the range is within the block, whose contents the advice leaves as they are.
+        unsafe { libc::syscall(libc::SYS_madvise, start, end - start, libc::MADV_HUGEPAGE) };
+    }
+}
+
 /// Leaves the bits as they are if the system's generator cannot be used.
 pub fn randomise(bits: &mut u64) {
     // SAFETY: the pointer and length are those of a live integer.

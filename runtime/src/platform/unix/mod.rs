@@ -16,6 +16,7 @@ pub mod stack;
 
 pub use self::clock::{entropy, local_time, monotonic_time, sleep, time_since_1970};
 pub use self::files::{Descriptor, File, classify, reserve_closed_streams};
+pub use self::kernel::prefer_large_pages;
 pub use self::libraries::{PYTHON_COMMANDS, PYTHON_IN_ENVIRONMENT, load_bridge, load_python};
 pub use self::process::{
     command, current_thread, environment_variable, exit, exit_through_c, flush_c_streams,

@@ -26,6 +26,8 @@ pub fn path_of(_descriptor: c_int) -> Option<String> {
     None
 }
 
+pub fn prefer_large_pages<T>(_block: &mut [T]) {}
+
 pub fn randomise(bits: &mut u64) {
     // SAFETY: the pointer and length are those of a live integer.
     unsafe { libc::getentropy((&raw mut *bits).cast(), size_of::<u64>()) };

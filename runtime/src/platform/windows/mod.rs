@@ -44,6 +44,9 @@ mod ucrt {
     }
 }
 
+/// Large pages need a privilege here.
+pub fn prefer_large_pages<T>(_block: &mut [T]) {}
+
 /// The outcome of a function that gives 0 when it fails.
 fn checked(result: windows_sys::core::BOOL) -> Result<(), errno::Errno> {
     if result == 0 { Err(errno::errno()) } else { Ok(()) }

@@ -5,14 +5,26 @@
 use core::ops::Range;
 use core::{ptr, slice};
 
-use super::{SHORT_ROOM, Text};
+use super::{MIN_CAPACITY, SHORT_ROOM, Text};
 use crate::layout::{self, IMMORTAL};
+use crate::memory::copy_bytes;
+
+/// The most bytes of a slice that is copied in one step.
+const QUICKLY_SLICED: usize = 16;
 
 impl Text {
     /// With no room to spare, for the many pieces of a larger text.
     pub(crate) fn fitted(content: &str) -> Self {
-        let mut text = Self::allocate(content.len().next_multiple_of(SHORT_ROOM));
-        text.push_str(content);
+        let code_points = if content.is_ascii() { content.len() } else { content.chars().count() };
+        Self::copied(content, code_points, content.len().next_multiple_of(SHORT_ROOM))
+    }
+
+    #[inline(always)]
+    fn copied(content: &str, code_points: usize, capacity: usize) -> Self {
+        let text =
+            Self::allocate(capacity, [content.len(), code_points], layout::text_key(content));
+        // SAFETY: the text is new, and its callers ask for no less room than the content takes.
+        unsafe { copy_bytes(content.as_bytes(), text.data()) };
         text
     }
 
@@ -24,15 +36,26 @@ impl Text {
     }
 
     /// The code points at these positions, which must be in order and no further than the end.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn slice(&self, positions: Range<usize>) -> Self {
+        let (start, bytes) = (positions.start, positions.len());
+        // Copying a fixed number of bytes, of which the last may mean nothing, takes no branch.
+        match self.as_bytes().get(start..).and_then(<[u8]>::first_chunk::<QUICKLY_SLICED>) {
+            Some(chunk) if self.is_ascii() && bytes <= QUICKLY_SLICED => {
+                let piece =
+                    Self::allocate(MIN_CAPACITY, [bytes; 2], layout::key_of_prefix(chunk, bytes));
+                // SAFETY: the piece is new, and has room for the chunk.
+                unsafe { piece.data().cast::<[u8; QUICKLY_SLICED]>().write(*chunk) };
+                piece
+            }
+            _ => self.slice_generally(positions),
+        }
+    }
+
+    #[inline(never)]
+    fn slice_generally(&self, positions: Range<usize>) -> Self {
         let [start, end] = [positions.start, positions.end].map(|it| self.offset_of(it));
-        let (rest, bytes) = (&self.as_bytes()[start..], end - start);
-        let mut piece = Self::with_capacity(bytes);
-        // SAFETY: both offsets are those of code points.
-        let content = unsafe { str::from_utf8_unchecked(&rest[..bytes]) };
-        piece.push_measured(content, positions.len(), layout::key_of_prefix(rest, bytes));
-        piece
+        Self::copied(&self[start..end], positions.len(), (end - start).max(MIN_CAPACITY))
     }
 
     /// Appends `count` copies of a string. The caller has seen that their size does not overflow.

@@ -45,17 +45,18 @@ impl Text {
 
     #[inline]
     pub fn with_capacity(capacity: usize) -> Self {
-        Self::allocate(capacity.max(MIN_CAPACITY))
+        Self::allocate(capacity.max(MIN_CAPACITY), [0; 2], 0)
     }
 
-    #[inline]
-    fn allocate(capacity: usize) -> Self {
+    /// The caller must write that many bytes before it is read.
+    #[inline(always)]
+    fn allocate(capacity: usize, [bytes, code_points]: [usize; 2], key: i64) -> Self {
         let layout = layout(capacity);
         // SAFETY: the layout holds at least a header, so its size is not zero.
         let header = allocated(unsafe { alloc(layout) }, layout);
-        let empty = Header { references: Cell::new(1), bytes: 0, code_points: 0, capacity, key: 0 };
+        let measures = Header { references: Cell::new(1), bytes, code_points, capacity, key };
         // SAFETY: the block is new, and aligned for a header.
-        unsafe { header.write(empty) };
+        unsafe { header.write(measures) };
         let mut text = Self(header);
         text.give_marks(None);
         text
@@ -79,10 +80,12 @@ impl Text {
         (key & LONG_KEY == 0).then_some(Short { key, code_points })
     }
 
-    /// Its key, if that holds all of it.
-    #[inline]
-    pub(crate) fn short_key(&self) -> Option<i64> {
-        self.as_short().map(|short| short.key)
+    /// Words that hold all of it and its length, if it has up to 15 bytes. The first is not negative.
+    #[inline(always)]
+    pub(crate) fn as_two_words(&self) -> Option<(i64, u64)> {
+        let &Header { key, bytes, .. } = self.header();
+        let last = self.as_bytes().last_chunk().copied().map_or(0, u64::from_ne_bytes);
+        (bytes < 2 * SHORT_ROOM).then_some((key | bytes as i64, last))
     }
 
     pub fn push_str(&mut self, suffix: &str) {

@@ -82,7 +82,11 @@ impl<'s> Checker<'s> {
             return self.unknown_operation(module.instruction(), names, line);
         };
         let subject = format!("{} {}", module.instruction(), shortest.row().name);
-        let lacks_destination = shortest.row().has_result() && words.len() + 1 == arity(shortest);
+        let is_destination =
+            |word| self.names.registers.get(word).is_some() || ["&", "@"].contains(&word);
+        let lacks_destination = shortest.row().has_result()
+            && words.len() < arity(shortest)
+            && !words.first().is_some_and(|&it| is_destination(self.text(it)));
         let help = advice::on_punctuation(&self.texts(words))
             .or(lacks_destination
                 .then_some("the destination comes first: a register, or `&` to push"));
@@ -129,7 +133,7 @@ impl<'s> Checker<'s> {
         let kind = (names.stacks.get(name).map(|_| "stack"))
             .or(names.tables.get(name).map(|_| "table"))
             .or(names.registers.get(name).map(|_| "register"))?;
-        Some(format!("{} is a {kind}; check the order of the operands", quoted(name)))
+        Some(format!("{} is a {kind}", quoted(name)))
     }
 }
 

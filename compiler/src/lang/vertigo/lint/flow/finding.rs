@@ -51,7 +51,8 @@ impl Finding<'_> {
         let statement = self.statement;
         let span = self.word.map_or(statement.span, |word| statement.word_span(word, sources));
         let subject = quoted(&statement.words[self.word.unwrap_or(0)]);
-        let instruction = quoted(&statement.words[0]);
+        let has_operation = matches!(statement.instruction, Instruction::Operation(_));
+        let instruction = quoted(&statement.words[..=usize::from(has_operation)].join(" "));
         let warn = |code, message: String| Diagnostic::warning(code, span, message);
         let warning = match self.problem {
             Problem::NoStack => warn("no-stack", format!("{subject} runs with no stack selected"))

@@ -14,9 +14,12 @@ use crate::lang::vertigo::program::{Container, Invocation};
 impl<'p> Step<'_, 'p> {
     pub(super) fn invoke(&mut self, invocation: &Invocation, arguments: &[Argument<'p>]) {
         let row = invocation.operation.row();
-        for (container, role) in invocation.containers_with_roles() {
+        let first_word = 2 + usize::from(row.has_result());
+        for (word, (container, role)) in (first_word..).zip(invocation.containers_with_roles()) {
             let Container::Stack(id) = container else { continue };
+            self.word = Some(word);
             self.require_created(id);
+            self.word = None;
             if role != Role::Stack(Access::Reads) {
                 let mut stack = Stack::UNKNOWN;
                 stack.depth = Fact::integer(Range::NATURAL);

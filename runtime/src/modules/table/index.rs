@@ -1,0 +1,70 @@
+//! Finds the positions of a table's entries by their hashes, with linear probing.
+//!
+//! A slot is 32 bits, which hold both a position and a part of its hash. So a search of a large table
+//! misses the cache once here, where a map with separate control bytes would twice.
+
+use alloc::vec::Vec;
+
+use crate::memory::exhausted;
+use crate::platform;
+
+const LEAST_SLOTS: usize = 128;
+/// With most slots empty, a search seldom tries a second, and its branches can be predicted.
+const SLOTS_FOR_EACH: usize = 4;
+
+/// Its length is a power of two. In a slot, the bits below that hold the position plus 1, or else 0.
+pub struct Index(Vec<u32>);
+
+impl Index {
+    pub fn with_room_for(entries: usize) -> Self {
+        let slots = (SLOTS_FOR_EACH * entries).next_power_of_two().max(LEAST_SLOTS);
+        if u32::try_from(slots - 1).is_err() {
+            exhausted();
+        }
+        let mut empty = Vec::with_capacity(slots);
+        platform::prefer_large_pages(empty.spare_capacity_mut());
+        empty.resize(slots, 0);
+        Self(empty)
+    }
+
+    /// How many positions it may be given.
+    #[inline(always)]
+    pub fn room(&self) -> usize {
+        self.0.len() / SLOTS_FOR_EACH
+    }
+
+    pub fn clear(&mut self) {
+        self.0.fill(0);
+    }
+
+    /// The first slot to try for a hash, and the part of the hash that is kept.
+    #[inline(always)]
+    fn split(&self, hash: u64) -> (usize, u32) {
+        let mask = self.0.len() - 1;
+        (hash as usize & mask, (hash >> 32) as u32 & !(mask as u32))
+    }
+
+    #[inline(always)]
+    pub fn find(&self, hash: u64, is_wanted: impl Fn(usize) -> bool) -> Option<usize> {
+        let ((mut at, part), mask) = (self.split(hash), self.0.len() - 1);
+        while let slot @ 1.. = self.0[at] {
+            // Only a slot with the same part leaves a number as small as a position.
+            let position = ((slot ^ part) as usize).wrapping_sub(1);
+            if position < mask && is_wanted(position) {
+                return Some(position);
+            }
+            at = (at + 1) & mask;
+        }
+        None
+    }
+
+    /// The position must be less than its room.
+    #[inline(always)]
+    pub fn add(&mut self, hash: u64, position: usize) {
+        let (mut at, part) = self.split(hash);
+        while self.0[at] != 0 {
+            at = (at + 1) & (self.0.len() - 1);
+        }
+        self.0[at] = part | (position as u32 + 1);
+    }
+}
