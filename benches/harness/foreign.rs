@@ -24,6 +24,10 @@ impl Foreign<'_> {
             let both = [bench.build(&program.path)?, self.build(bench, &program.path)?];
             let [full, trivial] = [&program.size, &program.check]
                 .map(|size| both.each_ref().map(|it| it.with([size])));
+            if trivial[1].run(Stdio::null()).is_err() {
+                table.notes.push(format!("{} is left out: it does not run there.", program.name));
+                continue;
+            }
             if bench.output_of(&full[0])? != bench.output_of(&full[1])? {
                 table.notes.push(format!("{} prints something else on that target.", program.name));
             }

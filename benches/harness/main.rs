@@ -8,6 +8,7 @@ mod hello;
 mod interpreters;
 mod measure;
 mod program;
+mod scaling;
 mod siblings;
 mod table;
 mod twins;
@@ -39,6 +40,9 @@ struct Options {
     /// Times the compiler on hello world, and on very long or deep programs instead
     #[arg(long, conflicts_with_all = ["interpreter", "chart"])]
     build_times: bool,
+    /// Times tables, files and strings at two sizes instead
+    #[arg(long, conflicts_with_all = ["interpreter", "chart", "build_times", "siblings", "target"])]
+    scaling: bool,
     /// Times the Vortex, Rotawheel and Mangle programs instead
     #[arg(long, conflicts_with_all = ["interpreter", "chart", "build_times"])]
     siblings: bool,
@@ -78,6 +82,10 @@ fn main() -> Result<()> {
         if options.names != ["hello"] {
             print!("{}", build_times::table(&bench, |name| options.wants(name))?);
         }
+        return Ok(());
+    }
+    if options.scaling {
+        print!("{}", scaling::table(&bench, |name| options.wants(name))?);
         return Ok(());
     }
     if options.siblings {

@@ -191,6 +191,36 @@ def magnitude(value):
     return abs(value)
 
 
+def on_integers(function):
+    return taking(lambda value: isinstance(value, int), TypeError, lambda *it: +function(*it))
+
+
+def text():
+    # Long ones have marks, and the rest have edges of case and of white space.
+    length = random.choice([0, 1, 3, 8, 20, 150])
+    return "".join(random.choices(random.choice(["ab", "aB \t", "aéΣß \x1cİ😀"]), k=length))
+
+
+def part():
+    return text()[: random.randrange(3)]
+
+
+def small():
+    return random.choice([random.randint(-25, 25), random.randint(-160, 160)])
+
+
+def bound():
+    return random.choice([small(), small(), None, 10**30, -(10**30)])
+
+
+def drawing(*makers):
+    return lambda: [make() for make in makers]
+
+
+def pad(value, width):
+    return value.rjust(width) if width > 0 else value.ljust(-width)
+
+
 FROM_MATH = "Sin Cos Tan Asin Acos Atan Log Log10 Exp Sqrt Floor Ceil".split()
 OPERATIONS = [
     *2
@@ -216,6 +246,24 @@ OPERATIONS = [
     ("Conjugate", one_complex, on_complex(complex.conjugate)),
     ("Magnitude", one_complex, on_complex(magnitude)),
     ("Phase", one_complex, on_complex(lambda z: math.atan2(z.imag, z.real))),
+    ("IntegerDiv", two, on_integers(operator.floordiv)),
+    ("IntegerAnd", two, on_integers(operator.and_)),
+    ("IntegerOr", two, on_integers(operator.or_)),
+    ("IntegerXor", two, on_integers(operator.xor)),
+    ("IntegerShl", lambda: [*one(), small()], on_integers(operator.lshift)),
+    ("IntegerShr", lambda: [*one(), small()], on_integers(operator.rshift)),
+    ("IntegerSqrt", one, on_integers(math.isqrt)),
+    ("IntegerPowmod", lambda: [*one(), *two()], on_integers(pow)),
+    ("TextAt", drawing(text, small), operator.getitem),
+    ("TextSlice", drawing(text, bound, bound), lambda it, start, end: it[start:end]),
+    ("TextFindFrom", drawing(text, part, small), str.find),
+    ("TextReplace", drawing(text, part, part), str.replace),
+    ("TextRepeat", drawing(part, small), operator.mul),
+    ("TextUpper", drawing(text), str.upper),
+    ("TextLower", drawing(text), str.lower),
+    ("TextTrim", drawing(text), str.strip),
+    ("TextPad", drawing(text, small), pad),
+    ("TextFixed", lambda: [*one(), abs(small())], on_numbers(lambda x, it: f"{x:.{it}f}")),
     ("Compare", two, compare),
     ("Compare", any_two, compare),
     ("Equal", any_two, operator.eq),
@@ -254,7 +302,7 @@ def main(count, seed):
         operands = make_operands()
         try:
             expected = repr(function(*operands))
-        except (ArithmeticError, TypeError, ValueError) as error:
+        except (ArithmeticError, IndexError, TypeError, ValueError) as error:
             expected = type(error).__name__
         print("\t".join([expected, name, *map(encode, operands)]))
 

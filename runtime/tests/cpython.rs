@@ -1,4 +1,4 @@
-//! Compares arithmetic, `amath`, comparison, parsing and printing with the `python3` on `PATH`.
+//! Compares arithmetic, the modules, comparison, parsing and printing with the `python3` on `PATH`.
 //!
 //! `VERTIGO_CPYTHON_CASES` sets the number of cases, and `VERTIGO_CPYTHON_SEED` picks others.
 

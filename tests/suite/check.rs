@@ -42,7 +42,7 @@ fn what_a_library_leaves_to_its_program_is_checked_with_that_program() {
     let sandbox =
         Sandbox::with_main(program).with("lib.vtgo", library).with("bad.vtgo", "BRING lib");
     let alone = sandbox.run(&["check", "--deny-warnings", "lib.vtgo"]);
-    let places = ["2:1", "3:10", "3:22", "4:6", "5:1"];
+    let places = ["2:1", "3:10", "3:22", "4:6", "5:1", "5:16"];
     let notes = places.map(|place| format!("note[left-to-program] lib.vtgo:{place}"));
     assert_eq!((alone.status, headings(&alone)), (0, notes.into()));
     sandbox.run(&["check", "lib.vtgo", "main.vtgo"]).success();

@@ -6,7 +6,8 @@ use std::env;
 
 use crate::support::{Outcome, PYTHON, Sandbox, in_repository};
 
-const DEFAULT_CASES: &str = "2500";
+const DEFAULT_CASES: &str = "3500";
+const START: &str = "IMPORT amath\nIMPORT integer\nIMPORT text\nREG t\n";
 /// Each error in a batch starts the program again, so its time grows with the square of this.
 const BATCH: usize = 400;
 
@@ -25,7 +26,7 @@ impl Case {
 
 #[test]
 fn folded_results_are_cpythons() {
-    let (mut source, mut expected) = ("IMPORT amath\nREG t\n".to_owned(), String::new());
+    let (mut source, mut expected) = (START.to_owned(), String::new());
     for (operation, mut cases) in cases_by_operation() {
         cases.retain(|case| case.operands.iter().all(|operand| !operand.contains(' ')));
         for case in cases.iter().filter(|case| !case.fails()) {
@@ -57,12 +58,12 @@ fn results_in_a_loop_are_cpythons() {
 /// An error ends the program, so it is run again with the number of cases to skip.
 fn assert_loop_agrees(operation: &str, cases: &[Case]) {
     let arity = cases[0].operands.len();
-    let mut source = "IMPORT amath\nREG t\nNEW s\ns\n".to_owned();
+    let mut source = format!("{START}NEW s\ns\n");
     for operand in cases.iter().rev().flat_map(|case| &case.operands) {
         let push = if operand.contains(' ') { "AMATH COMPLEX &" } else { "PUSH" };
         source += &format!("{push} {operand}\n");
     }
-    let body = statements(operation, if arity == 1 { "@0" } else { "@1 @0" }, 0);
+    let body = statements(operation, &["@2", "@1", "@0"][3 - arity..].join(" "), 0);
     let (count, drops) = (cases.len(), "DROP\n".repeat(arity));
     source += &format!(
         "MATH ADD LTM {count} 0\nLOOP\nCMP LIN0 CLI\nJUMPGT skip\n{body}POINT skip\n{drops}ENDLOOP"
@@ -100,6 +101,10 @@ fn statements(operation: &str, operands: &str, id: usize) -> String {
             "CMP {operands}\nMATH ADD t -1 0\nJUMPLT end{id}\nMATH ADD t 0 0\nJUMPEQ end{id}\n\
              MATH ADD t 1 0\nPOINT end{id}\nMATH ADD ODA t 0\n"
         ),
+        "TextFixed" => format!("TEXT FIXED ODA {operands}\n"),
+        _ if let Some(name) = operation.strip_prefix("Integer") => {
+            format!("INTEGER {name} ODA {operands}\n")
+        }
         function => format!("AMATH {function} ODA {operands}\n"),
     }
 }
@@ -119,7 +124,8 @@ fn cases_by_operation() -> BTreeMap<String, Vec<Case>> {
     let mut cases = BTreeMap::<_, Vec<_>>::new();
     for line in listing.unwrap().split_terminator(if cfg!(windows) { "\r\n" } else { "\n" }) {
         let mut fields = line.split('\t');
-        let expected = fields.next().unwrap().replace("True", "1").replace("False", "0");
+        let expected =
+            fields.next().unwrap().replace("True", "1").replace("False", "0").replace('\'', "");
         let operation = fields.next().unwrap().to_owned();
         if let Some(operands) = fields.map(spelling).collect() {
             cases.entry(operation).or_default().push(Case { operands, expected });

@@ -138,3 +138,54 @@ fn a_slow_operation_is_followed_by_fast_code() {
     let fast_code = ir.split("\nfunction ").find(|it| it.starts_with("main.loop")).unwrap();
     assert!(fast_code.contains(" power(") && fast_code.contains(" wait("), "{fast_code}");
 }
+
+const MODULES: &str = "IMPORT array / IMPORT integer / IMPORT table / IMPORT text / REG t";
+
+#[test]
+fn the_checks_of_an_index_leave_a_loop_over_a_stack() {
+    let walk = "LOOP / MATH MINUS x CLI 1 / ARRAY GET y s x / MATH MUL y y 0.5 / ARRAY SET s x y";
+    let remarks = last_loop(&format!("{MODULES} / ARRAY FILL s n 1.5 / {walk} / ENDLOOP"));
+    assert_eq!(remarks, NOTHING_LEFT);
+}
+
+#[test]
+fn reading_and_then_setting_an_item_checks_its_index_once() {
+    let source = format!("{MODULES} / ARRAY FILL s n 0 / ARRAY GET y s LIN1 / ARRAY SET s LIN1 n");
+    let count = |pass| emit(&source, &["ir", "--after", pass]).matches("position(").count();
+    assert_eq!([count("build_ssa"), count("ownership")], [2, 1]);
+}
+
+#[test]
+fn a_loop_over_a_string_tests_nothing_and_makes_no_characters() {
+    let walk = "LOOP / MATH MINUS x CLI 1 / TEXT AT t LIN0 x / CMP t \"a\" / JUMPEQ skip / \
+                TEXT CODE x t / INTEGER XOR y y x / POINT skip / ENDLOOP";
+    let source = format!("{MODULES} / {walk}");
+    assert_eq!(last_loop(&source), NOTHING_LEFT);
+    assert!(!emit(&source, &["ir", "--after", "ownership"]).contains("character("));
+}
+
+#[test]
+fn a_character_of_ascii_is_made_with_no_call() {
+    assert_no_call(&format!("{MODULES} / LOOP / MATH MOD x CLI 128 / TEXT CHAR & x / ENDLOOP"));
+}
+
+#[test]
+fn integer_operations_need_no_call_on_words_or_on_masked_hashes() {
+    let small = "INTEGER DIV x CLI 3 / INTEGER SQRT x x / INTEGER SHL x x 2 / INTEGER OR y y x";
+    let hash = "INTEGER SHL t x 13 / INTEGER XOR x x t / MATH MUL x x 0xBF58476D1CE4E5B9 / \
+                INTEGER AND x x 0xFFFFFFFFFFFFFFFF / INTEGER SHR t x 7 / INTEGER XOR x x t";
+    for body in [small, hash] {
+        assert_eq!(last_loop(&format!("{MODULES} / LOOP / {body} / ENDLOOP")), NOTHING_LEFT);
+    }
+}
+
+#[test]
+fn the_values_of_a_table_have_known_kinds_and_are_used_where_they_lie() {
+    let count =
+        "TEXT SLICE t LIN0 0 CLI / TABLE GET x seen t 0 / MATH ADD x x 1 / TABLE SET seen t x";
+    let remarks = last_loop(&format!("{MODULES} / TABLE NEW seen / LOOP / {count} / ENDLOOP"));
+    let calls = remarks.lines().filter_map(|line| line.split_once("calls the runtime's "));
+    let expected = ["`slice_string`", "`find_string`", "`enter_string`"];
+    assert_eq!(Vec::from_iter(calls.map(|it| it.1)), expected);
+    assert!(!remarks.contains("kind"), "{remarks}");
+}

@@ -43,8 +43,10 @@ bitwise! {
 
 #[inline]
 fn shift_count(count: i64) -> Outcome<usize> {
-    usize::try_from(count)
-        .or_else(|_| refuse!(Value, "needs a count of 0 or more, not {}", Saturated(count)))
+    match count {
+        0.. => Ok(count as usize),
+        _ => refuse!(Value, "needs a count of 0 or more, not {}", Saturated(count)),
+    }
 }
 
 #[inline]

@@ -98,6 +98,7 @@ macro_rules! values {
             pub const ROLE: Role = Role::Value { kinds: $kinds, wanted: $wanted };
 
             #[inline(always)]
+            #[allow(clippy::needless_lifetimes, reason = "only some of the types borrow")]
             pub fn take<'a, L>(argument: &'a mut Argument<'_, L>) -> Outcome<$type> {
                 let $value = argument.value();
                 $convert.map_or_else(|| wrong_kind($wanted, $value), Ok)

@@ -181,7 +181,7 @@ impl Graph<'_> {
         let (items, flows) = (self.facts.items(inst.stack()), self.facts.flows(inst));
         match (inst.op, inst.results.first().copied()) {
             _ if !flows.is_empty() => {
-                flows.into_iter().for_each(|flow| self.add_flow(id, inst, flow))
+                flows.into_iter().for_each(|flow| self.add_flow(id, inst, flow));
             }
             (Op::Call(callee), _) => {
                 for (index, &arg) in inst.args.iter().enumerate() {

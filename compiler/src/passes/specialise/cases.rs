@@ -91,7 +91,7 @@ impl Lowering<'_> {
             Class::ValidCode => self.valid_code(first),
             Class::Character => self.character(first),
             Class::CodeAt | Class::Code | Class::TableAccess | Class::Input | Class::Call => {
-                self.go_slowly()
+                self.go_slowly();
             }
         }
     }

@@ -34,7 +34,7 @@ impl Lowering<'_> {
                 self.finish(Held::int(length));
             }
             Class::CodeAt if operands[0].kinds().contains(Kinds::TEXT) => {
-                self.code_at(inst, operands[0], operands[1])
+                self.code_at(inst, operands[0], operands[1]);
             }
             Class::Code if may_be => self.code_of(inst, operands[0]),
             Class::Equal if must_be => self.equal_texts(inst, operands),

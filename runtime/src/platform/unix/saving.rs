@@ -100,12 +100,13 @@ impl Draft {
 
     pub fn publish(mut self) -> Result<(), Errno> {
         // A loss of power must not leave an empty file in the old one's place.
-        // SAFETY: it takes no pointer.
-        if self.replaces
-            && let Err(cause) = checked(unsafe { libc::fsync(self.file.number()) })
-            && cause != Errno(libc::EINVAL)
-        {
-            return Err(cause);
+        if self.replaces {
+            // SAFETY: it takes no pointer.
+            match checked(unsafe { libc::fsync(self.file.number()) }) {
+                // Some file systems cannot be asked.
+                Ok(()) | Err(Errno(libc::EINVAL)) => {}
+                Err(cause) => return Err(cause),
+            }
         }
         if !self.has_name {
             let open_file = c_path(&kernel::path_of(self.file.number()).unwrap_or_default())?;

@@ -40,7 +40,7 @@ impl Checker<'_> {
             match line.role {
                 Role::Selection | Role::Module(_) => {}
                 Role::Unknown if let Some(module) = self.module_of(line) => {
-                    line.role = Role::Module(module)
+                    line.role = Role::Module(module);
                 }
                 Role::Unknown if self.imports_python => {}
                 Role::Instruction(form) if form.arity.contains(&line.operands().len()) => {}

@@ -49,6 +49,7 @@ pub fn check(
         speller: Speller::default(),
         names: Names::new(&dialect),
         built_in_imports: FxHashSet::default(),
+        forgotten_imports: FxHashSet::default(),
         imports_python: false,
         imported: FxHashMap::default(),
         python: Python::default(),
@@ -96,6 +97,8 @@ struct Checker<'s> {
     speller: Speller,
     names: Names<'s>,
     built_in_imports: FxHashSet<Module>,
+    /// The modules that are used and not imported. Each gets one message, for all its lines.
+    forgotten_imports: FxHashSet<Module>,
     /// A Python module may add instructions, registers, stacks, immutables and settings, so unknown
     /// ones are left to run time. A module that is missing counts too, and hides their errors.
     imports_python: bool,

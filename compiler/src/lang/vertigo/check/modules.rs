@@ -23,8 +23,9 @@ impl<'s> Checker<'s> {
         } else if is_alone || self.imports_python {
             return None;
         }
-        // Taking it as imported from here on gives one message for all its lines.
-        self.built_in_imports.insert(module);
+        if !self.forgotten_imports.insert(module) {
+            return Some(module);
+        }
         let (instruction, name) = (module.instruction(), module.name());
         let message = format!("`{instruction}` is not an instruction until `{name}` is imported");
         let error = Diagnostic::error(ErrorClass::Syntax, line.head(), message);

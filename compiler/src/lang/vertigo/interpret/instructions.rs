@@ -58,7 +58,7 @@ impl Machine<'_> {
             Instruction::Logic(logic, to, operands) => self.logic(*logic, *to, operands)?,
             Instruction::Operation(invocation) => self.invoke(invocation)?,
             Instruction::ImportBuiltIn(module, constants) => {
-                self.import_built_in(*module, constants)
+                self.import_built_in(*module, constants);
             }
             Instruction::Import(request) => self.import(*request)?,
             Instruction::Added { request, name, stack } => {

@@ -23,7 +23,7 @@ impl Lowering<'_> {
             Instruction::Register(id) => self.declare(Declared::Register(id)),
             Instruction::Immutable(id, ref value) => self.define_immutable(id, value),
             Instruction::ImportBuiltIn(module, ref constants) => {
-                self.import_built_in(module, constants)
+                self.import_built_in(module, constants);
             }
             Instruction::Import(request) => self.import(request),
             Instruction::Added { request, ref name, stack } => {
