@@ -189,3 +189,9 @@ fn the_values_of_a_table_have_known_kinds_and_are_used_where_they_lie() {
     assert_eq!(Vec::from_iter(calls.map(|it| it.1)), expected);
     assert!(!remarks.contains("kind"), "{remarks}");
 }
+
+#[test]
+fn a_random_integer_of_one_word_is_drawn_with_no_test_of_kinds() {
+    let remarks = last_loop("IMPORT random / LOOP / RANDOM INT x 1 6 / ENDLOOP");
+    assert_eq!(remarks, "main.vtgo:13: calls the runtime's `random_up_to`");
+}

@@ -60,7 +60,7 @@ impl Carrier for Slot<'_, Generator> {
 
 #[cold]
 #[inline(never)]
-fn first_value<T: Default>() -> Box<T> {
+pub fn first_value<T: Default>() -> Box<T> {
     Box::default()
 }
 
@@ -105,7 +105,7 @@ macro_rules! with_module_routines {
         $variant:ident $routine:ident $name:literal ($($param:ident: $type:ident),*)
         $(-> $($gives:ident)|+)? = $function:path;
     )*})*) => {
-        use super::operations::{Carrier, Finished, Slot, carrier, enter, find, returned};
+        use super::operations::{Carrier, Finished, Slot, carrier, enter, find, first_value, returned};
         use super::characters;
         use crate::modules::{Generator, Operation, Table, array, checked, text};
 
@@ -137,6 +137,12 @@ macro_rules! with_module_routines {
                     Value::Text(string) => Value::Text(text::between(string, from, to)).into(),
                     _ => unreachable!("it is a string"),
                 }
+            }
+
+            /// From 0 up to and including a number that is not negative.
+            RandomUpTo random_up_to[site](generator: Slot<Generator>, most: u64) -> u64 {
+                site.enter();
+                generator.get_or_insert_with(first_value).below(most + 1)
             }
 
             /// The address of a key's value, or 0. It holds until the table changes. Likewise the next.

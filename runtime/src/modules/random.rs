@@ -48,8 +48,8 @@ impl Generator {
     }
 
     /// Draws as many bits as the bound has, until they are less than it. The bound is not 0.
-    #[inline]
-    fn below(&mut self, bound: u64) -> u64 {
+    #[inline(always)]
+    pub(crate) fn below(&mut self, bound: u64) -> u64 {
         loop {
             let drawn = self.bits(bound.ilog2() + 1);
             if drawn < bound {

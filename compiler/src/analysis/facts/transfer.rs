@@ -91,7 +91,7 @@ impl Scope<'_> {
             (Class::Quotient, _) => left.range.union(left.range.negated()).union(Range::new(-1, 0)),
             (Class::IntegerRoot, _) => left.range.square_roots(),
             (_, Routine::IntegerPowmod) => Range::ALL.modulo(third.range),
-            (_, Routine::RandomInt) => Range::new(right.range.low, third.range.high),
+            (Class::RandomInteger, _) => Range::new(right.range.low, third.range.high),
             (_, Routine::TextFind | Routine::TextFindFrom) => {
                 Range::LENGTH.union(Range::exactly(-1))
             }

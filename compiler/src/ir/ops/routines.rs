@@ -49,6 +49,7 @@ pub enum Class {
     /// Rounded down.
     Quotient,
     IntegerRoot,
+    RandomInteger,
     Position,
     CodeAt,
     /// Of a string of one character.
@@ -121,6 +122,7 @@ fn of_operation(operation: Operation) -> Row {
         O::IntegerShr => Class::ShiftRight,
         O::IntegerDiv => Class::Quotient,
         O::IntegerSqrt => Class::IntegerRoot,
+        O::RandomInt => Class::RandomInteger,
         O::TextCode => Class::Code,
         O::TableSet | O::TableGet | O::TableGetOr | O::TableHas => Class::TableAccess,
         O::TextNumber => Class::Input,

@@ -87,6 +87,7 @@ impl Lowering<'_> {
             Class::ShiftRight => self.shift_right(first, last),
             Class::Quotient => self.quotient(inst, first, last),
             Class::IntegerRoot => self.integer_root(first),
+            Class::RandomInteger => self.random_integer(first, numbers[1], last),
             Class::Position => self.position(inst, first, last),
             Class::ValidCode => self.valid_code(first),
             Class::Character => self.character(first),

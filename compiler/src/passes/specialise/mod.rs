@@ -24,7 +24,6 @@
 //! If an innermost loop keeps deoptimising, a version of it for another [`Outlook`] takes over.
 
 mod arithmetic;
-mod bits;
 mod calls;
 mod cases;
 mod comparisons;
@@ -36,6 +35,7 @@ mod general;
 mod held;
 mod homes;
 mod indexing;
+mod integers;
 mod lowering;
 mod memory;
 mod powers;

@@ -1,4 +1,7 @@
-//! The operations of `INTEGER`, on integers of one word or two, and on the low bits of larger ones.
+//! The operations of `INTEGER` and `RANDOM INT`, on integers of one word or two, and on the low bits
+//! of larger ones.
+
+use vertigo_runtime::abi::Routine;
 
 use super::cases::Bail;
 use super::conversions::EQUAL;
@@ -7,7 +10,7 @@ use super::lowering::Lowering;
 use crate::analysis::range::Range;
 use crate::analysis::shapes::{Form, Shape};
 use crate::ir::ssa::{Inst, Operand};
-use crate::ir::{Conversion, FloatOp, IntOp, Kinds, Reason};
+use crate::ir::{Conversion, FloatOp, IntOp, Kinds, Op, Reason};
 
 /// The counts that the processor's own shifts take.
 const COUNTS: Range = Range::new(0, 63);
@@ -121,6 +124,17 @@ impl Lowering<'_> {
         let dividend = self.restrict(dividend, Kinds::INT, Bail::Slow).word;
         let quotient = self.apply(IntOp::FloorQuotient, dividend, divisor);
         self.finish(Held::int(quotient));
+    }
+
+    /// Calls a routine that has nothing left to test.
+    pub fn random_integer(&mut self, generator: Held, low: Held, high: Held) {
+        let bounds = [low, high].map(|it| self.restrict(it, Kinds::INT, Bail::Slow).word);
+        let distance = self.checked(IntOp::Subtract, [bounds[1], bounds[0]], Bail::Slow);
+        self.confine(distance, Range::NATURAL, Bail::Deoptimise, Reason::Rule);
+        let offset =
+            self.invoke(Routine::RandomUpTo, &[generator.word, distance]).expect("it has a result");
+        let drawn = self.code.int(Op::Exact(IntOp::Add), &[bounds[0], offset.word]);
+        self.finish(Held::int(drawn));
     }
 
     pub fn integer_root(&mut self, integer: Held) {
