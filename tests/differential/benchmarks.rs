@@ -24,3 +24,16 @@ fn benchmarks_agree() {
         assert_eq!(actual.difference_from(&expected), None, "{program:?}");
     }
 }
+
+#[test]
+fn two_benchmarks_print_what_the_benchmarks_game_publishes() {
+    let runner = Runner::new();
+    for (name, size, published) in [
+        ("n-body", "1000", "-0.169075164\n-0.169087605\n"),
+        ("fannkuch-redux", "7", "228\nPfannkuchen(7) = 16\n"),
+    ] {
+        let path = format!("{}/benches/programs/{name}.vtgo", env!("CARGO_MANIFEST_DIR"));
+        let case = Case { arguments: vec![size.to_owned()], ..Case::default() };
+        assert_eq!(runner.run(Mode::Optimised, Path::new(&path), &case).stdout, published);
+    }
+}
