@@ -97,7 +97,7 @@ fn subroutines(out: &mut dyn Write, lines: usize) -> io::Result<()> {
 }
 
 /// Each loop makes one pass, which the compiler cannot know.
-const LOOP_START: &str = "MATH SUB LTM LIN0 2\nLOOP\nMATH ADD total total CLI\n";
+const LOOP_START: &str = "MATH MINUS LTM LIN0 2\nLOOP\nMATH ADD total total CLI\n";
 
 fn nested_loops(out: &mut dyn Write, lines: usize) -> io::Result<()> {
     let (starts, ends) = (LOOP_START.repeat(lines / 4), "ENDLOOP\n".repeat(lines / 4));

@@ -3,7 +3,7 @@
 #![allow(unsafe_code)]
 
 use core::cmp::Ordering;
-use core::mem;
+use core::{mem, ptr};
 
 use dashu_int::IBig;
 
@@ -95,10 +95,8 @@ with_operations! { with_module_routines! {
         print_ended(site, &x, Some(b'\n'), output::print_generally);
     }
     /// Takes only a string or a small integer, as does the next, and so links far less.
-    PrintPlain print_plain[site](x: Operand) { print_ended(site, &x, None, output::print_plainly) }
-    PrintPlainLine print_plain_line[site](x: Operand) {
-        print_ended(site, &x, Some(b'\n'), output::print_plainly);
-    }
+    PrintPlain print_plain[site](x: Operand) { print_plainly(site, x, None) }
+    PrintPlainLine print_plain_line[site](x: Operand) { print_plainly(site, x, Some(b'\n')) }
     ReadLine read_line[site]() -> Returned { site.attempt(io::read_line).into() }
     /// The number that a line of input spells, or else the line.
     ReadNumber read_number[site](line: Operand) -> Returned {
@@ -272,6 +270,17 @@ fn print_ended(
     if !output::print_quickly(&mut writer, &operand.get(), ending) {
         site.attempt(|| slowly(&operand.get(), ending));
     }
+}
+
+/// It links no code to free any other kind than a string.
+#[inline(always)]
+fn print_plainly(site: SiteIndex, mut operand: Operand, ending: Option<u8>) {
+    print_ended(site, &operand, ending, output::print_plainly);
+    if let Some(text) = operand.moved_text() {
+        // SAFETY: the operand owns this reference, and is then forgotten.
+        unsafe { ptr::drop_in_place(text) };
+    }
+    mem::forget(operand);
 }
 
 fn wide(low: u64, high: i64) -> i128 {

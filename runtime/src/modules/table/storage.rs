@@ -19,7 +19,8 @@ const CHEAPLY_CLEARED: usize = 256;
 
 pub struct Table {
     entries: Vec<Entry>,
-    /// The key of each entry, which most searches do not need. A gap has None.
+    /// The key of each entry, which most searches do not need. It is None for a gap, and for a
+    /// string that its digest holds.
     keys: Vec<Value>,
     gaps: usize,
     /// It has every position, those of gaps too.
@@ -49,8 +50,12 @@ impl Table {
     }
 
     /// The oldest first.
-    pub(super) fn keys(&self) -> impl Iterator<Item = &Value> {
-        self.keys.iter().filter(|key| !matches!(key, Value::None))
+    pub(super) fn keys(&self) -> impl Iterator<Item = Value> {
+        let digests = self.entries.iter().map(|entry| entry.digest);
+        let present = digests.zip(&self.keys).filter(|&(digest, _)| digest != Digest::OF_NO_KEY);
+        present.map(
+            |(digest, key)| if digest.is_string() { digest.to_string_key() } else { key.clone() },
+        )
     }
 
     #[inline(always)]
@@ -83,7 +88,7 @@ impl Table {
             self.rebuild();
         }
         self.index.add(self.hashing.hash(digest), self.entries.len());
-        self.keys.push(key.clone());
+        self.keys.push(if digest.is_string() { Value::None } else { key.clone() });
         self.entries.push(Entry { digest, value: Value::None });
         self.entries.len() - 1
     }
@@ -130,8 +135,10 @@ impl Table {
     #[inline(never)]
     fn rebuild(&mut self) {
         if mem::take(&mut self.gaps) > 0 {
-            self.entries.retain(|entry| entry.digest != Digest::OF_NO_KEY);
-            self.keys.retain(|key| !matches!(key, Value::None));
+            let is_present = |entry: &Entry| entry.digest != Digest::OF_NO_KEY;
+            let mut entries = self.entries.iter();
+            self.keys.retain(|_| entries.next().is_some_and(is_present));
+            self.entries.retain(is_present);
         }
         // The old index goes first, so that the two never take memory together.
         self.index = Index::with_room_for(0);
@@ -174,7 +181,7 @@ mod tests {
                         None => pairs.push((key, round.into())),
                     }
                 }
-                assert!(table.keys().eq(pairs.iter().map(|pair| &pair.0)));
+                assert!(table.keys().eq(pairs.iter().map(|pair| pair.0.clone())));
                 assert!(table.entries.len() <= 2 * pairs.len() + FEW_GAPS);
             }
         }
