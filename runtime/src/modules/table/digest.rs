@@ -5,8 +5,8 @@ use core::hash::{Hash, Hasher};
 use foldhash::SharedSeed;
 use foldhash::quality::FoldHasher;
 
+use crate::Value;
 use crate::number::float;
-use crate::{Text, Value};
 
 /// Equal keys have the same digest, whatever their kinds. It holds all of a number of one word, and
 /// of a string of up to 15 bytes. Of any other key it holds a hash.
@@ -24,16 +24,6 @@ const NO_KEY: i64 = -4;
 
 impl Digest {
     pub const OF_NO_KEY: Self = Self { head: NO_KEY, tail: 0 };
-
-    /// Whether it holds all of a string, which then need not be kept.
-    #[inline(always)]
-    pub fn is_string(self) -> bool {
-        self.head >= 0
-    }
-
-    pub fn to_string_key(self) -> Value {
-        Value::Text(Text::from_two_words(self.head, self.tail))
-    }
 
     /// Whether no other key has it.
     #[inline(always)]

@@ -56,6 +56,6 @@ pub fn size(table: &Table) -> Outcome<i64> {
 
 pub fn keys(stack: &mut impl List, table: &Table) -> Outcome<()> {
     let mut keys = table.keys();
-    stack.refill((0..table.size()).map(|_| keys.next().unwrap_or_default()));
+    stack.refill((0..table.size()).map(|_| keys.next().cloned().unwrap_or_default()));
     Ok(())
 }

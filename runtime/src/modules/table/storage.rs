@@ -19,8 +19,7 @@ const CHEAPLY_CLEARED: usize = 256;
 
 pub struct Table {
     entries: Vec<Entry>,
-    /// The key of each entry, which most searches do not need. It is None for a gap, and for a
-    /// string that its digest holds.
+    /// The key of each entry, which most searches do not need. A gap has None.
     keys: Vec<Value>,
     gaps: usize,
     /// It has every position, those of gaps too.
@@ -49,13 +48,10 @@ impl Table {
         self.entries.len() - self.gaps
     }
 
-    /// The oldest first.
-    pub(super) fn keys(&self) -> impl Iterator<Item = Value> {
-        let digests = self.entries.iter().map(|entry| entry.digest);
-        let present = digests.zip(&self.keys).filter(|&(digest, _)| digest != Digest::OF_NO_KEY);
-        present.map(
-            |(digest, key)| if digest.is_string() { digest.to_string_key() } else { key.clone() },
-        )
+    /// The oldest first. They are the very values that were set, never copies: where every key is a
+    /// literal, compiled code does not count its references to them.
+    pub(super) fn keys(&self) -> impl Iterator<Item = &Value> {
+        self.keys.iter().filter(|key| !matches!(key, Value::None))
     }
 
     #[inline(always)]
@@ -88,7 +84,7 @@ impl Table {
             self.rebuild();
         }
         self.index.add(self.hashing.hash(digest), self.entries.len());
-        self.keys.push(if digest.is_string() { Value::None } else { key.clone() });
+        self.keys.push(key.clone());
         self.entries.push(Entry { digest, value: Value::None });
         self.entries.len() - 1
     }
@@ -135,10 +131,8 @@ impl Table {
     #[inline(never)]
     fn rebuild(&mut self) {
         if mem::take(&mut self.gaps) > 0 {
-            let is_present = |entry: &Entry| entry.digest != Digest::OF_NO_KEY;
-            let mut entries = self.entries.iter();
-            self.keys.retain(|_| entries.next().is_some_and(is_present));
-            self.entries.retain(is_present);
+            self.entries.retain(|entry| entry.digest != Digest::OF_NO_KEY);
+            self.keys.retain(|key| !matches!(key, Value::None));
         }
         // The old index goes first, so that the two never take memory together.
         self.index = Index::with_room_for(0);
@@ -181,9 +175,22 @@ mod tests {
                         None => pairs.push((key, round.into())),
                     }
                 }
-                assert!(table.keys().eq(pairs.iter().map(|pair| pair.0.clone())));
+                assert!(table.keys().eq(pairs.iter().map(|pair| &pair.0)));
                 assert!(table.entries.len() <= 2 * pairs.len() + FEW_GAPS);
             }
+        }
+    }
+
+    #[test]
+    fn a_key_is_the_very_string_that_was_set() {
+        let address = |key: &Value| match key {
+            Value::Text(text) => text.as_str().as_ptr(),
+            _ => panic!("{key:?} is not a string"),
+        };
+        for key in ["short", "a rather longer key"].map(value) {
+            let mut table = Table::default();
+            table.insert(&key, 1.into());
+            assert!(table.keys().map(address).eq([address(&key)]));
         }
     }
 

@@ -28,16 +28,6 @@ impl Text {
         text
     }
 
-    /// The reverse of [`Self::as_two_words`].
-    pub(crate) fn from_two_words(first: i64, last: u64) -> Self {
-        let (length, mut bytes) = (first as usize % (2 * SHORT_ROOM), [0; 2 * SHORT_ROOM]);
-        bytes[..SHORT_ROOM].copy_from_slice(&(first << layout::KEY_SHIFT).to_be_bytes());
-        if let Some(start) = length.checked_sub(SHORT_ROOM) {
-            bytes[start..length].copy_from_slice(&last.to_ne_bytes());
-        }
-        Self::fitted(str::from_utf8(&bytes[..length]).unwrap_or_default())
-    }
-
     /// One that is never freed or changed, and whose references need not be counted.
     pub(crate) fn immortal(content: &str) -> Self {
         let text = Self::fitted(content);
@@ -118,9 +108,6 @@ fn a_built_string_has_the_measures_of_its_content() {
     {
         let piece = String::from_iter(&letters[start..end]);
         check(whole.slice(start..end), &piece);
-        if let Some((first, last)) = Text::fitted(&piece).as_two_words() {
-            check(Text::from_two_words(first, last), &piece);
-        }
         let mut copies = Text::from("-");
         copies.push_copies(&Text::fitted(&piece), start);
         check(copies, &format!("-{}", piece.repeat(start)));
