@@ -101,7 +101,10 @@ macro_rules! returned {
 
 /// Takes the rows of other routines and then the table of operations, and makes all the routines.
 macro_rules! with_module_routines {
-    ({ $($other:tt)* } $($module:ident $imported_as:literal $instruction:literal {$(
+    ({ $($other:tt)* } $(
+    $(#[doc = $about:literal])+
+    $module:ident $imported_as:literal $instruction:literal {$(
+        $(#[doc = $summary:literal])+
         $variant:ident $routine:ident $name:literal ($($param:ident: $type:ident),*)
         $(-> $($gives:ident)|+)? = $function:path;
     )*})*) => {

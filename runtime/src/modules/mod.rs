@@ -34,6 +34,9 @@ pub struct Row {
     pub parameters: &'static [Parameter],
     /// A bit at the tag of each kind of result. If there is none, it takes no destination.
     pub gives: u8,
+    /// What it does, in sentences of Markdown that need no context. Of two rows with one name,
+    /// the last describes both.
+    pub summary: &'static str,
 }
 
 impl Row {
@@ -54,7 +57,10 @@ impl Row {
 }
 
 macro_rules! describe_operations {
-    ({} $($module:ident $imported_as:literal $instruction:literal {$(
+    ({} $(
+    $(#[doc = $about:literal])+
+    $module:ident $imported_as:literal $instruction:literal {$(
+        $(#[doc = $summary:literal])+
         $variant:ident $routine:ident $name:literal ($($param:ident: $type:ident),*)
         $(-> $($gives:ident)|+)? = $function:path;
     )*})*) => {
@@ -79,6 +85,13 @@ macro_rules! describe_operations {
                     $(Self::$module => $instruction,)*
                 }
             }
+
+            /// What it is for, in a sentence of Markdown.
+            pub const fn summary(self) -> &'static str {
+                match self {
+                    $(Self::$module => concat!($($about),+).trim_ascii_start(),)*
+                }
+            }
         }
 
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -98,6 +111,7 @@ macro_rules! describe_operations {
                             $(Parameter { name: stringify!($param), role: parameters::$type::ROLE }),*
                         ],
                         gives: 0 $($(| $gives)+)?,
+                        summary: const { concat!($($summary),+).trim_ascii_start() },
                     },)*)*
                 }
             }

@@ -6,4 +6,5 @@ pub mod emit;
 pub mod lines;
 pub mod places;
 pub mod running;
+pub mod summaries;
 pub mod trace;

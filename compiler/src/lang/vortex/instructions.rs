@@ -1,10 +1,13 @@
 //! The table of instructions, which feeds the parser and its suggestions.
 
 use super::program::{Instruction, Operator};
+use crate::lang::shared::summaries::summarised;
 
 pub struct Form {
     pub name: &'static str,
     pub shape: Shape,
+    /// What it does, in sentences of Markdown that need no context.
+    pub summary: &'static str,
 }
 
 /// An instruction's operands, and how it is made from them.
@@ -22,30 +25,56 @@ pub enum Shape {
     Print,
 }
 
-const fn form(name: &'static str, shape: Shape) -> Form {
-    Form { name, shape }
+const fn form(name: &'static str, shape: Shape, summary: &'static str) -> Form {
+    Form { name, shape, summary }
 }
 
-pub static FORMS: [Form; 20] = [
+pub static FORMS: [Form; 20] = summarised![
+    /// Does nothing.
     form("NULL", Shape::Bare(Instruction::Null)),
+    /// Pushes the value, which is a signed 32-bit integer.
     form("PUSH", Shape::Push),
+    /// Removes the top value.
     form("POP", Shape::Bare(Instruction::Pop)),
+    /// Pushes a copy of the top value.
     form("DUP", Shape::Bare(Instruction::Dup)),
+    /// Exchanges the top two values.
     form("SWAP", Shape::Bare(Instruction::Swap)),
+    /// Ends the program, which then prints its stack.
     form("RET", Shape::Bare(Instruction::Return)),
+    /// Pops the top value, and jumps to a label or an instruction's number if the value is zero.
+    /// The `upstream` dialect leaves the value on the stack.
     form("JIZ", Shape::Jump { if_zero: true }),
+    /// Pops the top value, and jumps to a label or an instruction's number if the value is not
+    /// zero. The `upstream` dialect leaves the value on the stack.
     form("JNZ", Shape::Jump { if_zero: false }),
+    /// Replaces the top two values with their sum.
     form("ADD", Shape::Bare(Instruction::Arithmetic(Operator::Add))),
+    /// Replaces the top two values with the lower one minus the top one.
     form("SUB", Shape::Bare(Instruction::Arithmetic(Operator::Subtract))),
+    /// Replaces the top two values with their product.
     form("MULT", Shape::Bare(Instruction::Arithmetic(Operator::Multiply))),
+    /// Replaces the top two values with the lower one divided by the top one, rounded toward zero.
+    /// If the top one is 0, it removes both and pushes nothing.
     form("DIV", Shape::Bare(Instruction::Arithmetic(Operator::Divide))),
+    /// Adds the operand to the top value.
     form("ADDS", Shape::Immediate(Operator::Add)),
+    /// Subtracts the operand from the top value.
     form("SUBS", Shape::Immediate(Operator::Subtract)),
+    /// Multiplies the top value by the operand.
     form("MULTS", Shape::Immediate(Operator::Multiply)),
+    /// Divides the top value by the operand, rounding toward zero. `DIVS 0` does nothing.
     form("DIVS", Shape::Immediate(Operator::Divide)),
+    /// Puts the values in consecutive memory cells, from the address on. Those that fall outside
+    /// memory are dropped.
     form("MEMWRITE", Shape::Write),
+    /// Pops that many values, or all if there are fewer, into consecutive memory cells. The deepest
+    /// value goes to the address.
     form("MEMWRITES", Shape::Store),
+    /// Pushes the value of the memory cell at that address. An address above 2047 pushes nothing.
     form("MEMREAD", Shape::Read),
+    /// Prints that many memory cells as characters, from the address on. It prints nothing unless
+    /// all the cells exist.
     form("PRINT", Shape::Print),
 ];
 
@@ -92,8 +121,11 @@ pub fn advice_on(word: &str) -> Option<&'static str> {
 
 #[test]
 fn the_reference_has_every_instruction() {
+    use crate::lang::shared::summaries::assert_page_has;
+
     let reference = include_str!("../../../../docs/vortex.md");
     for form in &FORMS {
         assert!(reference.contains(&format!("`{}`", form.usage())), "{}", form.name);
     }
+    assert_page_has(reference, FORMS.iter().map(|it| it.summary));
 }
