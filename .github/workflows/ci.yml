@@ -66,6 +66,8 @@ jobs:
               *) (cd "$folder" && tar -czf "$archive.tar.gz" -- *) ;;
             esac
           done
+      - run: npm --prefix editors/vscode run package
+      - run: mv editors/vscode/vertigo.vsix target/assets
       - run: gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes target/assets/*
         env:
           GH_TOKEN: ${{ github.token }}
