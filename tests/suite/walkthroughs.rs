@@ -7,7 +7,7 @@
 
 use std::fs;
 
-use crate::support::{Outcome, Sandbox, in_repository};
+use crate::support::{Outcome, Sandbox, has_tool, in_repository};
 
 #[test]
 fn the_readme() {
@@ -21,8 +21,15 @@ fn the_tutorial() {
 
 #[test]
 fn the_pages_on_tools() {
-    for page in ["command-line", "from-python", "input", "shipping", "warnings"] {
+    for page in ["command-line", "debugging", "from-python", "input", "shipping", "warnings"] {
         follow(&format!("docs/{page}.md"));
+    }
+}
+
+#[test]
+fn the_page_on_python() {
+    if has_tool("python3") {
+        follow("docs/python.md");
     }
 }
 
