@@ -4,12 +4,23 @@ import { homedir } from "node:os";
 import { isAbsolute, resolve } from "node:path";
 
 import * as vscode from "vscode";
-import { LanguageClient } from "vscode-languageclient/node";
+import {
+  CloseAction,
+  ErrorAction,
+  type ErrorHandler,
+  LanguageClient,
+} from "vscode-languageclient/node";
 
 import { type Surroundings, candidates, isExecutable, notFoundMessage } from "./executable";
 
 const languages = ["vertigo", "vortex", "rotawheel", "mangle"];
 const watchedFiles = "**/*.{vtgo,vvm,whl,mangle,py}";
+
+// Trying again would not help an executable that has never answered.
+const giveUpQuietly: ErrorHandler = {
+  error: () => ({ action: ErrorAction.Continue, handled: true }),
+  closed: () => ({ action: CloseAction.DoNotRestart, handled: true }),
+};
 
 export interface Server {
   stop(): Promise<void>;
@@ -26,6 +37,7 @@ export function startServer(log: vscode.LogOutputChannel): Server | undefined {
   const watchers = [watchedFiles, ...patternsOutsideWorkspace(libraryDirs)].map((pattern) =>
     vscode.workspace.createFileSystemWatcher(pattern),
   );
+  let errorHandler = giveUpQuietly;
   const client = new LanguageClient(
     "vertigo",
     "Vertigo",
@@ -39,12 +51,23 @@ export function startServer(log: vscode.LogOutputChannel): Server | undefined {
       initializationOptions: { dialect: settings.get("dialect", null), libraryDirs },
       synchronize: { fileEvents: watchers },
       outputChannel: log,
+      initializationFailedHandler: () => false,
+      errorHandler: {
+        error: (...details) => errorHandler.error(...details),
+        closed: () => errorHandler.closed(),
+      },
     },
   );
   log.info(`Starting ${command}`);
-  const started = client.start().catch((error: unknown) => {
-    log.error(`${command} did not start as a language server. Is it too old to have one?`, error);
-  });
+  const started = client.start().then(
+    () => {
+      errorHandler = client.createDefaultErrorHandler();
+    },
+    () => {
+      const advice = "It may be too old to have one. The Output panel has what it printed.";
+      void offerSettings(`${command} did not start as a language server. ${advice}`);
+    },
+  );
   return {
     async stop() {
       vscode.Disposable.from(...watchers).dispose();
