@@ -62,8 +62,8 @@ pub fn fill(stack: &mut impl List, count: i64, value: &Value) -> Outcome<()> {
 
 pub fn sort(stack: &mut impl List) -> Outcome<()> {
     // Equal integers cannot be told apart, so they need no stable sort.
-    if stack.all_items().all(|item| item.as_int().is_some()) {
-        let mut integers = Vec::from_iter(stack.all_items().map(|it| it.as_int().unwrap_or(0)));
+    let integers: Option<Vec<i64>> = stack.all_items().map(|item| item.as_int()).collect();
+    if let Some(mut integers) = integers {
         integers.sort_unstable();
         stack.refill(integers.into_iter().map(Value::Int));
         return Ok(());

@@ -11,13 +11,19 @@ use crate::platform;
 const LEAST_SLOTS: usize = 128;
 /// With most slots empty, a search seldom tries a second, and its branches can be predicted.
 const SLOTS_FOR_EACH: usize = 4;
+/// A larger index is mostly out of the cache, where its size costs more than a second try does. So it
+/// is filled twice as far.
+const MOST_SPARSE_SLOTS: usize = 1 << 19;
 
 /// Its length is a power of two. In a slot, the bits below that hold the position plus 1, or else 0.
 pub struct Index(Vec<u32>);
 
 impl Index {
     pub fn with_room_for(entries: usize) -> Self {
-        let slots = (SLOTS_FOR_EACH * entries).next_power_of_two().max(LEAST_SLOTS);
+        let mut slots = LEAST_SLOTS;
+        while room_in(slots) < entries {
+            slots *= 2;
+        }
         if u32::try_from(slots - 1).is_err() {
             exhausted();
         }
@@ -30,30 +36,34 @@ impl Index {
     /// How many positions it may be given.
     #[inline(always)]
     pub fn room(&self) -> usize {
-        self.0.len() / SLOTS_FOR_EACH
+        room_in(self.0.len())
     }
 
     pub fn clear(&mut self) {
         self.0.fill(0);
     }
 
+    #[inline(always)]
+    fn mask(&self) -> usize {
+        self.0.len() - 1
+    }
+
     /// The first slot to try for a hash, and the part of the hash that is kept.
     #[inline(always)]
     fn split(&self, hash: u64) -> (usize, u32) {
-        let mask = self.0.len() - 1;
-        (hash as usize & mask, (hash >> 32) as u32 & !(mask as u32))
+        (hash as usize & self.mask(), (hash >> 32) as u32 & !(self.mask() as u32))
     }
 
     #[inline(always)]
     pub fn find(&self, hash: u64, is_wanted: impl Fn(usize) -> bool) -> Option<usize> {
-        let ((mut at, part), mask) = (self.split(hash), self.0.len() - 1);
+        let (mut at, part) = self.split(hash);
         while let slot @ 1.. = self.0[at] {
             // Only a slot with the same part leaves a number as small as a position.
             let position = ((slot ^ part) as usize).wrapping_sub(1);
-            if position < mask && is_wanted(position) {
+            if position < self.mask() && is_wanted(position) {
                 return Some(position);
             }
-            at = (at + 1) & mask;
+            at = (at + 1) & self.mask();
         }
         None
     }
@@ -63,8 +73,13 @@ impl Index {
     pub fn add(&mut self, hash: u64, position: usize) {
         let (mut at, part) = self.split(hash);
         while self.0[at] != 0 {
-            at = (at + 1) & (self.0.len() - 1);
+            at = (at + 1) & self.mask();
         }
         self.0[at] = part | (position as u32 + 1);
     }
+}
+
+#[inline(always)]
+fn room_in(slots: usize) -> usize {
+    slots / SLOTS_FOR_EACH * if slots > MOST_SPARSE_SLOTS { 2 } else { 1 }
 }

@@ -137,10 +137,18 @@ impl Table {
         // The old index goes first, so that the two never take memory together.
         self.index = Index::with_room_for(0);
         self.index = Index::with_room_for(self.entries.len() * 3 / 2 + 1);
+        make_room(&mut self.entries, self.index.room());
+        make_room(&mut self.keys, self.index.room());
         for (position, entry) in self.entries.iter().enumerate() {
             self.index.add(self.hashing.hash(entry.digest), position);
         }
     }
+}
+
+/// Large pages spare a large table most of its page faults, and its searches a miss in the TLB.
+fn make_room<T>(items: &mut Vec<T>, room: usize) {
+    items.reserve_exact(room - items.len());
+    platform::prefer_large_pages(items.spare_capacity_mut());
 }
 
 #[cfg(test)]
