@@ -120,8 +120,7 @@ mod tests {
     use std::path::Path;
 
     use super::*;
-    use crate::diagnostic::Diagnostics;
-    use crate::lang::{Language, Options};
+    use crate::lang::Language;
 
     /// Each host, and how its object files start: its header, as far as the machine.
     const OTHER_HOSTS: [(&str, &[u8]); 4] = [
@@ -141,8 +140,7 @@ mod tests {
         for (language, path) in programs {
             let mut sources = Sources::default();
             let main = sources.load(&path).unwrap();
-            let (options, mut diagnostics) = (Options::default(), Diagnostics::default());
-            let program = (language.check)(main, &options, &mut sources, &mut diagnostics).unwrap();
+            let program = language.program(main, &mut sources);
             for (host, header) in OTHER_HOSTS {
                 for level in [OptLevel::O0, OptLevel::O2] {
                     let settings = Settings {

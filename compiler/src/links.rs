@@ -11,7 +11,11 @@ pub fn chain(path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     std::iter::successors(Some(path.to_owned()), target).take(MOST_LINKS + 1)
 }
 
-/// The same for every path to a file.
+/// The same for every path to a file. If only its folder exists, the same for every path to that.
 pub fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+    let in_folder = || {
+        let folder = path.parent().filter(|it| !it.as_os_str().is_empty());
+        Some(folder.unwrap_or(Path::new(".")).canonicalize().ok()?.join(path.file_name()?))
+    };
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
 }

@@ -8,6 +8,7 @@ use super::load::{Loaded, review, show_diagnostics};
 use super::{depfile, output};
 use crate::compile::{self, Artifact, Settings};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::lang::warnings;
 use crate::link::{Linking, link};
 use crate::platform::{self, FileKind, Remains};
 use crate::target::{Target, TargetError};
@@ -70,7 +71,7 @@ fn python_notes(loaded: &Loaded) -> Diagnostics {
     let mut notes = Diagnostics::default();
     for import in loaded.program.python_imports() {
         let message = "the executable will need Python wherever it runs";
-        let note = Diagnostic::note("needs-python", import, message);
+        let note = Diagnostic::note(warnings::NEEDS_PYTHON, import, message);
         notes.report(note.label("this imports a Python module"));
     }
     notes

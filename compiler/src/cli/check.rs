@@ -1,7 +1,7 @@
 //! `vertigo check`, of programs, libraries and folders.
 
-use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Read};
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
@@ -11,6 +11,7 @@ use super::failure::Failure;
 use super::load::MainFile;
 use crate::lang::Language;
 use crate::links::identity;
+use crate::source::folders;
 
 /// Systems read no more of a `#!` line than this.
 const SCRIPT_LINE_BYTES: u64 = 256;
@@ -63,38 +64,14 @@ fn files_of(path: &Path) -> Vec<Result<PathBuf, Failure>> {
     if !path.is_dir() {
         return vec![Ok(path.to_owned())];
     }
-    let mut found = Vec::new();
-    let mut pending = vec![path.to_owned()];
-    while let Some(next) = pending.pop() {
-        if !next.is_dir() {
-            found.extend(is_source(&next).then_some(Ok(next)));
-            continue;
-        }
-        match entries(&next) {
-            Ok(entries) => pending.extend(entries.into_iter().rev()),
-            Err(error) => found.push(Err(Failure::cannot("read", &next, &error))),
-        }
-    }
+    let found = folders::walk(path).filter(|found| found.as_deref().map_or(true, is_source));
+    let unreadable = |(folder, error): (PathBuf, _)| Failure::cannot("read", &folder, &error);
+    let mut found = Vec::from_iter(found.map(|it| it.map_err(unreadable)));
     if found.is_empty() {
         let sentence = format!("there is no program or library in `{}`", path.display());
         found.push(Err(Failure::Trouble(sentence)));
     }
     found
-}
-
-/// Leaves out what is hidden, and links to folders, which could lead in a circle.
-fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        let entry = entry?;
-        let (path, is_hidden) =
-            (entry.path(), entry.file_name().to_string_lossy().starts_with('.'));
-        if !(is_hidden || path.is_symlink() && path.is_dir()) {
-            paths.push(path);
-        }
-    }
-    paths.sort();
-    Ok(paths)
 }
 
 fn is_source(path: &Path) -> bool {

@@ -1,17 +1,18 @@
 //! What every command starts with: reading and checking a program.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use super::arguments::{MessageFormat, SourceOptions};
 use super::failure::{Failure, show};
 use super::output::write_stdout;
-use crate::diagnostic::{Diagnostic, Diagnostics, render, to_json};
-use crate::lang::{CheckedProgram, LANGUAGES, Language, Options, Scrutiny};
+use crate::diagnostic::{Diagnostics, render, to_json};
+use crate::lang::{Checked, CheckedProgram, LANGUAGES, Language, Options, Scrutiny};
 use crate::links;
 use crate::source::{FileId, LoadError, Sources, search};
 
 pub struct Loaded {
-    pub program: Box<dyn CheckedProgram>,
+    pub program: Rc<dyn CheckedProgram>,
     pub sources: Sources,
 }
 
@@ -81,18 +82,11 @@ impl MainFile {
         scrutiny: Scrutiny,
         denies_warnings: bool,
         format: MessageFormat,
-    ) -> Result<Option<Box<dyn CheckedProgram>>, Failure> {
+    ) -> Result<Option<Rc<dyn CheckedProgram>>, Failure> {
         let sources = &mut self.sources;
         let mut diagnostics = Diagnostics::default();
-        let program = (self.language.check)(self.id, reading, sources, &mut diagnostics);
-        for span in sources.files().filter_map(|file| sources.guessed_character(file)) {
-            let message = "this file is not UTF-8, and is read as Windows-1252";
-            let warning = Diagnostic::warning("guessed-encoding", span, message);
-            diagnostics.report(warning.label("this may be wrong").help("save the file as UTF-8"));
-        }
-        if let Some(program) = &program {
-            program.lint(scrutiny, sources, &mut diagnostics);
-        }
+        let Checked { program, .. } =
+            self.language.examine(self.id, reading, scrutiny, sources, &mut diagnostics);
         if denies_warnings {
             diagnostics.deny_warnings();
         }

@@ -6,9 +6,8 @@ use super::render::{Place, plain_text};
 use super::{Diagnostic, Diagnostics, Severity};
 use crate::source::{Sources, Span};
 
-pub fn to_json(mut diagnostics: Diagnostics, sources: &Sources) -> String {
-    diagnostics.keep_earliest();
-    diagnostics.kept.iter().map(|diagnostic| format!("{}\n", object(diagnostic, sources))).collect()
+pub fn to_json(diagnostics: Diagnostics, sources: &Sources) -> String {
+    diagnostics.into_kept().iter().map(|it| format!("{}\n", object(it, sources))).collect()
 }
 
 /// An error that is about no place in a program.
@@ -18,7 +17,7 @@ pub fn sentence_to_json(sentence: &str) -> String {
 }
 
 fn object(diagnostic: &Diagnostic, sources: &Sources) -> Value {
-    let Diagnostic { severity, message, span, label, related, expected, help } = diagnostic;
+    let Diagnostic { severity, message, span, label, related, expected, help, .. } = diagnostic;
     let level = match severity {
         Severity::Error(_) | Severity::Denied(_) => "error",
         Severity::Warning(_) => "warning",

@@ -1,38 +1,51 @@
 //! Errors, warnings and notes about a program's text. They are data until [`render`] prints them.
 
+mod help;
 mod json;
 mod render;
 mod spelling;
 
+use std::collections::BTreeMap;
+
 pub use vertigo_runtime::ErrorClass;
 
+pub use self::help::{Fix, Help};
 pub use self::json::{sentence_to_json, to_json};
 pub use self::render::{render, render_note, render_sentence};
 pub use self::spelling::Speller;
 use crate::source::Span;
 
+/// A kind of warning or note. Its texts are in Markdown.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Warning {
+    pub name: &'static str,
+    /// When it is given.
+    pub summary: &'static str,
+    /// Why that matters, and what to do.
+    pub explanation: &'static str,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Error(ErrorClass),
-    /// With the name under which `docs/warnings.md` has it.
-    Warning(&'static str),
+    Warning(&'static Warning),
     /// A warning that counts as an error.
-    Denied(&'static str),
+    Denied(&'static Warning),
     /// Worth knowing, and no fault.
-    Note(&'static str),
+    Note(&'static Warning),
 }
 
 impl Severity {
     /// An error's class, or the name of a warning or a note.
-    fn code(self) -> &'static str {
+    pub fn code(self) -> &'static str {
         match self {
             Self::Error(class) => class.name(),
-            Self::Warning(name) | Self::Denied(name) | Self::Note(name) => name,
+            Self::Warning(row) | Self::Denied(row) | Self::Note(row) => row.name,
         }
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Diagnostic {
     pub severity: Severity,
     pub message: String,
@@ -44,6 +57,8 @@ pub struct Diagnostic {
     /// The form that the instruction should have.
     pub expected: Option<String>,
     pub help: Option<String>,
+    /// Each is one way to mend it, the likeliest first.
+    pub fixes: Vec<Fix>,
 }
 
 impl Diagnostic {
@@ -51,16 +66,17 @@ impl Diagnostic {
         Self::new(Severity::Error(class), span, message.into())
     }
 
-    pub fn warning(name: &'static str, span: Span, message: impl Into<String>) -> Self {
-        Self::new(Severity::Warning(name), span, message.into())
+    pub fn warning(row: &'static Warning, span: Span, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning(row), span, message.into())
     }
 
-    pub fn note(name: &'static str, span: Span, message: impl Into<String>) -> Self {
-        Self::new(Severity::Note(name), span, message.into())
+    pub fn note(row: &'static Warning, span: Span, message: impl Into<String>) -> Self {
+        Self::new(Severity::Note(row), span, message.into())
     }
 
     fn new(severity: Severity, span: Span, message: String) -> Self {
-        Self { severity, message, span, label: None, related: None, expected: None, help: None }
+        let (label, related, expected, help, fixes) = Default::default();
+        Self { severity, message, span, label, related, expected, help, fixes }
     }
 
     pub fn label(self, label: impl Into<String>) -> Self {
@@ -75,13 +91,23 @@ impl Diagnostic {
         Self { expected: Some(form.into()), ..self }
     }
 
-    pub fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
+    pub fn help(mut self, help: impl Into<Help>) -> Self {
+        let Help { text, replacement } = help.into();
+        self.fixes.splice(..0, replacement.map(|it| Fix::replace(self.span, it)));
+        Self { help: Some(text), ..self }
     }
 
     /// Adds `help` if there is some and the diagnostic has none yet.
-    pub fn or_help(self, help: Option<String>) -> Self {
-        Self { help: self.help.or(help), ..self }
+    pub fn or_help(self, help: Option<impl Into<Help>>) -> Self {
+        match help.filter(|_| self.help.is_none()) {
+            Some(help) => self.help(help),
+            None => self,
+        }
+    }
+
+    pub fn fixes(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
+        self.fixes.extend(fixes);
+        self
     }
 }
 
@@ -92,13 +118,26 @@ pub struct Diagnostics {
     errors: usize,
     warnings: usize,
     notes: usize,
+    /// The warnings that are not wanted, by the span of their line.
+    allowed: BTreeMap<Span, Vec<&'static Warning>>,
 }
 
 impl Diagnostics {
     const MOST_KEPT: usize = 1000;
 
+    /// Drops this warning if it is reported for the line from now on.
+    pub fn allow(&mut self, warning: &'static Warning, line: Span) {
+        self.allowed.entry(line).or_default().push(warning);
+    }
+
+    fn allows(&self, warning: &Warning, span: Span) -> bool {
+        let latest = self.allowed.range(..=span.end()).next_back();
+        latest.is_some_and(|(line, allowed)| line.covers(span) && allowed.contains(&warning))
+    }
+
     pub fn report(&mut self, diagnostic: Diagnostic) {
         match diagnostic.severity {
+            Severity::Warning(warning) if self.allows(warning, diagnostic.span) => return,
             Severity::Error(_) | Severity::Denied(_) => self.errors += 1,
             Severity::Warning(_) => self.warnings += 1,
             Severity::Note(_) => self.notes += 1,
@@ -117,10 +156,16 @@ impl Diagnostics {
     pub fn deny_warnings(&mut self) {
         self.errors += std::mem::take(&mut self.warnings);
         for diagnostic in &mut self.kept {
-            if let Severity::Warning(name) = diagnostic.severity {
-                diagnostic.severity = Severity::Denied(name);
+            if let Severity::Warning(row) = diagnostic.severity {
+                diagnostic.severity = Severity::Denied(row);
             }
         }
+    }
+
+    /// The earliest, in order.
+    pub fn into_kept(mut self) -> Vec<Diagnostic> {
+        self.keep_earliest();
+        self.kept
     }
 
     fn keep_earliest(&mut self) {

@@ -1,6 +1,6 @@
 //! Finds the word that a mistyped one was meant to be.
 
-use super::quoted;
+use super::Help;
 
 /// Longer words are not compared, since a comparison takes the product of the lengths.
 const LONGEST_WORD: usize = 64;
@@ -48,15 +48,8 @@ impl Speller {
         &mut self,
         word: &str,
         candidates: impl IntoIterator<Item = &'a str>,
-    ) -> Option<String> {
-        self.nearest(word, candidates).map(|meant| Self::offer(word, meant))
-    }
-
-    /// A line of help that offers `meant` in place of `word`.
-    pub fn offer(word: &str, meant: &str) -> String {
-        let differs_in_case = meant.to_lowercase() == word.to_lowercase();
-        let reason = if differs_in_case { " Letter case matters here." } else { "" };
-        format!("did you mean {}?{reason}", quoted(meant))
+    ) -> Option<Help> {
+        self.nearest(word, candidates).map(|meant| Help::did_you_mean(word, meant))
     }
 }
 

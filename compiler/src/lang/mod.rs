@@ -2,17 +2,25 @@
 
 #![allow(clippy::result_large_err, reason = "a checker returns at most one diagnostic a line")]
 
+pub mod allow;
+pub mod index;
 mod mangle;
+mod reading;
 mod rotawheel;
 mod shared;
+mod topic;
 mod vertigo;
 mod vortex;
+pub mod warnings;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
+pub use self::reading::{Choice, Reading};
 pub use self::shared::trace::start as start_tracing;
-use crate::diagnostic::Diagnostics;
+pub use self::topic::{Topic, TopicKind};
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir;
 use crate::source::{FileId, Sources, Span};
 
@@ -29,13 +37,27 @@ pub struct Language {
     pub has_options: bool,
     /// Whether a file holds only definitions, for a program to bring.
     pub is_library: fn(FileId, &Sources) -> bool,
-    pub check: Check,
+    /// What starts a comment.
+    pub comment_opener: char,
+    pub topics: fn() -> Vec<Topic>,
+    /// Checks a main file, loading the files that it names.
+    check: fn(FileId, &Options, &mut Sources, &mut Diagnostics) -> Checked,
 }
 
-/// Checks a main file, loading the files that it names. Gives a program unless it reports an error,
-/// or the file is a library that leaves some names to its program.
-type Check =
-    fn(FileId, &Options, &mut Sources, &mut Diagnostics) -> Option<Box<dyn CheckedProgram>>;
+pub struct Checked {
+    /// There is none if the program has an error, or is a library that leaves names to its program.
+    pub program: Option<Rc<dyn CheckedProgram>>,
+    pub reading: Box<dyn Reading>,
+}
+
+impl Checked {
+    fn new(
+        program: Option<impl CheckedProgram + 'static>,
+        reading: impl Reading + 'static,
+    ) -> Self {
+        Self { program: program.map(|it| Rc::new(it) as _), reading: Box::new(reading) }
+    }
+}
 
 impl Language {
     pub fn of_file(path: &Path) -> Option<&'static Self> {
@@ -46,10 +68,38 @@ impl Language {
             None => LANGUAGES.first(),
         }
     }
+
+    /// Checks a main file and the files that it names, and reports their errors and warnings.
+    pub fn examine(
+        &self,
+        main: FileId,
+        options: &Options,
+        scrutiny: Scrutiny,
+        sources: &mut Sources,
+        diagnostics: &mut Diagnostics,
+    ) -> Checked {
+        let checked = (self.check)(main, options, sources, diagnostics);
+        allow::obey(&checked.reading.comments(), scrutiny, sources, diagnostics);
+        for span in sources.files().filter_map(|file| sources.guessed_character(file)) {
+            let message = "this file is not UTF-8, and is read as Windows-1252";
+            let warning = Diagnostic::warning(warnings::GUESSED_ENCODING, span, message);
+            diagnostics.report(warning.label("this may be wrong").help("save the file as UTF-8"));
+        }
+        if let Some(program) = &checked.program {
+            program.lint(scrutiny, sources, diagnostics);
+        }
+        checked
+    }
+
+    #[cfg(test)]
+    pub fn program(&self, main: FileId, sources: &mut Sources) -> Rc<dyn CheckedProgram> {
+        let checked = (self.check)(main, &Options::default(), sources, &mut Diagnostics::default());
+        checked.program.expect("the program is refused")
+    }
 }
 
 /// What the command line says about how to read a program.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Options {
     /// One of the language's dialects, which overrides the program's own choice.
     pub dialect: Option<&'static str>,

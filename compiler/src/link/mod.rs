@@ -76,8 +76,7 @@ mod tests {
 
     use super::*;
     use crate::compile::{self, Artifact, OptLevel, Settings};
-    use crate::diagnostic::Diagnostics;
-    use crate::lang::{Language, Options};
+    use crate::lang::Language;
     use crate::source::Sources;
 
     /// Taking a routine for the entry point makes the linker find it, and all that it needs.
@@ -85,9 +84,7 @@ mod tests {
     fn every_routine_can_be_linked_for_every_target() {
         let (path, mut sources) = (std::path::Path::new("empty.vtgo"), Sources::default());
         let main = sources.add(path, b"").unwrap();
-        let check = Language::of_file(path).unwrap().check;
-        let program = check(main, &Options::default(), &mut sources, &mut Diagnostics::default());
-        let program = program.unwrap();
+        let program = Language::of_file(path).unwrap().program(main, &mut sources);
         for target in Target::carried() {
             let Some(known) = target.known() else { continue };
             let settings =

@@ -11,25 +11,38 @@ pub struct Decoded {
     pub guessed_character: Option<Range<usize>>,
 }
 
+/// A file's text with its line endings as they are, and how it was encoded.
+pub struct Encoded<'b> {
+    pub text: Cow<'b, str>,
+    pub encoding: &'static Encoding,
+    /// The byte order mark, if there is one.
+    pub mark: &'b [u8],
+}
+
+impl<'b> Encoded<'b> {
+    /// Gives `None` for a binary file.
+    pub fn of(bytes: &'b [u8]) -> Option<Self> {
+        let (encoding, mark_length) =
+            Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_utf16(bytes).unwrap_or(UTF_8), 0));
+        let (mark, bytes) = bytes.split_at(mark_length);
+        let (text, encoding) =
+            match encoding.decode_without_bom_handling_and_without_replacement(bytes) {
+                Some(text) => (text, encoding),
+                None if encoding == UTF_8 && !bytes.contains(&0) => {
+                    (WINDOWS_1252.decode_without_bom_handling(bytes).0, WINDOWS_1252)
+                }
+                None => return None,
+            };
+        (!is_full_of_controls(&text)).then_some(Self { text, encoding, mark })
+    }
+}
+
 /// Decodes a file and makes every line ending `\n`. Gives `None` for a binary file.
 pub fn decode(bytes: &[u8]) -> Option<Decoded> {
-    let (encoding, bytes) = match Encoding::for_bom(bytes) {
-        Some((encoding, mark_length)) => (encoding, &bytes[mark_length..]),
-        None => (unmarked_utf16(bytes).unwrap_or(UTF_8), bytes),
-    };
-    let (text, guessed) = match encoding.decode_without_bom_handling_and_without_replacement(bytes)
-    {
-        Some(text) => (text, false),
-        None if encoding == UTF_8 && !bytes.contains(&0) => {
-            (WINDOWS_1252.decode_without_bom_handling(bytes).0, true)
-        }
-        None => return None,
-    };
-    if is_full_of_controls(&text) {
-        return None;
-    }
+    let Encoded { text, encoding, .. } = Encoded::of(bytes)?;
     let text = unify_line_endings(text);
-    let guessed_character = guessed.then(|| first_outside_ascii(&text)).flatten();
+    let guessed_character =
+        (encoding == WINDOWS_1252).then(|| first_outside_ascii(&text)).flatten();
     Some(Decoded { text, guessed_character })
 }
 
@@ -51,7 +64,7 @@ fn is_full_of_controls(text: &str) -> bool {
     text.bytes().filter(is_rare_in_text).count() * 8 > text.len()
 }
 
-fn unify_line_endings(text: Cow<'_, str>) -> String {
+pub fn unify_line_endings(text: Cow<'_, str>) -> String {
     if text.contains('\r') {
         text.replace("\r\n", "\n").replace('\r', "\n")
     } else {

@@ -1,16 +1,21 @@
 //! The text of a program's files, and positions in it.
 
 mod decode;
+mod files;
+pub mod folders;
+pub mod rewrite;
 pub mod search;
 
 use std::fmt;
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 
+use self::decode::Decoded;
+pub use self::files::{Contents, Disk, Files, Unsaved};
 use crate::{limits, os_error, platform};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -46,6 +51,27 @@ impl Span {
     pub fn through(self, last: Self) -> Self {
         Self { end: last.end, ..self }
     }
+
+    /// The empty span at its start.
+    pub fn start(self) -> Self {
+        Self { end: self.start, ..self }
+    }
+
+    /// The empty span at its end.
+    pub fn end(self) -> Self {
+        Self { start: self.end, ..self }
+    }
+
+    /// Its first so many bytes, and the rest.
+    pub fn split_at(self, length: usize) -> (Self, Self) {
+        let middle = self.start + length as u32;
+        (Self { end: middle, ..self }, Self { start: middle, ..self })
+    }
+
+    /// Whether `other` lies within it. That may be empty, and at either end.
+    pub fn covers(self, other: Self) -> bool {
+        self.file == other.file && self.start <= other.start && other.end <= self.end
+    }
 }
 
 /// Why a file could not be loaded. It reads as the end of "cannot read FILE: …".
@@ -70,7 +96,6 @@ impl fmt::Display for LoadError {
     }
 }
 
-#[derive(Debug)]
 struct SourceFile {
     path: PathBuf,
     name: String,
@@ -81,32 +106,49 @@ struct SourceFile {
 }
 
 /// All the files of one program. The first is its main file.
-#[derive(Debug, Default)]
 pub struct Sources {
+    origin: Arc<dyn Files>,
     files: PrimaryMap<FileId, SourceFile>,
     bytes_loaded: usize,
 }
 
+impl Default for Sources {
+    fn default() -> Self {
+        Self::new(Arc::new(Disk))
+    }
+}
+
 impl Sources {
+    pub fn new(origin: Arc<dyn Files>) -> Self {
+        Self { origin, files: PrimaryMap::new(), bytes_loaded: 0 }
+    }
+
+    pub fn origin(&self) -> &dyn Files {
+        &*self.origin
+    }
+
     pub fn load(&mut self, path: &Path) -> Result<FileId, LoadError> {
-        // One byte more than fits shows that a file is too large, even if it never ends.
         let room = limits::SOURCE_BYTES - self.bytes_loaded;
-        let mut bytes = Vec::new();
-        platform::check_name(path)
-            .and_then(|()| File::open(path))
-            .and_then(|file| file.take(room as u64 + 1).read_to_end(&mut bytes))
-            .map_err(LoadError::Unreadable)?;
-        self.add(path, &bytes)
+        self.add_contents(path, &self.origin.read(path, room).map_err(LoadError::Unreadable)?)
     }
 
     /// Adds a file whose bytes are already in memory.
     pub fn add(&mut self, path: &Path, bytes: &[u8]) -> Result<FileId, LoadError> {
-        if self.bytes_loaded + bytes.len() > limits::SOURCE_BYTES {
+        self.add_contents(path, &Contents::Bytes(bytes.to_vec()))
+    }
+
+    fn add_contents(&mut self, path: &Path, contents: &Contents) -> Result<FileId, LoadError> {
+        if self.bytes_loaded + contents.bytes().len() > limits::SOURCE_BYTES {
             return Err(LoadError::TooLarge);
         }
-        let decode::Decoded { text, guessed_character } =
-            decode::decode(bytes).ok_or(LoadError::Binary)?;
-        self.bytes_loaded += bytes.len();
+        let Decoded { text, guessed_character } = match contents {
+            Contents::Bytes(bytes) => decode::decode(bytes).ok_or(LoadError::Binary)?,
+            Contents::Text(text) => Decoded {
+                text: decode::unify_line_endings((**text).into()),
+                guessed_character: None,
+            },
+        };
+        self.bytes_loaded += contents.bytes().len();
         let after_newlines = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
         let line_starts = std::iter::once(0).chain(after_newlines).collect();
         let name = String::from_utf8_lossy(&platform::path_bytes(path)).into_owned();
@@ -142,7 +184,11 @@ impl Sources {
     }
 
     pub fn lines(&self, file: FileId) -> impl Iterator<Item = Location> + use<> {
-        (1..=self.files[file].line_starts.len() as u32).map(move |line| Location { file, line })
+        (1..=self.line_count(file)).map(move |line| Location { file, line })
+    }
+
+    pub fn line_count(&self, file: FileId) -> u32 {
+        self.files[file].line_starts.len() as u32
     }
 
     /// The whole line, without its ending.

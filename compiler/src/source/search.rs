@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 
+use super::Files;
 use crate::{links, platform};
 
 /// The folders in which any file may find a library: those that the command line `names`, the
@@ -28,9 +29,13 @@ impl SearchPath {
     }
 
     /// The first file that has one of `names`. A nearer folder wins over an earlier name.
-    pub fn find(&self, names: &[String]) -> Option<PathBuf> {
+    pub fn find(&self, names: &[String], files: &dyn Files) -> Option<PathBuf> {
         let mut paths = self.0.iter().flat_map(|folder| names.iter().map(|name| folder.join(name)));
-        paths.find(|path| path.is_file())
+        paths.find(|path| files.is_file(path))
+    }
+
+    pub fn folders(&self) -> impl Iterator<Item = &Path> {
+        self.0.iter().map(|it| if it.as_os_str().is_empty() { Path::new(".") } else { it })
     }
 
     /// The folders as a message lists them.

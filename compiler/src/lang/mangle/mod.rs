@@ -9,7 +9,8 @@ mod syntax;
 use std::ffi::OsString;
 
 use self::program::Program;
-use super::{CheckedProgram, Language};
+use super::reading::Marks;
+use super::{Checked, CheckedProgram, Language};
 use crate::ir;
 use crate::source::Sources;
 
@@ -19,8 +20,11 @@ pub const LANGUAGE: Language = Language {
     dialects: &["manual"],
     has_options: true,
     is_library: |_, _| false,
+    comment_opener: '#',
+    topics: check::topics,
     check: |main, _, sources, diagnostics| {
-        Some(Box::new(check::check(main, sources, diagnostics)?))
+        let mut marks = Marks::default();
+        Checked::new(check::check(main, sources, &mut marks, diagnostics), marks)
     },
 };
 

@@ -3,6 +3,8 @@
 use vertigo_runtime::mangle::Constants;
 
 use crate::diagnostic::{Diagnostic, ErrorClass};
+use crate::lang::index::Meaning;
+use crate::lang::reading::Marks;
 use crate::lang::shared::characters::{
     is_identifier, separates_words, starts_like_comment, starts_like_number, stray_character,
     unclosed_string,
@@ -43,8 +45,11 @@ pub fn label<'s>(line: &mut Piece<'s>) -> Option<Piece<'s>> {
 }
 
 /// Reads what follows the label.
-pub fn statement(mut rest: Piece<'_>) -> Result<Option<Statement<'_>>, Diagnostic> {
-    if is_finished(&mut rest) {
+pub fn statement<'s>(
+    mut rest: Piece<'s>,
+    marks: &mut Marks,
+) -> Result<Option<Statement<'s>>, Diagnostic> {
+    if is_finished(&mut rest, marks) {
         return Ok(None);
     }
     let name = rest.take_until(|it| separates_words(it) || it == '#');
@@ -52,7 +57,7 @@ pub fn statement(mut rest: Piece<'_>) -> Result<Option<Statement<'_>>, Diagnosti
         return Err(not_a_name(name));
     }
     let mut operands = Vec::new();
-    while !is_finished(&mut rest) {
+    while !is_finished(&mut rest, marks) {
         if !operands.is_empty() && !rest.eat(',') {
             let help = match starts_like_comment(rest.text) {
                 true => "a comment starts with `#`",
@@ -69,8 +74,12 @@ pub fn statement(mut rest: Piece<'_>) -> Result<Option<Statement<'_>>, Diagnosti
     Ok(Some(Statement { name, operands }))
 }
 
-fn is_finished(rest: &mut Piece) -> bool {
-    matches!(rest.skip_blanks(), None | Some('#'))
+/// Takes the comment, if that is all that is left.
+fn is_finished(rest: &mut Piece, marks: &mut Marks) -> bool {
+    if rest.skip_blanks() == Some('#') {
+        marks.add(rest.take(rest.text.len()).span(), Meaning::Comment);
+    }
+    rest.text.is_empty()
 }
 
 fn first_character(mut piece: Piece) -> Piece {

@@ -6,6 +6,8 @@ use super::operands::{NO_LABELS, Operands, ends_word};
 use super::program::{Definition, Dialect, Instruction, Program, Terms};
 use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, Speller};
 use crate::lang::Options;
+use crate::lang::index::Meaning;
+use crate::lang::reading::Marks;
 use crate::lang::shared::characters::{starts_like_comment, stray_character};
 use crate::lang::shared::dialect;
 use crate::lang::shared::lines::{Piece, too_many_instructions};
@@ -16,6 +18,7 @@ pub fn check(
     main: FileId,
     options: &Options,
     sources: &Sources,
+    marks: &mut Marks,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
     let lines = || {
@@ -38,9 +41,13 @@ pub fn check(
         returns: Vec::new(),
     };
 
+    let all_lines = sources.lines(main).map(|it| Piece::line(sources, it).trimmed());
+    for comment in all_lines.filter(|line| line.text.starts_with(';')) {
+        marks.add(comment.span(), Meaning::Comment);
+    }
     let mut speller = Speller::default();
     for (location, line) in lines() {
-        match read(line, &mut speller) {
+        match read(line, &mut speller, marks) {
             Ok((form, instruction)) => add(&mut program, form, instruction, location),
             Err(error) => diagnostics.report(error),
         }
@@ -69,13 +76,19 @@ fn add(program: &mut Program, form: &Form, mut instruction: Instruction, locatio
     program.mnemonics.extend([form.name, "\n"]);
 }
 
-fn read(line: Piece, speller: &mut Speller) -> Result<(&'static Form, Instruction), Diagnostic> {
+fn read(
+    line: Piece,
+    speller: &mut Speller,
+    marks: &mut Marks,
+) -> Result<(&'static Form, Instruction), Diagnostic> {
     let mut rest = line;
     let head = rest.take_until(ends_word);
     let shown = if head.text.is_empty() { line } else { head };
     let form = Form::named(head.text).ok_or_else(|| unknown_instruction(shown, speller))?;
-    let mut operands = Operands::read(rest)?;
+    marks.add(head.span(), Meaning::Instruction(form.name));
+    let mut operands = Operands::read(rest, marks)?;
     let instruction = (form.read)(&mut operands);
+    operands.mark(form.name == "DEF", marks);
     let lacking =
         || head.error(ErrorClass::BadOperand, format!("`{}` lacks an operand", form.name));
     match operands.finish(form.name).and_then(|()| instruction.ok_or_else(lacking)) {

@@ -2,6 +2,7 @@
 
 use super::operands::Operands;
 use super::program::{HANDLED, Instruction, Literal, Operator, Terms};
+use crate::lang::Topic;
 use crate::lang::shared::summaries::summarised;
 
 pub struct Form {
@@ -112,6 +113,11 @@ fn arithmetic(operator: Operator, operands: &mut Operands) -> Instruction {
         false => operands.integer().map_or(Terms::Wheel, Terms::CellAnd),
     };
     Instruction::Arithmetic(operator, terms)
+}
+
+/// The rows, as topics.
+pub fn topics() -> Vec<Topic> {
+    FORMS.iter().map(|form| Topic::instruction(form.name, form.operands, form.summary)).collect()
 }
 
 impl Form {

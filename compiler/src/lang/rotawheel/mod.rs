@@ -11,7 +11,8 @@ mod program;
 use std::ffi::OsString;
 
 use self::program::{Dialect, Program};
-use super::{CheckedProgram, Language};
+use super::reading::Marks;
+use super::{Checked, CheckedProgram, Language};
 use crate::ir;
 use crate::source::Sources;
 
@@ -21,8 +22,11 @@ pub const LANGUAGE: Language = Language {
     dialects: &["manual", "upstream"],
     has_options: false,
     is_library: |_, _| false,
+    comment_opener: ';',
+    topics: instructions::topics,
     check: |main, options, sources, diagnostics| {
-        Some(Box::new(check::check(main, options, sources, diagnostics)?))
+        let mut marks = Marks::default();
+        Checked::new(check::check(main, options, sources, &mut marks, diagnostics), marks)
     },
 };
 

@@ -2,11 +2,14 @@
 
 use super::program::Literal;
 use crate::diagnostic::{Diagnostic, ErrorClass, Speller};
+use crate::lang::index::{Meaning, NameKind};
+use crate::lang::reading::Marks;
 use crate::lang::shared::characters::{
     is_identifier, separates_words, starts_like_comment, starts_like_number, stray_character,
     unclosed_string,
 };
 use crate::lang::shared::lines::{Piece, too_many_operands};
+use crate::source::Span;
 
 const BAD: ErrorClass = ErrorClass::BadOperand;
 
@@ -24,7 +27,10 @@ enum Token<'s> {
 
 /// Each method takes the first operand of its kind.
 pub struct Operands<'s> {
+    all: Vec<(Token<'s>, Piece<'s>)>,
     untaken: Vec<(Token<'s>, Piece<'s>)>,
+    /// The one that has been taken as a function's name.
+    name: Option<Span>,
     /// What is wrong with one that has been taken.
     fault: Option<Diagnostic>,
 }
@@ -35,7 +41,7 @@ pub fn ends_word(character: char) -> bool {
 
 impl<'s> Operands<'s> {
     /// Reads up to the end of the line or its comment.
-    pub fn read(mut rest: Piece<'s>) -> Result<Self, Diagnostic> {
+    pub fn read(mut rest: Piece<'s>, marks: &mut Marks) -> Result<Self, Diagnostic> {
         let mut untaken = Vec::new();
         while let Some(first) = rest.skip_blanks().filter(|&it| it != ';') {
             let (token, piece) = if first == '"' {
@@ -50,7 +56,27 @@ impl<'s> Operands<'s> {
             untaken.push((token, piece));
             too_many_operands(untaken.len(), piece.span()).map_or(Ok(()), Err)?;
         }
-        Ok(Self { untaken, fault: None })
+        marks.add(rest.span(), Meaning::Comment);
+        Ok(Self { all: untaken.clone(), untaken, name: None, fault: None })
+    }
+
+    /// For when they have been taken. A function's name may be quoted.
+    pub fn mark(&self, defines: bool, marks: &mut Marks) {
+        let named = if defines { Meaning::Declaration } else { Meaning::Use };
+        for &(token, mut piece) in &self.all {
+            let meaning = match token {
+                Token::Text(name) | Token::Word(name) if self.name == Some(piece.span()) => {
+                    piece.eat('"');
+                    piece = piece.take(name.len());
+                    named(NameKind::Subroutine)
+                }
+                Token::Integer(_) => Meaning::Number,
+                Token::Text(_) => Meaning::Text,
+                Token::Percent => Meaning::Sigil,
+                Token::Word(_) => continue,
+            };
+            marks.add(piece.span(), meaning);
+        }
     }
 
     /// Fails if an operand was out of range, or has been left over.
@@ -108,7 +134,9 @@ impl<'s> Operands<'s> {
             Token::Text(name) | Token::Word(name) => Some(name),
             Token::Integer(_) | Token::Percent => None,
         };
-        self.take(read).map(|(name, _)| name.to_owned())
+        let (name, piece) = self.take(read)?;
+        self.name = Some(piece.span());
+        Some(name.to_owned())
     }
 
     pub fn error_class(&mut self, classes: &[ErrorClass]) -> Option<ErrorClass> {
@@ -117,7 +145,8 @@ impl<'s> Operands<'s> {
         if class.is_none() {
             let names: Vec<_> = classes.iter().map(|class| class.name()).collect();
             let help = Speller::default().suggest(name, names.iter().copied());
-            let help = help.unwrap_or_else(|| format!("the errors are {}", names.join(", ")));
+            let list = || format!("the errors are {}", names.join(", ")).into();
+            let help = help.map_or_else(list, |it| it.within("\"", "\""));
             self.fault =
                 Some(piece.error(BAD, format!("unknown error {}", piece.quoted())).help(help));
         }

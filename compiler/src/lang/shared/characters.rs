@@ -1,6 +1,6 @@
 //! Characters that editors and damaged files put in source text.
 
-use crate::diagnostic::{Diagnostic, ErrorClass};
+use crate::diagnostic::{Diagnostic, ErrorClass, Help};
 use crate::source::Span;
 
 const CURLY_QUOTES: [char; 7] = ['“', '”', '„', '‘', '’', '«', '»'];
@@ -25,10 +25,11 @@ pub fn starts_like_number(word: &str) -> bool {
 }
 
 /// Help with a number that has a character which only looks like `-`.
-pub fn advice_on_minus(word: &str) -> Option<String> {
+pub fn advice_on_minus(word: &str) -> Option<Help> {
     let found = word.chars().find(|it| FALSE_MINUSES.contains(it) && starts_like_number(word))?;
     let code = u32::from(found);
-    Some(format!("`{found}` is U+{code:04X}; write a minus sign as the hyphen `-`"))
+    let help = format!("`{found}` is U+{code:04X}; write a minus sign as the hyphen `-`");
+    Some(Help::replacing(help, word.replace(found, "-")))
 }
 
 /// Whether a word starts a comment in some common language.
@@ -49,6 +50,13 @@ pub fn stray_character(class: ErrorClass, word: Span, text: &str) -> Option<Diag
         false => "is this a binary file?",
     };
     Some(Diagnostic::error(class, word, message).help(help))
+}
+
+/// If `text` starts with a string in curly quotes, its length and the string in straight ones.
+pub fn straightened(text: &str) -> Option<(usize, String)> {
+    let closes = |it| it == '"' || CURLY_QUOTES.contains(&it) && it != '’';
+    let (contents, rest) = text.strip_prefix(CURLY_QUOTES)?.split_once(closes)?;
+    Some((text.len() - rest.len(), format!("\"{contents}\"")))
 }
 
 /// The error for a string that runs to the end of its line. `rule` says how a string ends.

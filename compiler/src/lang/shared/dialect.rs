@@ -1,6 +1,7 @@
 //! The `; dialect: NAME` comment.
 
-use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, Speller, quoted};
+use super::characters::separates_words;
+use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, Help, Speller, quoted};
 use crate::source::{FileId, Location, Sources, Span};
 
 /// The one of `dialects` that a comment before the first instruction names. For a mistyped name
@@ -20,14 +21,15 @@ pub fn stated(
         let message = format!("unknown dialect {}", quoted(name));
         let error = Diagnostic::error(ErrorClass::Syntax, word, message)
             .expected(format!("one of {}", dialects.join(", ")))
-            .or_help(meant.map(|meant| Speller::offer(name, meant)));
+            .or_help(meant.map(|meant| Help::did_you_mean(name, meant)));
         diagnostics.report(error);
         meant
     })
 }
 
 fn stated_name(location: Location, sources: &Sources) -> Option<Span> {
-    let comment = sources.line_text(location).trim_start().strip_prefix(';')?;
+    let comment =
+        sources.line_text(location).trim_start_matches(separates_words).strip_prefix(';')?;
     let (key, value) = comment.split_once(':')?;
     let value = value.trim_start();
     let name = value.split(|it: char| it.is_whitespace() || it == ';').next()?;

@@ -17,13 +17,14 @@ pub struct Piece<'s> {
 }
 
 impl<'s> Piece<'s> {
+    pub fn of(sources: &'s Sources, span: Span) -> Self {
+        Self { text: sources.text(span), file: span.file, start: span.range().start }
+    }
+
     /// A whole line. A `#!` line at the top of a file is empty.
     pub fn line(sources: &'s Sources, location: Location) -> Self {
         let span = sources.line_span(location);
-        let text = sources.text(span);
-        let is_shebang = location.line == 1 && text.starts_with("#!");
-        let text = if is_shebang { "" } else { text };
-        Self { text, file: location.file, start: span.range().start }
+        Self::of(sources, if is_shebang(location, sources) { span.start() } else { span })
     }
 
     pub fn span(self) -> Span {
@@ -93,6 +94,18 @@ impl<'s> Piece<'s> {
                 .or_help(advice_on_number(digits).map(str::to_owned)),
         })
     }
+}
+
+/// An editor may have left the byte order mark in the text.
+pub fn is_shebang(location: Location, sources: &Sources) -> bool {
+    location.line == 1
+        && sources.line_text(location).trim_start_matches('\u{feff}').starts_with("#!")
+}
+
+/// The first place where a line can be added.
+pub fn top_of(file: FileId, sources: &Sources) -> Span {
+    let line = sources.lines(file).find(|&line| !is_shebang(line, sources));
+    line.map_or(Span::new(file, 0..0), |line| sources.line_span(line).start())
 }
 
 fn advice_on_number(digits: &str) -> Option<&'static str> {

@@ -200,6 +200,14 @@ pub struct Operation<T> {
     pub summary: &'static str,
 }
 
+impl<T> Operation<T> {
+    /// A word for each value that it takes, as in `value value...`.
+    pub fn values(&self) -> String {
+        let more = if *self.arity.end() == ANY { "..." } else { "" };
+        vec!["value"; *self.arity.start()].join(" ") + more
+    }
+}
+
 const fn operation<T>(
     name: &'static str,
     meaning: T,

@@ -9,7 +9,10 @@ mod lint;
 mod lower;
 mod program;
 mod python;
+mod reading;
+mod slots;
 mod syntax;
+mod topics;
 
 use std::ffi::OsString;
 
@@ -17,7 +20,8 @@ use rustc_hash::FxHashSet;
 
 use self::dialect::Dialect;
 use self::program::{Instruction, Program, RequestKind, Statement};
-use super::{CheckedProgram, Language, Options, Scrutiny};
+use super::reading::Marks;
+use super::{Checked, CheckedProgram, Language, Options, Scrutiny};
 use crate::diagnostic::Diagnostics;
 use crate::ir;
 use crate::source::{FileId, Sources, Span};
@@ -28,9 +32,9 @@ pub const LANGUAGE: Language = Language {
     dialects: &[Dialect::MANUAL.name, Dialect::V1.name, Dialect::UPSTREAM.name],
     has_options: false,
     is_library: syntax::is_library,
-    check: |main, options, sources, diagnostics| {
-        Some(Box::new(front_end(main, options, sources, diagnostics)?))
-    },
+    comment_opener: ';',
+    topics: topics::topics,
+    check: front_end,
 };
 
 fn front_end(
@@ -38,9 +42,13 @@ fn front_end(
     options: &Options,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
-) -> Option<Program> {
-    let listing = syntax::read(main, options, sources, diagnostics)?;
-    check::check(listing, options, sources, diagnostics)
+) -> Checked {
+    let Some(listing) = syntax::read(main, options, sources, diagnostics) else {
+        return Checked::new(None::<Program>, Marks::default());
+    };
+    let reading = check::check(listing, options, sources, diagnostics);
+    let program = reading.is_whole.then(|| reading.program.clone() as _);
+    Checked { program, reading: Box::new(reading) }
 }
 
 impl CheckedProgram for Program {

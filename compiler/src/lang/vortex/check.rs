@@ -7,9 +7,12 @@ use super::instructions::{FORMS, Form, Shape, advice_on};
 use super::program::{Cells, Instruction, Program};
 use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, Speller, counted};
 use crate::lang::Options;
+use crate::lang::index::{Meaning, NameKind};
+use crate::lang::reading::Marks;
 use crate::lang::shared::characters::{separates_words, starts_like_comment, stray_character};
 use crate::lang::shared::dialect;
 use crate::lang::shared::lines::{Piece, too_many_instructions, too_many_operands};
+use crate::lang::warnings;
 use crate::limits;
 use crate::source::{FileId, Location, Sources, Span};
 
@@ -17,14 +20,19 @@ pub fn check(
     main: FileId,
     options: &Options,
     sources: &Sources,
+    marks: &mut Marks,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
     let mut checker = Checker::default();
     let (mut lines, mut locations) = (Vec::new(), Vec::new());
     for location in sources.lines(main) {
-        let mut line = Piece::line(sources, location).take_until(|it| it == ';').trimmed();
+        let mut rest = Piece::line(sources, location);
+        let mut line = rest.take_until(|it| it == ';').trimmed();
+        marks.add(rest.span(), Meaning::Comment);
         if line.text.ends_with(':') {
-            checker.define(line.take(line.text.len() - 1).trimmed(), lines.len());
+            let name = line.take(line.text.len() - 1).trimmed();
+            marks.add(name.span(), Meaning::Declaration(NameKind::Label));
+            checker.define(name, lines.len());
         } else if !line.text.is_empty() {
             if lines.len() == limits::INSTRUCTIONS {
                 diagnostics.report(too_many_instructions(line.span()));
@@ -40,14 +48,15 @@ pub fn check(
         .or_else(|| dialect::stated(LANGUAGE.dialects, main, first, sources, diagnostics));
 
     checker.instruction_count = lines.len();
+    lines.iter().for_each(|&line| checker.mark(line, marks));
     let read = |line| checker.instruction(line).map_err(|error| diagnostics.report(error)).ok();
     let instructions = lines.into_iter().filter_map(read).collect();
     if diagnostics.has_errors() {
         return None;
     }
-    checker.warnings.into_iter().for_each(|warning| diagnostics.report(warning));
     locations.push(locations.last().copied().unwrap_or(Location { file: main, line: 1 }));
-    Some(Program { instructions, locations, jumps_pop: dialect != Some("upstream") })
+    let jumps_pop = dialect != Some("upstream");
+    Some(Program { instructions, locations, jumps_pop, warnings: checker.warnings })
 }
 
 #[derive(Default)]
@@ -65,9 +74,27 @@ impl<'s> Checker<'s> {
         self.warnings.extend(instruction_as_label(name));
         if let Some((_, earlier)) = self.labels.insert(name.text, (number, name.span())) {
             let message = format!("the label {} is defined again", name.quoted());
-            let warning = Diagnostic::warning("second-label", name.span(), message)
+            let warning = Diagnostic::warning(warnings::SECOND_LABEL, name.span(), message)
                 .label("every jump goes here");
             self.warnings.push(warning.related(earlier, "no jump goes here"));
+        }
+    }
+
+    fn mark(&self, line: Piece, marks: &mut Marks) {
+        let mut words = line.words();
+        let Some((head, form)) = words.next().and_then(|it| Some((it, Form::named(it.text)?)))
+        else {
+            return;
+        };
+        marks.add(head.span(), Meaning::Instruction(form.name));
+        for word in words {
+            let is_number = word.text.parse::<i64>().is_ok();
+            let is_jump = matches!(form.shape, Shape::Jump { .. });
+            if is_jump && (!is_number || self.labels.contains_key(word.text)) {
+                marks.add(word.span(), Meaning::Use(NameKind::Label));
+            } else if is_number {
+                marks.add(word.span(), Meaning::Number);
+            }
         }
     }
 
@@ -117,7 +144,7 @@ impl<'s> Checker<'s> {
             Ok(number) if !word.text.starts_with('-') => Ok(number as usize),
             _ => {
                 let help = match word.text.parse::<i128>() {
-                    Ok(_) => Some("an instruction's number is from 0 to 2147483647".to_owned()),
+                    Ok(_) => Some("an instruction's number is from 0 to 2147483647".into()),
                     Err(_) => self.speller.suggest(word.text, self.labels.keys().copied()),
                 };
                 let message = format!("there is no label {}", word.quoted());
@@ -175,7 +202,10 @@ fn instruction_as_label(mut name: Piece) -> Option<Diagnostic> {
     let form =
         Form::named(name.take_until(separates_words).text).filter(|_| !name.text.is_empty())?;
     let message = format!("this line ends in a colon, so it is a label and not a `{}`", form.name);
-    Some(Diagnostic::warning("instruction-as-label", span, message).help("leave out the colon"))
+    Some(
+        Diagnostic::warning(warnings::INSTRUCTION_AS_LABEL, span, message)
+            .help("leave out the colon"),
+    )
 }
 
 fn ignored_operands(form: &Form, operands: &[Piece]) -> Option<Diagnostic> {
@@ -183,5 +213,5 @@ fn ignored_operands(form: &Form, operands: &[Piece]) -> Option<Diagnostic> {
     let message = format!("`{}` takes no operand, so this is ignored", form.name);
     let immediate = Form::named(&format!("{}S", form.name));
     let help = immediate.map(|it| format!("`{}` works with a constant", it.usage()));
-    Some(Diagnostic::warning("ignored-operand", span, message).or_help(help))
+    Some(Diagnostic::warning(warnings::IGNORED_OPERAND, span, message).or_help(help))
 }

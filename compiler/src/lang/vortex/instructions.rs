@@ -1,6 +1,7 @@
 //! The table of instructions, which feeds the parser and its suggestions.
 
 use super::program::{Instruction, Operator};
+use crate::lang::Topic;
 use crate::lang::shared::summaries::summarised;
 
 pub struct Form {
@@ -98,6 +99,14 @@ impl Form {
     pub fn usage(&self) -> String {
         [&[self.name], self.operands()].concat().join(" ")
     }
+}
+
+/// The rows, as topics.
+pub fn topics() -> Vec<Topic> {
+    FORMS
+        .iter()
+        .map(|form| Topic::instruction(form.name, &[&form.operands().join(" ")], form.summary))
+        .collect()
 }
 
 /// Help with a word that is an instruction in other assembly languages.

@@ -10,7 +10,9 @@ mod program;
 use std::ffi::OsString;
 
 use self::program::Program;
-use super::{CheckedProgram, Language};
+use super::reading::Marks;
+use super::{Checked, CheckedProgram, Language, Scrutiny};
+use crate::diagnostic::Diagnostics;
 use crate::ir;
 use crate::source::Sources;
 
@@ -20,12 +22,19 @@ pub const LANGUAGE: Language = Language {
     dialects: &["manual", "upstream"],
     has_options: false,
     is_library: |_, _| false,
+    comment_opener: ';',
+    topics: instructions::topics,
     check: |main, options, sources, diagnostics| {
-        Some(Box::new(check::check(main, options, sources, diagnostics)?))
+        let mut marks = Marks::default();
+        Checked::new(check::check(main, options, sources, &mut marks, diagnostics), marks)
     },
 };
 
 impl CheckedProgram for Program {
+    fn lint(&self, _: Scrutiny, _: &Sources, diagnostics: &mut Diagnostics) {
+        self.warnings.iter().for_each(|warning| diagnostics.report(warning.clone()));
+    }
+
     fn interpret(&self, sources: &Sources, _: &[OsString]) -> ! {
         interpret::run(self, sources)
     }

@@ -1,5 +1,6 @@
 //! A checked program.
 
+use crate::diagnostic::Diagnostic;
 use crate::source::Location;
 
 /// How many cells the memory has.
@@ -11,6 +12,7 @@ pub struct Program {
     pub locations: Vec<Location>,
     /// Whether a conditional jump pops what it tests, which is the dialects' one difference.
     pub jumps_pop: bool,
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Debug)]

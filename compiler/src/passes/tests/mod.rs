@@ -7,9 +7,8 @@ mod snapshots;
 use std::path::Path;
 
 use super::Observer;
-use crate::diagnostic::Diagnostics;
 use crate::ir::{Goals, Listing, Program, Variable, any};
-use crate::lang::{Language, Options};
+use crate::lang::Language;
 use crate::source::Sources;
 
 /// `source` has a `/` between its lines.
@@ -17,9 +16,7 @@ fn lower(source: &str) -> (Program, Sources) {
     let (path, mut sources) = (Path::new("test.vtgo"), Sources::default());
     let lines: Vec<_> = source.split('/').map(str::trim).collect();
     let main = sources.add(path, lines.join("\n").as_bytes()).unwrap();
-    let check = Language::of_file(path).unwrap().check;
-    let checked = check(main, &Options::default(), &mut sources, &mut Diagnostics::default());
-    (checked.expect("the program is refused").lower(), sources)
+    (Language::of_file(path).unwrap().program(main, &mut sources).lower(), sources)
 }
 
 /// The program's text form before and after each run of the pass.

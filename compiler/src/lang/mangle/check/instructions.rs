@@ -4,6 +4,7 @@ use vertigo_runtime::mangle::Edit;
 
 use super::operands::{Checked, Meaning, Operands};
 use crate::ir::Orders;
+use crate::lang::Topic;
 use crate::lang::mangle::program::{
     ALL, Element, Instruction, Int, Logic, Match, Operator, Piece, Truth, ZERO,
 };
@@ -161,6 +162,11 @@ pub static FORMS: [Form; 47] = summarised![
     form("log", &["value"], |it| Ok(Instruction::Log(format!("{}: ", it.written()), it.logged()?))),
 ];
 
+/// The rows, as topics.
+pub fn topics() -> Vec<Topic> {
+    FORMS.iter().map(|form| Topic::instruction(form.name, form.operands, form.summary)).collect()
+}
+
 impl Form {
     pub fn named(word: &str) -> Option<&'static Self> {
         FORMS.iter().find(|form| form.name == word)
@@ -171,6 +177,10 @@ impl Form {
             let named = way.split_terminator(',').count();
             count == named || count > named && way.ends_with("...")
         })
+    }
+
+    pub fn takes_label(&self, index: usize) -> bool {
+        self.operands.iter().any(|way| way.split(", ").nth(index) == Some("label"))
     }
 
     pub fn usages(&self) -> impl Iterator<Item = String> {

@@ -6,23 +6,34 @@ mod operands;
 use indexmap::{IndexMap, IndexSet};
 use vertigo_runtime::mangle::{Constants, accents, case, table, text};
 
+pub use self::instructions::topics;
 use self::instructions::{FORMS, Form};
 use self::operands::Operands;
 use super::program::{Instruction, Label, Program, Text};
-use super::syntax::{self, Statement};
+use super::syntax::{self, Statement, Token};
 use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, Speller, counted};
+use crate::lang::index::{Meaning, NameKind};
+use crate::lang::reading::Marks;
 use crate::lang::shared::lines::{Piece, too_many_instructions};
 use crate::limits;
 use crate::source::{FileId, Location, Sources, Span};
 
-pub fn check(main: FileId, sources: &Sources, diagnostics: &mut Diagnostics) -> Option<Program> {
+pub fn check(
+    main: FileId,
+    sources: &Sources,
+    marks: &mut Marks,
+    diagnostics: &mut Diagnostics,
+) -> Option<Program> {
     let mut checker = Checker::default();
     let (mut instructions, mut locations, mut listing) = (Vec::new(), Vec::new(), Vec::new());
     for location in sources.lines(main) {
         let mut line = Piece::line(sources, location);
-        let defined =
-            syntax::label(&mut line).map_or(Ok(()), |it| checker.define(it, listing.len()));
-        let checked = syntax::statement(line).and_then(|statement| {
+        let defined = syntax::label(&mut line).map_or(Ok(()), |name| {
+            marks.add(name.span(), Meaning::Declaration(NameKind::Label));
+            checker.define(name, listing.len())
+        });
+        let checked = syntax::statement(line, marks).and_then(|statement| {
+            statement.iter().for_each(|it| mark(it, marks));
             defined?;
             statement.map(|it| Ok((checker.instruction(&it)?, span_of(&it)))).transpose()
         });
@@ -54,6 +65,25 @@ pub fn check(main: FileId, sources: &Sources, diagnostics: &mut Diagnostics) -> 
         labels,
         constants: Constants { literals, tables, listing, kept_marks },
     })
+}
+
+fn mark(statement: &Statement, marks: &mut Marks) {
+    let form = Form::named(statement.name.text);
+    if let Some(form) = form {
+        marks.add(statement.name.span(), Meaning::Instruction(form.name));
+    }
+    for (index, (token, piece)) in statement.operands.iter().enumerate() {
+        let meaning = match token {
+            Token::Integer(_) => Meaning::Number,
+            Token::Character(_) | Token::String(_) | Token::Map(_) => Meaning::Text,
+            Token::Wildcard => Meaning::Sigil,
+            Token::Name if form.is_some_and(|it| it.takes_label(index)) => {
+                Meaning::Use(NameKind::Label)
+            }
+            Token::Name => Meaning::BuiltInRegister(None),
+        };
+        marks.add(piece.span(), meaning);
+    }
 }
 
 fn span_of(statement: &Statement) -> Span {

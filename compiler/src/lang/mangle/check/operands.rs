@@ -3,7 +3,7 @@
 use vertigo_runtime::mangle::{Constants, case, text};
 
 use super::Checker;
-use crate::diagnostic::{Diagnostic, ErrorClass, Speller};
+use crate::diagnostic::{Diagnostic, ErrorClass, Help};
 use crate::lang::mangle::program::{
     CURSOR, Element, Flag, Int, Label, Letter, Logged, Matcher, Piece, Register, Text, Truth,
 };
@@ -222,14 +222,14 @@ fn wrong_kind(operand: lines::Piece, wanted: &str) -> Diagnostic {
 fn unknown_name(name: lines::Piece) -> Diagnostic {
     let lowered = name.text.to_lowercase();
     let help = match lowered.as_bytes() {
-        _ if Meaning::of_name(&lowered).is_some() => Speller::offer(name.text, &lowered),
-        [b'@', ..] => "the special values are `@word` and `@char`".to_owned(),
-        _ if lowered.contains('.') => "`w`, `in` and `s0` to `s9` have `.len` and `.li`".to_owned(),
+        _ if Meaning::of_name(&lowered).is_some() => Help::did_you_mean(name.text, &lowered),
+        [b'@', ..] => "the special values are `@word` and `@char`".into(),
+        _ if lowered.contains('.') => "`w`, `in` and `s0` to `s9` have `.len` and `.li`".into(),
         &[kind @ (b'i' | b's' | b'm' | b'f'), b'0'..=b'9', ..] => {
-            format!("these registers are `{0}0` to `{0}9`", char::from(kind))
+            format!("these registers are `{0}0` to `{0}9`", char::from(kind)).into()
         }
-        [b't', _] | [b't', _, _] => "the tables are `ta` to `tz`".to_owned(),
-        _ => "registers have fixed names, such as `i0` and `s0`, and text needs quotes".to_owned(),
+        [b't', _] | [b't', _, _] => "the tables are `ta` to `tz`".into(),
+        _ => "registers have fixed names, such as `i0` and `s0`, and text needs quotes".into(),
     };
     name.error(ErrorClass::Name, format!("there is no operand {}", name.quoted())).help(help)
 }

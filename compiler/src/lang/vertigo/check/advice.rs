@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use vertigo_runtime::modules::Module;
 
-use crate::diagnostic::quoted;
+use crate::diagnostic::Help;
 use crate::lang::shared::characters::{advice_on_minus, starts_like_comment, starts_like_number};
 use crate::lang::vertigo::instructions::{
     Form, LOGIC_OPERATIONS, MATH_OPERATIONS, Opcode, module_of_instruction,
@@ -33,11 +33,14 @@ impl<'s> Declarations<'s> {
 }
 
 /// For a line whose first word is neither an instruction nor a stack alone.
-pub fn on_first_word(word: &str, operands: &[&str], declarations: &Declarations) -> Option<String> {
+pub fn on_first_word(word: &str, operands: &[&str], declarations: &Declarations) -> Option<Help> {
     let upper = word.to_ascii_uppercase();
     let assigns = word.contains('=') || operands.first().is_some_and(|it| it.starts_with('='));
     let help = match declarations.0.get(word) {
-        _ if starts_like_comment(word) => COMMENT,
+        _ if starts_like_comment(word) => {
+            let text = word.trim_start_matches(['#', '/', '*', '-']);
+            return Some(Help::replacing(COMMENT, format!(";{text}")));
+        }
         _ if upper == "ODA" => PRINTING,
         _ if word.starts_with('"') || starts_like_number(word) => {
             "a line starts with an instruction, such as `PUSH`"
@@ -45,16 +48,25 @@ pub fn on_first_word(word: &str, operands: &[&str], declarations: &Declarations)
         Some(Opcode::Reg) => COPYING,
         _ if assigns => COPYING,
         Some(Opcode::New) => SELECTING,
-        Some(_) => return Some(format!("did you mean {}?", quoted(&format!("CALL {word}")))),
-        None if operands.is_empty() && word.ends_with(':') => "a label is written `POINT name`",
+        Some(_) => return Some(Help::did_you_mean(word, &format!("CALL {word}"))),
+        None if let (Some(name), []) = (word.strip_suffix(':'), operands) => {
+            return Some(Help::replacing(
+                "a label is written `POINT name`",
+                format!("POINT {name}"),
+            ));
+        }
         None => match upper.split_once('(') {
             Some((name, _)) => {
                 on_foreign_word(name).unwrap_or("operands follow spaces, with no brackets")
             }
-            None => return on_foreign_word(&upper).map(str::to_owned).or(on_operation(word)),
+            None if let Some(help) = on_foreign_word(&upper) => help,
+            None => {
+                let meant = format!("{} {upper}", owner_of(word)?);
+                return Some(Help::replacing(on_operation(word)?, meant));
+            }
         },
     };
-    Some(help.to_owned())
+    Some(help.into())
 }
 
 fn on_foreign_word(upper: &str) -> Option<&'static str> {
@@ -146,9 +158,9 @@ pub fn on_punctuation(words: &[&str]) -> Option<&'static str> {
 }
 
 /// For a word that is neither a literal nor a declared name.
-pub fn on_operand(word: &str) -> Option<String> {
+pub fn on_operand(word: &str) -> Option<Help> {
     let help = match word.to_ascii_uppercase().as_str() {
-        "NULL" | "NIL" => Some("did you mean `NONE`?"),
+        "NULL" | "NIL" => return Some(Help::did_you_mean(word, "NONE")),
         _ if word.starts_with('-') && word[1..].starts_with(char::is_alphabetic) => {
             Some("to negate a value, subtract it from 0 with `MATH MINUS`")
         }
@@ -160,5 +172,5 @@ pub fn on_operand(word: &str) -> Option<String> {
         }
         _ => None,
     };
-    advice_on_minus(word).or(on_punctuation(&[word]).or(help).map(str::to_owned))
+    advice_on_minus(word).or(on_punctuation(&[word]).or(help).map(Help::from))
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use vertigo_runtime::modules::Module;
 
 use super::{Checker, advice};
-use crate::diagnostic::{Diagnostic, ErrorClass, Speller, counted, quoted};
+use crate::diagnostic::{Diagnostic, ErrorClass, Help, counted, quoted};
 use crate::lang::vertigo::instructions::{ANY, Form, INSTRUCTIONS, Opcode};
 use crate::lang::vertigo::syntax::{Line, Role};
 use crate::source::{Sources, Span};
@@ -27,7 +27,10 @@ pub fn mark_exact_selections(lines: &mut [Line], sources: &Sources) {
         .filter(|name| !is_reserved(name))
         .collect();
     for line in lines {
-        if line.operands().is_empty() && stacks.contains(sources.text(line.head())) {
+        if line.operands().is_empty()
+            && !line.is_implied
+            && stacks.contains(sources.text(line.head()))
+        {
             line.role = Role::Selection;
         }
     }
@@ -85,13 +88,14 @@ impl Checker<'_> {
         if let Some(help) = habit.filter(|_| !is_near_stack) {
             error = error.help(help);
         } else if let Some(meant) = self.nearest_first_word(word, line.operands().len()) {
-            error = error.help(Speller::offer(word, meant));
+            error = error.help(Help::did_you_mean(word, meant));
             if let Some(form) = Form::named(meant) {
                 error = error.expected(form.usage());
                 role = Role::Instruction(form);
             }
         } else if is_alone {
             error = error.help("a word alone selects a stack, which some `NEW` must create");
+            error = error.fixes(self.declaring("NEW", word));
         }
         // A word in capitals that is near an instruction's name is a slip, not a program's stack.
         let is_slip = matches!(role, Role::Instruction(_)) && word == word.to_uppercase();

@@ -6,10 +6,11 @@ use vertigo_runtime::modules::Module as BuiltIn;
 
 use super::Checker;
 use super::local_imports::LocalImports;
-use crate::diagnostic::{Diagnostic, ErrorClass, quoted};
+use crate::diagnostic::{Diagnostic, ErrorClass, Help, quoted};
 use crate::lang::vertigo::instructions::{Opcode, module_named};
 use crate::lang::vertigo::program::{Instruction, Module, Request, RequestId, RequestKind};
 use crate::lang::vertigo::syntax::{Line, unquoted};
+use crate::links::identity;
 use crate::source::search::SearchPath;
 use crate::source::{FileId, Sources, Span};
 
@@ -25,8 +26,7 @@ pub enum Import {
 #[derive(Clone, Copy)]
 pub enum Imported {
     BuiltIn(BuiltIn),
-    /// The index of the module.
-    Python(usize),
+    Python { module: usize, file: FileId },
 }
 
 /// Reads each Python module once, and runs none. Gives each `IMPORT`'s operand and what it names.
@@ -39,7 +39,7 @@ pub fn load(
     let resolve = |word: Span| {
         let search_path = SearchPath::for_file(sources.path(word.file), library_dirs);
         let name = unquoted(sources.text(word));
-        let import = match search_path.find(&[format!("{name}.py")]) {
+        let import = match search_path.find(&[format!("{name}.py")], sources.origin()) {
             Some(path) => load_once(&path, &mut loaded, sources),
             None => module_named(name).map_or(Import::Missing(search_path), Import::BuiltIn),
         };
@@ -57,7 +57,7 @@ pub fn python_files(imports: &[(Span, Import)]) -> Vec<FileId> {
 }
 
 fn load_once(path: &Path, loaded: &mut Vec<(PathBuf, FileId)>, sources: &mut Sources) -> Import {
-    let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let identity = identity(path);
     if let Some(&(_, file)) = loaded.iter().find(|(earlier, _)| *earlier == identity) {
         return Import::Python(file);
     }
@@ -82,7 +82,7 @@ impl Checker<'_> {
                 }
                 Import::Python(file) => {
                     let module = self.module(file);
-                    self.imported.insert(word, Imported::Python(module));
+                    self.imported.insert(word, Imported::Python { module, file });
                 }
                 Import::Missing(search_path) => {
                     let error = self.missing_module(word, &search_path);
@@ -103,7 +103,7 @@ impl Checker<'_> {
 
     pub(super) fn import(&mut self, word: Span) -> Option<Instruction> {
         Some(match *self.imported.get(&word)? {
-            Imported::Python(module) => {
+            Imported::Python { module, .. } => {
                 Instruction::Import(self.request(word, RequestKind::Import(module)))
             }
             Imported::BuiltIn(module) => self.import_built_in(module),
@@ -139,9 +139,12 @@ impl Checker<'_> {
 
     fn missing_module(&mut self, word: Span, search_path: &SearchPath) -> Diagnostic {
         let name = unquoted(self.text(word));
+        let quote = if name == self.text(word) { "" } else { "\"" };
         let with_extension = match name.rsplit_once('.') {
-            Some((_, "py")) => Some("leave out the `.py`".to_owned()),
-            Some((_, "vtgo")) => Some("`IMPORT` is for Python; `BRING` reads a library".to_owned()),
+            Some((stem, "py")) => {
+                Some(Help::replacing("leave out the `.py`", stem).within(quote, quote))
+            }
+            Some((_, "vtgo")) => Some("`IMPORT` is for Python; `BRING` reads a library".into()),
             _ => None,
         };
         let help = with_extension
@@ -149,6 +152,7 @@ impl Checker<'_> {
             .unwrap_or_else(|| {
                 let file = quoted(&format!("{name}.py"));
                 format!("looked for {file} in {}; `-L DIR` adds a folder", search_path.describe())
+                    .into()
             });
         let message = format!("cannot find the module {}", quoted(name));
         Diagnostic::error(ErrorClass::Import, word, message).help(help)

@@ -3,18 +3,20 @@
 use super::Checker;
 use super::names::{Label, is_digits};
 use super::statements::Place;
-use crate::diagnostic::{Diagnostic, ErrorClass, quoted};
+use crate::diagnostic::{Diagnostic, ErrorClass, Fix, quoted};
 use crate::lang::vertigo::program::{Jump, JumpCondition, LoopId};
+use crate::lang::vertigo::syntax::Line;
 use crate::source::Span;
 
 impl Checker<'_> {
     pub(super) fn jump(
         &mut self,
         condition: JumpCondition,
-        word: Span,
+        line: &Line,
         place: &Place<'_>,
     ) -> Option<Jump> {
-        let label = self.label(word)?;
+        let word = line.operands()[0];
+        let label = self.label(word, (condition == JumpCondition::Always).then(|| line.head()))?;
         let name = || quoted(self.sources.text(word));
         if label.body != place.body {
             if self.bodies_are_uncertain {
@@ -42,12 +44,14 @@ impl Checker<'_> {
         Some(Jump { condition, target: label.position + 1, leaves: loop_left(place, label) })
     }
 
-    fn label(&mut self, word: Span) -> Option<Label> {
+    /// `keyword` is there if a `CALL` could take its place.
+    fn label(&mut self, word: Span, keyword: Option<Span>) -> Option<Label> {
         let name = self.label_name(word)?;
         self.names.label(word.file, name).or_else(|| {
-            let help = match self.names.subroutines.get(name) {
-                Some(_) => Some(format!("{} is a subroutine; use `CALL`", quoted(name))),
-                None if is_digits(name) => Some("a jump goes to a label, not to a line".to_owned()),
+            let subroutine = self.names.subroutines.get(name);
+            let help = match subroutine {
+                Some(_) => Some(format!("{} is a subroutine; use `CALL`", quoted(name)).into()),
+                None if is_digits(name) => Some("a jump goes to a label, not to a line".into()),
                 None => self.speller.suggest(name, self.names.label_spellings(word.file)),
             };
             let error = Diagnostic::error(
@@ -55,7 +59,8 @@ impl Checker<'_> {
                 word,
                 format!("unknown label {}", quoted(name)),
             );
-            self.refuse(error.label("no `POINT` in this file defines it").or_help(help))
+            let error = error.label("no `POINT` in this file defines it").or_help(help);
+            self.refuse(error.fixes(subroutine.and(keyword).map(|it| Fix::replace(it, "CALL"))))
         })
     }
 }

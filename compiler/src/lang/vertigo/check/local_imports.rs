@@ -3,13 +3,12 @@
 //! The search reads `import` statements as text, since there may be no Python to parse them. A file
 //! that it takes needlessly is never run.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
 
-use crate::source::{FileId, Sources};
+use crate::source::{FileId, Files, Sources, folders};
 
 const PACKAGE_MARKER: &str = "__init__.py";
 
@@ -18,7 +17,7 @@ const PACKAGE_MARKER: &str = "__init__.py";
 const READS_DATA: [&str; 2] = ["get_data", "resources"];
 
 /// Files that would take the total past this are left on disk.
-const MOST_DATA_BYTES: u64 = 16 << 20;
+const MOST_DATA_BYTES: usize = 16 << 20;
 
 #[derive(Default)]
 pub struct LocalImports {
@@ -41,7 +40,7 @@ pub fn load(modules: &[FileId], sources: &mut Sources) -> LocalImports {
             reads_data |= READS_DATA.iter().any(|word| text.contains(word));
             let names = text.lines().flat_map(imported_names).chain(names_in_calls(&text));
             for name in names.filter(|&name| seen.insert(name.to_owned())) {
-                let files = files_of(name, &folder.join(name));
+                let files = files_of(name, &folder.join(name), sources.origin());
                 if files.iter().any(|(_, path)| path.starts_with(folder.join(name))) {
                     packages.push(folder.join(name));
                 }
@@ -70,13 +69,14 @@ fn load_data(mut pending: Vec<PathBuf>, sources: &mut Sources) -> Vec<(String, V
         if path.is_dir() {
             pending.extend(entries_of(&path));
         } else if path.extension() != Some("py".as_ref())
-            && path.metadata().is_ok_and(|it| it.is_file() && it.len() <= room)
-            && let Ok(bytes) = fs::read(&path)
+            && sources.origin().is_file(&path)
+            && let Ok(contents) = sources.origin().read(&path, room)
+            && contents.bytes().len() <= room
             // It has no text, but is an input that a depfile names and no output may replace.
             && let Ok(file) = sources.add(&path, b"")
         {
-            room = room.saturating_sub(bytes.len() as u64);
-            data.push((sources.name(file).to_owned(), bytes));
+            room -= contents.bytes().len();
+            data.push((sources.name(file).to_owned(), contents.bytes().to_vec()));
         }
     }
     data
@@ -111,10 +111,10 @@ fn names_in_calls(text: &str) -> impl Iterator<Item = &str> {
 /// A module's one file, or all those of a package. `stem` is the path without its extension.
 ///
 /// As in Python, a folder with no marker is a package unless a file has its name.
-fn files_of(name: &str, stem: &Path) -> Vec<(String, PathBuf)> {
-    let marker = Some(stem.join(PACKAGE_MARKER)).filter(|marker| marker.is_file());
+fn files_of(name: &str, stem: &Path, origin: &dyn Files) -> Vec<(String, PathBuf)> {
+    let marker = Some(stem.join(PACKAGE_MARKER)).filter(|marker| origin.is_file(marker));
     let file = stem.with_extension("py");
-    if marker.is_none() && file.is_file() {
+    if marker.is_none() && origin.is_file(&file) {
         return vec![(name.to_owned(), file)];
     }
     let member = |path: PathBuf| {
@@ -123,21 +123,15 @@ fn files_of(name: &str, stem: &Path) -> Vec<(String, PathBuf)> {
         (!member.contains('.')).then(|| member.to_owned())
     };
     let members: IndexSet<_> = entries_of(stem).into_iter().filter_map(member).collect();
-    let files = members.iter().flat_map(|it| files_of(&format!("{name}.{it}"), &stem.join(it)));
+    let files =
+        members.iter().flat_map(|it| files_of(&format!("{name}.{it}"), &stem.join(it), origin));
     files.chain(marker.map(|marker| (name.to_owned(), marker))).collect()
 }
 
 /// What may belong to a package in this folder, sorted.
 fn entries_of(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut paths: Vec<_> = entries
-        .filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
-        .filter(|entry| entry.file_name() != "__pycache__")
-        .map(|entry| entry.path())
-        // A link to a folder could lead back here.
-        .filter(|path| !(path.is_symlink() && path.is_dir()))
-        .collect();
-    paths.sort();
+    let mut paths = folders::entries(folder).unwrap_or_default();
+    paths.retain(|path| !path.ends_with("__pycache__"));
     paths
 }
 

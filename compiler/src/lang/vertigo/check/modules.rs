@@ -4,7 +4,8 @@ use vertigo_runtime::modules::{Access, Module, Operation, Parameter, Role};
 
 use super::forms::miscount;
 use super::{Checker, advice};
-use crate::diagnostic::{Diagnostic, ErrorClass, quoted};
+use crate::diagnostic::{Diagnostic, ErrorClass, Help, quoted};
+use crate::lang::index::NameKind;
 use crate::lang::vertigo::instructions::{module_of_instruction, usage};
 use crate::lang::vertigo::program::{Container, Instruction, Invocation, StackId, TableId};
 use crate::lang::vertigo::syntax::{self, Line};
@@ -29,7 +30,8 @@ impl<'s> Checker<'s> {
         let (instruction, name) = (module.instruction(), module.name());
         let message = format!("`{instruction}` is not an instruction until `{name}` is imported");
         let error = Diagnostic::error(ErrorClass::Syntax, line.head(), message);
-        self.refuse_undeclared::<()>(error.help(format!("add `IMPORT {name}` before it")));
+        let error = error.help(format!("add `IMPORT {name}` before it"));
+        self.refuse_undeclared::<()>(error.fixes(self.declaring("IMPORT", name)));
         Some(module)
     }
 
@@ -109,7 +111,8 @@ impl<'s> Checker<'s> {
                 word,
                 format!("unknown stack {}", quoted(name)),
             );
-            self.refuse_undeclared(error.label("no `NEW` creates it").or_help(help))
+            let error = error.label("no `NEW` creates it").or_help(help);
+            self.refuse_undeclared(error.fixes(self.declaring("NEW", name)))
         })
     }
 
@@ -129,12 +132,10 @@ impl<'s> Checker<'s> {
     }
 
     /// For a name that is in the wrong place.
-    fn other_meaning(&self, name: &str) -> Option<String> {
-        let names = &self.names;
-        let kind = (names.stacks.get(name).map(|_| "stack"))
-            .or(names.tables.get(name).map(|_| "table"))
-            .or(names.registers.get(name).map(|_| "register"))?;
-        Some(format!("{} is a {kind}", quoted(name)))
+    fn other_meaning(&self, name: &str) -> Option<Help> {
+        let register = self.names.registers.get(name).map(|_| NameKind::Register);
+        let kind = self.names.kind_of_container(name).or(register)?;
+        Some(format!("{} is a {}", quoted(name), kind.noun()).into())
     }
 }
 

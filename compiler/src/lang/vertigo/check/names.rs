@@ -3,17 +3,16 @@
 use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 
-use cranelift_entity::PrimaryMap;
+use cranelift_entity::{EntityRef, PrimaryMap};
 use rustc_hash::FxHashMap;
 
+use crate::lang::index::{NameKind, name_key};
 use crate::lang::vertigo::dialect::Dialect;
+use crate::lang::vertigo::instructions::REGISTERS;
 use crate::lang::vertigo::program::{
     ImmutableId, Register, RegisterId, RegisterOrigin, Stack, StackId, SubroutineId, TableId,
 };
 use crate::source::{FileId, Span};
-
-/// In the order of the constants of [`RegisterId`].
-const BUILT_IN_REGISTERS: [&str; 4] = ["ODA", "IDA", "CLI", "LTM"];
 
 pub struct NameSpace<'s, T> {
     ignores_case: bool,
@@ -47,11 +46,7 @@ impl<'s, T: Copy> NameSpace<'s, T> {
     }
 
     pub fn key<'n>(&self, name: &'n str) -> Cow<'n, str> {
-        let may_fold = |byte: u8| byte.is_ascii_uppercase() || !byte.is_ascii();
-        match self.ignores_case && name.bytes().any(may_fold) {
-            true => name.to_lowercase().into(),
-            false => name.into(),
-        }
+        name_key(name, self.ignores_case)
     }
 }
 
@@ -106,8 +101,9 @@ impl<'s> Names<'s> {
             table_names: PrimaryMap::new(),
             immutable_table: PrimaryMap::new(),
         };
-        for name in BUILT_IN_REGISTERS {
-            names.add_register(name, RegisterOrigin::BuiltIn);
+        // The table starts in the order of the constants of `RegisterId`.
+        for register in &REGISTERS[..=RegisterId::LTM.index()] {
+            names.add_register(register.name, RegisterOrigin::BuiltIn);
         }
         if let Some(name) = dialect.built_in_stack {
             let stack = names.declare_stack(name);
@@ -159,6 +155,17 @@ impl<'s> Names<'s> {
 
     pub fn label(&self, file: FileId, name: &str) -> Option<Label> {
         self.labels.get(&file)?.get(name)
+    }
+
+    /// What a bare word stands for as an operand, if it is declared.
+    pub fn kind_of_operand(&mut self, file: FileId, name: &'s str) -> Option<NameKind> {
+        let register = self.declared_register(name).map(|_| NameKind::Register);
+        register.or_else(|| self.label(file, name).map(|_| NameKind::Label))
+    }
+
+    pub fn kind_of_container(&self, name: &str) -> Option<NameKind> {
+        let stack = self.stacks.get(name).map(|_| NameKind::Stack);
+        stack.or_else(|| self.tables.get(name).map(|_| NameKind::Table))
     }
 
     pub fn label_spellings(&self, file: FileId) -> impl Iterator<Item = &'s str> {

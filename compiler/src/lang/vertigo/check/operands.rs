@@ -5,7 +5,7 @@ use vertigo_runtime::{Value, parse_number};
 use super::imports::definer_of;
 use super::names::is_digits;
 use super::{Checker, advice};
-use crate::diagnostic::{Diagnostic, ErrorClass, Speller, quoted};
+use crate::diagnostic::{Diagnostic, ErrorClass, Help, quoted};
 use crate::lang::vertigo::program::{Destination, Operand, RegisterId};
 use crate::lang::vertigo::syntax::string_contents;
 use crate::source::Span;
@@ -118,18 +118,17 @@ impl<'s> Checker<'s> {
             self.names.declare_immutable(name);
         }
         self.names.immutables.get(name).map(Operand::Immutable).or_else(|| {
-            let help = match self.speller.nearest(name, self.names.immutables.spellings()) {
-                _ if let Some(module) =
-                    definer_of(name).filter(|it| !self.built_in_imports.contains(it)) =>
-                {
-                    Some(format!("`IMPORT {}` defines it", module.name()))
-                }
-                meant => meant.map(|meant| Speller::offer(self.text(word), &format!("+{meant}"))),
+            let module = definer_of(name).filter(|it| !self.built_in_imports.contains(it));
+            let meant = self.speller.nearest(name, self.names.immutables.spellings());
+            let help = match module {
+                Some(module) => Some(format!("`IMPORT {}` defines it", module.name()).into()),
+                None => meant.map(|it| Help::did_you_mean(self.text(word), &format!("+{it}"))),
             };
+            let import = module.and_then(|it| self.declaring("IMPORT", it.name()));
             let message = format!("unknown immutable {}", quoted(self.text(word)));
             let error =
                 Diagnostic::error(ErrorClass::Name, word, message).label("no `IM` defines it");
-            self.refuse_undeclared(error.or_help(help))
+            self.refuse_undeclared(error.or_help(help).fixes(import))
         })
     }
 
@@ -143,7 +142,7 @@ impl<'s> Checker<'s> {
             return Some(Operand::Size { stack, register });
         }
         let candidates = self.names.stacks.spellings().chain(self.names.registers.spellings());
-        let help = self.speller.suggest(name, candidates);
+        let help = self.speller.suggest(name, candidates).map(|it| it.within("$", ""));
         let message = format!("unknown stack or register {}", quoted(name));
         self.refuse_undeclared(Diagnostic::error(ErrorClass::Name, word, message).or_help(help))
     }
@@ -169,18 +168,20 @@ impl<'s> Checker<'s> {
             return Some(self.names.expect_register(name));
         }
         let help = if self.names.immutables.get(name).is_some() {
-            Some(format!("the immutable is written {}", quoted(&format!("+{name}"))))
+            let meant = format!("+{name}");
+            Some(Help::replacing(format!("the immutable is written {}", quoted(&meant)), meant))
         } else if self.names.stacks.get(name).is_some() {
-            Some("this is a stack: `@` is the top of the selected one, `$name` a depth".to_owned())
+            Some("this is a stack: `@` is the top of the selected one, `$name` a depth".into())
         } else if self.names.tables.get(name).is_some() {
-            Some("this is a table; check the order of the operands".to_owned())
+            Some("this is a table; check the order of the operands".into())
         } else {
             let registers = self.names.registers.spellings().chain(["LIN0", "LIN1", "LIN2"]);
             advice::on_operand(name).or_else(|| self.speller.suggest(name, registers))
         };
         let error =
             Diagnostic::error(ErrorClass::Name, word, format!("unknown register {}", quoted(name)));
-        self.refuse_undeclared(error.label("no `REG` declares it").or_help(help))
+        let error = error.label("no `REG` declares it").or_help(help);
+        self.refuse_undeclared(error.fixes(self.declaring("REG", name)))
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::forms::miscount;
 use super::{Checker, advice};
-use crate::diagnostic::{Diagnostic, ErrorClass, Speller, quoted};
-use crate::lang::vertigo::instructions::{ANY, LOGIC_OPERATIONS, MATH_OPERATIONS, Operation};
+use crate::diagnostic::{Diagnostic, ErrorClass, Help, quoted};
+use crate::lang::vertigo::instructions::{LOGIC_OPERATIONS, MATH_OPERATIONS, Operation};
 use crate::lang::vertigo::program::{Destination, Instruction, Operand};
 use crate::lang::vertigo::syntax::Line;
 
@@ -87,9 +87,7 @@ impl Checker<'_> {
             return Some(operation.meaning);
         }
         let subject = format!("{mnemonic} {}", operation.name);
-        let (required, more) =
-            (" value".repeat(*arity.start()), if *arity.end() == ANY { "..." } else { "" });
-        let expected = format!("{subject} destination{required}{more}");
+        let expected = format!("{subject} destination {}", operation.values());
         let help = advice::on_punctuation(&self.texts(values)).map(str::to_owned);
         self.refuse(miscount(&subject, arity, line, values).expected(expected).or_help(help))
     }
@@ -105,15 +103,16 @@ impl Checker<'_> {
             .iter()
             .find(|(other, name)| other.eq_ignore_ascii_case(word) && names.contains(name));
         let help = match synonym {
-            Some((_, name)) => Some(Speller::offer(word, name)),
+            Some((_, name)) => Some(Help::did_you_mean(word, name)),
             None if ORDERINGS.iter().any(|it| it.eq_ignore_ascii_case(word)) => {
-                Some("to test an order, use `CMP` and then `JUMPGT` or `JUMPLT`".to_owned())
+                Some("to test an order, use `CMP` and then `JUMPGT` or `JUMPLT`".into())
             }
             // The nearest name would be the opposite.
             None if ["NAND", "NOR"].iter().any(|it| it.eq_ignore_ascii_case(word)) => {
-                Some(format!("use `OPS {}`, and then `OPS NOT`", word[1..].to_uppercase()))
+                Some(format!("use `OPS {}`, and then `OPS NOT`", word[1..].to_uppercase()).into())
             }
             None => advice::on_operation(word)
+                .map(Help::from)
                 .or_else(|| self.speller.suggest(word, names.iter().copied())),
         };
         let message = format!("`{mnemonic}` has no operation {}", quoted(word));

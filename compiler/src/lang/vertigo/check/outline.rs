@@ -11,7 +11,7 @@ use crate::limits;
 use crate::source::{FileId, Span};
 
 /// The index of the main program's outline. The subroutines' follow it.
-const MAIN: usize = 0;
+pub const MAIN: usize = 0;
 
 /// A body before its statements are checked. Each line will be one statement.
 #[derive(Default)]

@@ -2,11 +2,11 @@
 
 use super::outline::{Nesting, Outline};
 use super::{Checker, advice};
-use crate::diagnostic::{Diagnostic, ErrorClass, quoted};
+use crate::diagnostic::{Diagnostic, ErrorClass, Fix, quoted};
 use crate::lang::vertigo::dialect::OdaPrinting;
 use crate::lang::vertigo::instructions::{Form, Opcode};
 use crate::lang::vertigo::program::{
-    Body, Dump, Instruction, RequestKind, Statement, SubroutineId,
+    Body, Dump, Instruction, LoopId, Reach, RequestKind, Statement, SubroutineId,
 };
 use crate::lang::vertigo::syntax::{Line, Role};
 use crate::source::Span;
@@ -22,8 +22,16 @@ pub struct Place<'a> {
     pub nesting: Nesting,
 }
 
+impl Place<'_> {
+    /// The innermost loop, unless it lacks its `ENDLOOP`.
+    fn closed_loop(&self) -> Option<LoopId> {
+        let Outline { lines, loops, .. } = self.outline;
+        self.nesting.innermost().filter(|&id| loops[id].end < lines.len())
+    }
+}
+
 impl Checker<'_> {
-    /// The body is whole only if no error has been reported.
+    /// Each line gives one statement, so that positions hold whatever is wrong.
     pub(super) fn check_body(&mut self, body: usize, outline: Outline<'_>) -> Body {
         let mut place = Place { body, outline: &outline, position: 0, nesting: Nesting::default() };
         let mut statements = Vec::with_capacity(outline.lines.len());
@@ -39,12 +47,12 @@ impl Checker<'_> {
                 }
                 Role::Unknown => Some(self.added_instruction(line)),
             };
-            statements.extend(instruction.map(|instruction| Statement {
-                instruction,
+            statements.push(Statement {
+                instruction: instruction.unwrap_or_else(|| Instruction::Faulty(reach_of(line))),
                 location: line.location,
                 span: line.span(),
                 words: line.words.iter().map(|&word| self.text(word).to_owned()).collect(),
-            }));
+            });
         }
         Body { statements, loops: outline.loops }
     }
@@ -96,10 +104,10 @@ impl Checker<'_> {
                 Instruction::CompareStrings(left, right)
             }
             Opcode::Point => self.label_name(words[0]).map(|_| Instruction::Nothing)?,
-            Opcode::Jump(condition) => Instruction::Jump(self.jump(condition, words[0], place)?),
-            Opcode::Loop => Instruction::Loop(place.nesting.innermost()?),
-            Opcode::EndLoop => Instruction::EndLoop(place.nesting.innermost()?),
-            Opcode::Call => Instruction::Call(self.subroutine(words[0])?),
+            Opcode::Jump(condition) => Instruction::Jump(self.jump(condition, line, place)?),
+            Opcode::Loop => Instruction::Loop(place.closed_loop()?),
+            Opcode::EndLoop => Instruction::EndLoop(place.closed_loop()?),
+            Opcode::Call => Instruction::Call(self.subroutine(line.head(), words[0])?),
             Opcode::Sub | Opcode::EndSub | Opcode::Bring => Instruction::Nothing,
             Opcode::Import => self.import(words[0])?,
             Opcode::In => Instruction::Input(self.operands(words)?.pop()),
@@ -115,7 +123,7 @@ impl Checker<'_> {
         })
     }
 
-    fn subroutine(&mut self, word: Span) -> Option<SubroutineId> {
+    fn subroutine(&mut self, keyword: Span, word: Span) -> Option<SubroutineId> {
         let name = self.name(word, "a subroutine")?;
         if let Some((id, _)) = self.names.subroutines.get(name) {
             return Some(id);
@@ -123,11 +131,12 @@ impl Checker<'_> {
         if self.lacks_library {
             return None;
         }
-        let help = match self.names.label(word.file, name) {
-            Some(_) => Some(format!("{} is a label; use `JUMP`", quoted(name))),
-            None if name.contains('(') => Some("a subroutine's name takes no brackets".to_owned()),
+        let label = self.names.label(word.file, name);
+        let help = match label {
+            Some(_) => Some(format!("{} is a label; use `JUMP`", quoted(name)).into()),
+            None if name.contains('(') => Some("a subroutine's name takes no brackets".into()),
             None if self.names.subroutines.get(&format!("{name}:")).is_some() => {
-                Some("the colon after its `SUB` is part of the name; leave it out".to_owned())
+                Some("the colon after its `SUB` is part of the name; leave it out".into())
             }
             None => self.speller.suggest(name, self.names.subroutines.spellings()),
         };
@@ -136,7 +145,8 @@ impl Checker<'_> {
             word,
             format!("unknown subroutine {}", quoted(name)),
         );
-        self.refuse_undeclared(error.label("no `SUB` or library defines it").or_help(help))
+        let error = error.label("no `SUB` or library defines it").or_help(help);
+        self.refuse_undeclared(error.fixes(label.map(|_| Fix::replace(keyword, "JUMP"))))
     }
 
     fn setting(&mut self, word: Span, value: Span) -> Option<Instruction> {
@@ -177,5 +187,25 @@ impl Checker<'_> {
                 self.refuse(error.expected(form.usage()).or_help(help))
             }
         }
+    }
+}
+
+fn reach_of(line: &Line) -> Reach {
+    let form = match line.role {
+        Role::Instruction(form) => form,
+        Role::Selection | Role::Unknown if line.operands().is_empty() => return Reach::Selection,
+        Role::Selection | Role::Unknown | Role::Module(_) => return Reach::AllStacks,
+    };
+    match form.opcode {
+        Opcode::Call | Opcode::Import => Reach::Selection,
+        Opcode::New => Reach::AllStacks,
+        Opcode::Push | Opcode::Pop | Opcode::Dup | Opcode::Drop | Opcode::Clear => {
+            Reach::CurrentStack
+        }
+        Opcode::Swap | Opcode::Rot | Opcode::Rrot | Opcode::Pick | Opcode::Ppick => {
+            Reach::CurrentStack
+        }
+        Opcode::Math | Opcode::Ops => Reach::CurrentStack,
+        _ => Reach::Registers,
     }
 }

@@ -19,6 +19,7 @@ impl Machine<'_> {
     pub(super) fn execute(&mut self, instruction: &Instruction, body: &Body) -> Result<Flow> {
         match instruction {
             Instruction::Nothing => {}
+            Instruction::Faulty(_) => unreachable!("a program with errors is refused"),
             Instruction::Register(id) => _ = self.registers[*id].get_or_insert_default(),
             Instruction::Immutable(id, operand) => self.define(*id, operand)?,
             Instruction::New(id) => self.stacks.create(*id),

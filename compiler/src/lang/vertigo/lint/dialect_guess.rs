@@ -4,8 +4,11 @@ use vertigo_runtime::Value;
 use vertigo_runtime::arithmetic::Operator;
 
 use super::flow::{Finding, Problem};
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::{Diagnostic, Fix, quoted};
+use crate::lang::shared::lines::top_of;
+use crate::lang::vertigo::dialect::Dialect;
 use crate::lang::vertigo::program::{Body, Instruction, Operand, Program, RegisterId, Statement};
+use crate::lang::warnings;
 use crate::source::{Sources, Span};
 
 const HELP: &str = "for the Python interpreter's meaning, pass `--dialect upstream` or start the \
@@ -21,9 +24,16 @@ pub fn warnings(program: &Program, findings: &[Finding], sources: &Sources) -> V
         items_from_one(program, sources),
         loop_with_zero_limit(program).or_else(|| loop_without_limit(program, findings)),
     ];
+    let choose = |dialect: Dialect| {
+        let place = top_of(sources.files().next()?, sources);
+        Some(Fix::add_line(place, &format!("; dialect: {}", dialect.name)))
+    };
     let warning = |(span, label)| {
         let message = "this looks written for the Python interpreter, but is read as `manual`";
-        Diagnostic::warning("assumed-dialect", span, message).label(label).help(HELP)
+        Diagnostic::warning(warnings::ASSUMED_DIALECT, span, message)
+            .label(label)
+            .help(HELP)
+            .fixes([Dialect::UPSTREAM, Dialect::MANUAL].into_iter().filter_map(choose))
     };
     signs.into_iter().flatten().map(warning).collect()
 }

@@ -2,9 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::{Diagnostic, Help, quoted};
 use crate::lang::vertigo::dialect::Dialect;
 use crate::lang::vertigo::program::{Instruction, Program, RegisterOrigin, Statement};
+use crate::lang::warnings;
 use crate::source::Sources;
 
 pub fn warnings(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
@@ -30,9 +31,13 @@ pub fn warnings(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
             }
             false => "rename one, or spell them alike",
         };
-        let warning = Diagnostic::warning("letter-case", statement.word_span(1, sources), message)
-            .label(format!("names ignore letter case in the `{}` dialect", program.dialect.name))
-            .help(help);
+        let warning =
+            Diagnostic::warning(warnings::LETTER_CASE, statement.word_span(1, sources), message)
+                .label(format!(
+                    "names ignore letter case in the `{}` dialect",
+                    program.dialect.name
+                ))
+                .help(Help::replacing(help, earlier));
         warnings.push(match built_in {
             Some(_) => warning,
             None => warning.related(first.word_span(1, sources), "first declared here"),

@@ -5,6 +5,7 @@
 mod dialect_guess;
 mod flow;
 mod letter_case;
+mod mistyped;
 mod printing;
 mod unreachable;
 mod unused;
@@ -13,6 +14,7 @@ mod words;
 
 use rustc_hash::FxHashSet;
 
+pub use self::flow::stack_hints;
 use super::program::Program;
 use crate::diagnostic::Diagnostics;
 use crate::lang::Scrutiny;
@@ -31,6 +33,7 @@ pub fn lint(
     let mut warnings = dialect_guess::warnings(program, &findings, sources);
     warnings.extend(letter_case::warnings(program, sources));
     if scrutiny == Scrutiny::Mistakes {
+        warnings.extend(mistyped::warnings(program, sources));
         warnings.extend(findings.iter().filter_map(|it| it.warning(program, sources)));
         warnings.extend(unreachable::warnings(program));
         warnings.extend(unused::warnings(program, sources));

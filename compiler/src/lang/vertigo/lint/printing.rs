@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::lang::vertigo::program::{Instruction, Operand, Program, Statement};
+use crate::lang::warnings;
 
 pub fn warning(program: &Program) -> Option<Diagnostic> {
     if program.imports_python() || program.statements().any(may_print) {
@@ -15,7 +16,7 @@ pub fn warning(program: &Program) -> Option<Diagnostic> {
     let mut settings = program.statements().filter(sets).skip(leading);
     let first = settings.next().filter(|first| turns_on(first) && settings.all(turns_on))?;
     let message = "`intpr` is turned on, but there is no `INT 1`";
-    let warning = Diagnostic::warning("never-printed", first.span, message)
+    let warning = Diagnostic::warning(warnings::NEVER_PRINTED, first.span, message)
         .label("after this, writing to `ODA` prints nothing")
         .help("print `ODA` with `INT 1`, or remove this line");
     Some(warning)

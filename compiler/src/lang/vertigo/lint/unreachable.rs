@@ -5,6 +5,7 @@ use vertigo_runtime::modules::Operation;
 
 use crate::diagnostic::Diagnostic;
 use crate::lang::vertigo::program::{Body, Dump, Instruction, JumpCondition, Program};
+use crate::lang::warnings;
 
 /// One for each run of such statements.
 pub fn warnings(program: &Program) -> Vec<Diagnostic> {
@@ -25,8 +26,11 @@ pub fn warnings(program: &Program) -> Vec<Diagnostic> {
                     Instruction::Dump(_) => "in the `upstream` dialect, this ends the program",
                     _ => "this ends the program",
                 };
-                let warning =
-                    Diagnostic::warning("unreachable-code", statement.span, "this can never run");
+                let warning = Diagnostic::warning(
+                    warnings::UNREACHABLE_CODE,
+                    statement.span,
+                    "this can never run",
+                );
                 warnings.push(warning.label("no jump leads here").related(barrier.span, cause));
             }
         }

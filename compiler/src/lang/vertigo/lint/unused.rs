@@ -5,10 +5,11 @@ use cranelift_entity::EntitySet;
 use rustc_hash::FxHashSet;
 use vertigo_runtime::Value;
 
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::{Diagnostic, Warning, quoted};
 use crate::lang::vertigo::program::{
     Instruction, Operand, Program, RegisterId, RegisterOrigin, SubroutineId,
 };
+use crate::lang::warnings;
 use crate::source::{Sources, Span};
 
 pub fn warnings(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
@@ -51,7 +52,7 @@ fn labels(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
     let labels = program.statements().filter(|statement| statement.is_label());
     labels
         .filter(|label| !used.contains(&(label.location.file, i64::from(label.location.line))))
-        .map(|label| unused("unused-label", "label", label.word_span(1, sources), sources))
+        .map(|label| unused(warnings::UNUSED_LABEL, "label", label.word_span(1, sources), sources))
         .map(|warning| warning.label("no jump names it"))
         .collect()
 }
@@ -74,7 +75,7 @@ fn registers(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
             && settled.insert(id)
         {
             let name = statement.word_span(1, sources);
-            let warning = unused("unused-register", "register", name, sources);
+            let warning = unused(warnings::UNUSED_REGISTER, "register", name, sources);
             warnings.push(warning.label("nothing reads or writes it"));
         }
     }
@@ -95,12 +96,12 @@ fn subroutines(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
     }
     let uncalled = program.subroutines.iter().filter(|&(id, _)| !called.contains(id));
     uncalled
-        .map(|(_, it)| unused("unused-subroutine", "subroutine", it.name_span, sources))
+        .map(|(_, it)| unused(warnings::UNUSED_SUBROUTINE, "subroutine", it.name_span, sources))
         .map(|warning| warning.label("no `CALL` leads to it from the main program"))
         .collect()
 }
 
-fn unused(code: &'static str, kind: &str, name: Span, sources: &Sources) -> Diagnostic {
+fn unused(row: &'static Warning, kind: &str, name: Span, sources: &Sources) -> Diagnostic {
     let message = format!("the {kind} {} is never used", quoted(sources.text(name)));
-    Diagnostic::warning(code, name, message)
+    Diagnostic::warning(row, name, message)
 }

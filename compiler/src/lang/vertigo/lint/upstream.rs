@@ -4,9 +4,10 @@ use rustc_hash::FxHashSet;
 use vertigo_runtime::Value;
 
 use super::printing::may_print;
-use crate::diagnostic::{Diagnostic, quoted};
+use crate::diagnostic::{Diagnostic, Help, quoted};
 use crate::lang::vertigo::dialect::Dialect;
 use crate::lang::vertigo::program::{Body, Dump, Instruction, Operand, Program, Statement};
+use crate::lang::warnings;
 use crate::source::{Sources, Span};
 
 pub fn warnings(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
@@ -63,7 +64,7 @@ fn first_rm(body: &Body, there: &str) -> Option<Diagnostic> {
     let rm = body.statements.iter().find(|it| {
         matches!(it.instruction, Instruction::Drop) && it.words[0].eq_ignore_ascii_case("RM")
     })?;
-    Some(differs("`RM`", rm.span, there).help("`DROP` works in both"))
+    Some(differs("`RM`", rm.span, there).help(Help::replacing("`DROP` works in both", "DROP")))
 }
 
 /// In a subroutine, the Python interpreter takes a comment for more of its line's words.
@@ -142,5 +143,5 @@ fn names_in_open_blocks(program: &Program, sources: &Sources) -> impl Iterator<I
 
 fn differs(what: &str, span: Span, there: &str) -> Diagnostic {
     let message = format!("{what} works here, but not in the Python interpreter");
-    Diagnostic::warning("differs-from-python", span, message).label(there)
+    Diagnostic::warning(warnings::DIFFERS_FROM_PYTHON, span, message).label(there)
 }

@@ -76,7 +76,8 @@ impl<'p> Parts<'p> {
             | Instruction::Call(_)
             | Instruction::Input(None)
             | Instruction::Step
-            | Instruction::Dump(_) => Self::default(),
+            | Instruction::Dump(_)
+            | Instruction::Faulty(_) => Self::default(),
         }
     }
 }

@@ -20,6 +20,7 @@ impl Lowering<'_> {
             Instruction::EndLoop(id) => return self.repeat_loop(id),
 
             Instruction::Nothing => {}
+            Instruction::Faulty(_) => unreachable!("a program with errors is refused"),
             Instruction::Register(id) => self.declare(Declared::Register(id)),
             Instruction::Immutable(id, ref value) => self.define_immutable(id, value),
             Instruction::ImportBuiltIn(module, ref constants) => {

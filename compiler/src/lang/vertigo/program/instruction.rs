@@ -61,6 +61,17 @@ pub enum Instruction {
     Step,
     Wait(Operand),
     Dump(Dump),
+    /// A line with an error. A program that has one is shown in an editor, and never run.
+    Faulty(Reach),
+}
+
+/// What a faulty line may have been meant to change. Each includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reach {
+    Registers,
+    CurrentStack,
+    AllStacks,
+    Selection,
 }
 
 #[derive(Debug)]

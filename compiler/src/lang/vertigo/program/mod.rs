@@ -10,6 +10,7 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 
 pub use self::instruction::{
     Container, Destination, Dump, Instruction, Invocation, Jump, JumpCondition, Logic, Operand,
+    Reach,
 };
 pub use self::python::{Module, Python, Request, RequestId, RequestKind};
 use super::dialect::Dialect;

@@ -45,21 +45,25 @@ impl Blocks {
         let follows_lone_word = std::mem::take(&mut self.follows_lone_word);
         let line = phrase.line.or_else(|| lines.pop_if(|_| follows_lone_word));
         match (line, phrase.colon) {
-            (None, _) => self.close(lines),
+            (None, colon) => self.close(colon.map(|it| (it, phrase.location)), lines),
             (Some(line), _) if line.opcode() == Some(Opcode::EndSub) => {
                 self.in_sub_block = false;
-                if is_open { self.close(lines) } else { lines.push(line) }
+                match is_open {
+                    true => self.close(Some((line.head(), line.location)), lines),
+                    false => lines.push(line),
+                }
             }
             (Some(line), Some(colon))
                 if line.operands().is_empty() && !(is_open && line.opcode().is_some()) =>
             {
                 self.names_in_open_blocks.extend(is_open.then(|| line.head()));
-                self.close(lines);
+                self.close(None, lines);
                 self.note_style(Style::Colon, line.head(), diagnostics);
                 self.open_colon = Some((colon, line.location));
                 lines.push(Line {
                     words: smallvec![colon, line.head()],
                     role: role("SUB"),
+                    is_implied: true,
                     ..line
                 });
             }
@@ -71,8 +75,8 @@ impl Blocks {
                 self.follows_lone_word =
                     !is_open && !self.in_sub_block && line.operands().is_empty();
                 lines.push(line);
-                if colon.is_some() {
-                    self.close(lines);
+                if let Some(colon) = colon {
+                    self.close(Some((colon, phrase.location)), lines);
                 }
             }
         }
@@ -80,15 +84,16 @@ impl Blocks {
 
     /// Ends the library. Gives each name that ended the block before its own.
     pub fn finish(mut self, lines: &mut Vec<Line>) -> Vec<Span> {
-        self.close(lines);
+        self.close(None, lines);
         self.names_in_open_blocks
     }
 
-    /// Ends the open colon block, if there is one.
-    fn close(&mut self, lines: &mut Vec<Line>) {
-        if let Some((colon, location)) = self.open_colon.take() {
-            let words = smallvec![colon];
-            lines.push(Line { words, location, role: role("ENDSUB"), faulty: false });
+    /// Ends the open colon block, if there is one. If no word `ends` it, its own colon stands in.
+    fn close(&mut self, ends: Option<(Span, Location)>, lines: &mut Vec<Line>) {
+        if let Some(opening) = self.open_colon.take() {
+            let (word, location) = ends.unwrap_or(opening);
+            let (words, role) = (smallvec![word], role("ENDSUB"));
+            lines.push(Line { words, location, role, faulty: false, is_implied: true });
         }
     }
 

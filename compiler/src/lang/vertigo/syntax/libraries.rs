@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::blocks::Blocks;
 use super::words::{Scanner, unquoted};
 use super::{Line, Listing};
-use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, quoted};
+use crate::diagnostic::{Diagnostic, Diagnostics, ErrorClass, Fix, quoted};
 use crate::lang::Options;
 use crate::lang::shared::lines::too_many_instructions;
 use crate::lang::vertigo::LANGUAGE;
@@ -25,10 +25,12 @@ pub fn read(
     diagnostics: &mut Diagnostics,
 ) -> Option<Listing> {
     let mut reader = Reader {
-        brought: FxHashSet::from_iter([identity(sources.path(main))]),
+        brought: FxHashMap::from_iter([(identity(sources.path(main)), Some(main))]),
         listing: Listing {
             main,
             lines: Vec::new(),
+            tokens: Default::default(),
+            libraries: Vec::new(),
             lacks_library: false,
             names_in_open_blocks: Vec::new(),
         },
@@ -45,7 +47,8 @@ struct Reader<'a> {
     options: &'a Options,
     sources: &'a mut Sources,
     diagnostics: &'a mut Diagnostics,
-    brought: FxHashSet<PathBuf>,
+    /// Each library that has been found, and its file if it could be read.
+    brought: FxHashMap<PathBuf, Option<FileId>>,
     instructions: usize,
     listing: Listing,
 }
@@ -55,10 +58,10 @@ impl Reader<'_> {
         let lines = self.split_into_lines(file)?;
         self.listing.lines.reserve(lines.len());
         for line in lines {
-            let library = line.operand_of(Opcode::Bring);
+            let library = line.operand_of(Opcode::Bring).map(|name| (line.head(), name));
             self.listing.lines.push(line);
-            if let Some(name) = library {
-                self.bring(name, depth + 1)?;
+            if let Some((keyword, name)) = library {
+                self.bring(keyword, name, depth + 1)?;
             }
         }
         Some(())
@@ -70,7 +73,7 @@ impl Reader<'_> {
         let mut blocks = Blocks::default();
         let mut lines = Vec::new();
         for location in self.sources.lines(file) {
-            let mut scanner = Scanner::new(self.sources, location);
+            let mut scanner = Scanner::new(self.sources, location, &mut self.listing.tokens[file]);
             while !scanner.is_finished() && lines.len() <= room {
                 let phrase =
                     scanner.phrase(is_library && blocks.colons_are_marks(), self.diagnostics);
@@ -90,12 +93,14 @@ impl Reader<'_> {
         Some(lines)
     }
 
-    fn bring(&mut self, word: Span, depth: usize) -> Option<()> {
-        let Some(path) = self.find_library(word) else {
+    fn bring(&mut self, keyword: Span, word: Span, depth: usize) -> Option<()> {
+        let Some(path) = self.find_library(keyword, word) else {
             self.listing.lacks_library = true;
             return Some(());
         };
-        if !self.brought.insert(identity(&path)) {
+        let identity = identity(&path);
+        if let Some(&earlier) = self.brought.get(&identity) {
+            self.listing.libraries.extend(earlier.map(|library| (word, library)));
             return Some(());
         }
         if depth > limits::LIBRARY_DEPTH {
@@ -103,8 +108,13 @@ impl Reader<'_> {
             return self
                 .over_limit(word, format!("this is over the library depth limit of {limit}"));
         }
-        let error = match self.sources.load(&path) {
-            Ok(library) => return self.read_file(library, depth),
+        let loaded = self.sources.load(&path);
+        self.brought.insert(identity, loaded.as_ref().ok().copied());
+        let error = match loaded {
+            Ok(library) => {
+                self.listing.libraries.push((word, library));
+                return self.read_file(library, depth);
+            }
             Err(error) => error,
         };
         let message = format!("cannot read `{}`: {error}", path.display());
@@ -118,23 +128,24 @@ impl Reader<'_> {
         Some(())
     }
 
-    fn find_library(&mut self, word: Span) -> Option<PathBuf> {
+    fn find_library(&mut self, keyword: Span, word: Span) -> Option<PathBuf> {
         let name = unquoted(self.sources.text(word));
         let mut names = vec![name.to_owned()];
         names.extend(with_extension_in_any_case(name, LANGUAGE.extension));
         let search_path =
             SearchPath::for_file(self.sources.path(word.file), &self.options.library_dirs);
-        let found = search_path.find(&names);
+        let found = search_path.find(&names, self.sources.origin());
         if found.is_none() {
             let message = format!("cannot find the library {}", quoted(name));
-            let is_module =
-                module_named(name).is_some() || search_path.find(&[format!("{name}.py")]).is_some();
+            let is_module = module_named(name).is_some()
+                || search_path.find(&[format!("{name}.py")], self.sources.origin()).is_some();
             let help = match is_module {
                 true => "this is a module; use `IMPORT`".to_owned(),
                 false => format!("looked in {}; `-L DIR` adds a folder", search_path.describe()),
             };
+            let error = Diagnostic::error(ErrorClass::FileNotFound, word, message).help(help);
             self.diagnostics
-                .report(Diagnostic::error(ErrorClass::FileNotFound, word, message).help(help));
+                .report(error.fixes(is_module.then(|| Fix::replace(keyword, "IMPORT"))));
         }
         found
     }

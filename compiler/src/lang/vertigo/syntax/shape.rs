@@ -10,10 +10,10 @@ use crate::source::{FileId, Sources};
 pub fn is_library(file: FileId, sources: &Sources) -> bool {
     // The file's faults are reported when it is read in earnest.
     let mut unheard = Diagnostics::default();
-    let (mut blocks, mut lines) = (Blocks::default(), Vec::new());
+    let (mut blocks, mut lines, mut tokens) = (Blocks::default(), Vec::new(), Vec::new());
     let (mut has_block, mut is_in_block, mut stray_lines) = (false, false, 0);
     for location in sources.lines(file) {
-        let mut scanner = Scanner::new(sources, location);
+        let mut scanner = Scanner::new(sources, location, &mut tokens);
         while !scanner.is_finished() {
             let phrase = scanner.phrase(!has_block, &mut unheard);
             match phrase.line.as_ref().map(|line| line.opcode()) {

@@ -35,6 +35,16 @@ bitflags! {
     }
 }
 
+impl Kinds {
+    /// The names of its parts. Where the parts overlap, the first in the list wins.
+    pub fn named_by(self, names: &[(Self, &'static str)]) -> Vec<&'static str> {
+        let mut left = self;
+        let take =
+            |&(part, name): &(Self, _)| left.contains(part).then(|| left -= part).map(|()| name);
+        names.iter().filter_map(take).collect()
+    }
+}
+
 bitflags! {
     /// How a comparison may come out.
     #[derive(Clone, Copy, PartialEq, Eq)]

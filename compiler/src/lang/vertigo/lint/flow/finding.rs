@@ -10,6 +10,7 @@ use crate::lang::vertigo::program::{
     Body, Dump, ImmutableId, Instruction, Loop, LoopId, Operand, Program, RegisterId, StackId,
     Statement,
 };
+use crate::lang::warnings;
 use crate::source::{Sources, Span};
 
 #[derive(Clone, Copy)]
@@ -53,17 +54,19 @@ impl Finding<'_> {
         let subject = quoted(&statement.words[self.word.unwrap_or(0)]);
         let has_operation = matches!(statement.instruction, Instruction::Operation(_));
         let instruction = quoted(&statement.words[..=usize::from(has_operation)].join(" "));
-        let warn = |code, message: String| Diagnostic::warning(code, span, message);
+        let warn = |row, message: String| Diagnostic::warning(row, span, message);
         let warning = match self.problem {
-            Problem::NoStack => warn("no-stack", format!("{subject} runs with no stack selected"))
-                .help(
+            Problem::NoStack => {
+                warn(warnings::NO_STACK, format!("{subject} runs with no stack selected")).help(
                     "create a stack with `NEW name`, then select it with its name on a line alone",
-                ),
+                )
+            }
             Problem::ShortStack { stack, needed, depth } => {
                 let message = format!("{subject} needs {}", counted(needed as usize, "item"));
                 let name = stack.map(|id| quoted(&program.stacks[id].name));
                 let label = format!("{} {}", name.as_deref().unwrap_or("the stack"), holds(depth));
-                warn("short-stack", format!("{message}, but the stack is too short")).label(label)
+                warn(warnings::SHORT_STACK, format!("{message}, but the stack is too short"))
+                    .label(label)
             }
             Problem::BeforeDeclaration(keyword) => before_declaration(span, &subject, keyword),
             Problem::RegisterBeforeDeclaration(id) => {
@@ -80,26 +83,29 @@ impl Finding<'_> {
                     "{} is read before it has a value",
                     quoted(&program.registers[id].name)
                 );
-                warn("unset-register", message).label("this is None").help(help)
+                warn(warnings::UNSET_REGISTER, message).label("this is None").help(help)
             }
             Problem::WrongType { found, wanted } => {
-                warn("wrong-type", format!("{instruction} needs {wanted} here"))
+                warn(warnings::WRONG_TYPE, format!("{instruction} needs {wanted} here"))
                     .label(format!("this is {}", describe(found)))
                     .or_help(self.explain_type(program, found).map(str::to_owned))
             }
             Problem::Incomparable(left, right) => {
                 let (left, right) = (describe(left), describe(right));
-                warn("wrong-type", format!("{instruction} cannot compare {left} with {right}"))
-                    .help("`OPS EQUAL` takes any two values")
+                warn(
+                    warnings::WRONG_TYPE,
+                    format!("{instruction} cannot compare {left} with {right}"),
+                )
+                .help("`OPS EQUAL` takes any two values")
             }
             Problem::WrongCounter(id, found) => {
                 let name = quoted(&program.registers[id].name);
-                warn("wrong-type", format!("{instruction} needs a number in {name}"))
+                warn(warnings::WRONG_TYPE, format!("{instruction} needs a number in {name}"))
                     .label(format!("{name} is {} here", describe(found)))
             }
             Problem::SecondDefinition(id) => self.second_definition(program, id),
             Problem::NoLimit(id) => self.no_limit(program, &self.body.loops[id])?,
-            Problem::LateStart => warn("late-loop", "this loop may start late".to_owned())
+            Problem::LateStart => warn(warnings::LATE_LOOP, "this loop may start late".to_owned())
                 .label("this counts on from what is in `CLI`, not from 1")
                 .related(self.cause?.span, "this jump leaves a loop, and its count stays in `CLI`")
                 .help("set `CLI` to 0 before this `LOOP`"),
@@ -141,7 +147,7 @@ impl Finding<'_> {
     fn second_definition(&self, program: &Program, id: ImmutableId) -> Diagnostic {
         let name = quoted(&format!("+{}", program.immutables[id]));
         let message = format!("{name} is already defined, so this `IM` changes nothing");
-        Diagnostic::warning("second-im", self.statement.span, message)
+        Diagnostic::warning(warnings::SECOND_IM, self.statement.span, message)
             .help("an immutable keeps its first value; use a register for one that changes")
     }
 
@@ -152,7 +158,7 @@ impl Finding<'_> {
             false => "`LTM` is 0 here and nothing leaves the loop, so it never ends",
         };
         let message = "`LTM` is not set for this loop";
-        let warning = Diagnostic::warning("no-loop-limit", self.statement.span, message)
+        let warning = Diagnostic::warning(warnings::NO_LOOP_LIMIT, self.statement.span, message)
             .label(label)
             .help("write the number of passes to `LTM` first; a loop that ends resets it to 0");
         Some(warning)
@@ -175,7 +181,7 @@ impl Finding<'_> {
 
 fn before_declaration(span: Span, name: &str, keyword: &str) -> Diagnostic {
     let message = format!("{name} is used before its `{keyword}` has run");
-    Diagnostic::warning("before-declaration", span, message)
+    Diagnostic::warning(warnings::BEFORE_DECLARATION, span, message)
         .help(format!("`{keyword}` takes effect when it runs, so move it earlier"))
 }
 
@@ -197,13 +203,5 @@ fn describe(kinds: Kinds) -> String {
         (Kinds::TEXT, "a string"),
         (Kinds::NONE, "None"),
     ];
-    let mut left = kinds;
-    let mut words = Vec::new();
-    for (named, name) in names {
-        if left.contains(named) {
-            left -= named;
-            words.push(name);
-        }
-    }
-    words.join(" or ")
+    kinds.named_by(&names).join(" or ")
 }

@@ -10,10 +10,11 @@ use super::operands::Argument;
 use super::stacks::Stack;
 use super::stacks::least_index;
 use super::state::State;
+use super::table::Join;
 use crate::analysis::range::Range;
 use crate::lang::vertigo::dialect::OdaPrinting;
 use crate::lang::vertigo::program::{
-    Dump, ImmutableId, Instruction, Program, RegisterId, Statement,
+    Dump, ImmutableId, Instruction, Program, Reach, RegisterId, Statement,
 };
 
 /// The running of one statement. After a failure it makes the cause unknown, and carries on.
@@ -74,6 +75,7 @@ impl<'a, 'p> Step<'a, 'p> {
             Instruction::SetInterruptPrinting(_) => {
                 self.state.set_printing(arguments[0].fact.truth());
             }
+            Instruction::Faulty(reach) => self.forget(reach),
             Instruction::Step => self.clear_oda(Some(true)),
             Instruction::Wait(_) => self.require(arguments[0], Kinds::NUMBER, "a number"),
             Instruction::New(_)
@@ -136,6 +138,17 @@ impl<'a, 'p> Step<'a, 'p> {
                 self.change_stack(|stack| *stack = Stack::initial(true));
             }
             _ => {}
+        }
+    }
+
+    fn forget(&mut self, reach: Reach) {
+        let unknown = State::unknown(self.program);
+        self.state.forget_values(&unknown);
+        match reach {
+            Reach::Registers => {}
+            Reach::CurrentStack => self.change_stack(|stack| *stack = Stack::UNKNOWN),
+            Reach::AllStacks => self.state.stacks = unknown.stacks,
+            Reach::Selection => *self.state = unknown,
         }
     }
 

@@ -18,6 +18,7 @@ mod computations;
 mod control;
 mod fact;
 mod finding;
+mod hints;
 mod instructions;
 mod modules;
 mod operands;
@@ -30,13 +31,15 @@ mod table;
 use cranelift_entity::EntitySet;
 
 pub use self::finding::{Finding, Problem};
+pub use self::hints::stack_hints;
+use self::solver::Solver;
 use crate::lang::vertigo::program::{Instruction, Program, RegisterId};
 
 /// How far from a subroutine's end to look for the `POP` that restores a register.
 const LONGEST_EPILOGUE: usize = 200;
 
 pub fn analyse(program: &Program) -> Vec<Finding<'_>> {
-    let mut findings = solver::findings(program);
+    let mut findings = Solver::new(program).run_to_end();
     let mut unset = EntitySet::new();
     findings.retain(|finding| match finding.problem {
         Problem::Unset(id) => !saves_register(program, finding, id) && unset.insert(id),

@@ -95,7 +95,8 @@ impl<'p> Solver<'p> {
         Some(state)
     }
 
-    fn finish(&self, point: Point, state: &mut State<'p>) {
+    fn finish(&mut self, point: Point, state: &mut State<'p>) {
+        self.note_current_stack(point, state);
         if point.body == self.main() {
             let statement = &self.program.main.statements[point.index];
             Step::new(self.program, statement, state).finish_main_line();

@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::finding::Finding;
+use super::stacks::{Selection, Stack};
 use super::state::State;
 use crate::lang::vertigo::program::{Body, Instruction, Program, Statement};
 
@@ -55,22 +56,9 @@ pub struct Solver<'p> {
     /// The nodes whose paths ended in a failure.
     pub stopped: BTreeSet<Point>,
     pub reported: FxHashSet<Point>,
+    /// If it is wanted, the selection and the current stack after each statement.
+    pub current_stacks: Option<FxHashMap<Point, (Selection, Stack<'p>)>>,
     work_left: usize,
-}
-
-pub fn findings(program: &Program) -> Vec<Finding<'_>> {
-    let mut solver = Solver::new(program);
-    let mut findings = Vec::new();
-    solver.reach(start_of(solver.main()), State::initial(program), None);
-    solver.solve(&mut findings);
-    // A subroutine that no path calls can still be wrong for every caller.
-    for body in 0..solver.main() {
-        if !solver.nodes.contains_key(&start_of(body)) {
-            solver.reach(start_of(body), solver.unknown.clone(), None);
-        }
-    }
-    solver.solve(&mut findings);
-    findings
 }
 
 pub fn start_of(body: usize) -> Point {
@@ -78,7 +66,7 @@ pub fn start_of(body: usize) -> Point {
 }
 
 impl<'p> Solver<'p> {
-    fn new(program: &'p Program) -> Self {
+    pub fn new(program: &'p Program) -> Self {
         let bodies: Vec<_> = program.bodies().skip(1).chain([&program.main]).collect();
         Self {
             program,
@@ -90,10 +78,30 @@ impl<'p> Solver<'p> {
             suspected: BTreeMap::new(),
             stopped: BTreeSet::new(),
             reported: FxHashSet::default(),
+            current_stacks: None,
             work_left: MOST_WORK
                 .min(LEAST_WORK + WORK_PER_STATEMENT * program.statements().count()),
             bodies,
         }
+    }
+
+    pub fn run_to_end(&mut self) -> Vec<Finding<'p>> {
+        let mut findings = Vec::new();
+        self.reach(start_of(self.main()), State::initial(self.program), None);
+        self.solve(&mut findings);
+        // A subroutine that no path calls can still be wrong for every caller.
+        for body in 0..self.main() {
+            if !self.nodes.contains_key(&start_of(body)) {
+                self.reach(start_of(body), self.unknown.clone(), None);
+            }
+        }
+        self.solve(&mut findings);
+        findings
+    }
+
+    /// Whether the states cover every run, up to its first failure that has not been forgiven.
+    pub fn has_settled(&self) -> bool {
+        self.work_left > 0
     }
 
     pub(super) fn main(&self) -> usize {

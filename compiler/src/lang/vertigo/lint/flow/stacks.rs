@@ -10,7 +10,7 @@ use crate::analysis::range::Range;
 use crate::lang::vertigo::program::StackId;
 
 /// How many of a stack's top items are followed.
-const TOP: usize = 4;
+pub const TOP: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Stack<'p> {
@@ -26,7 +26,7 @@ impl<'p> Stack<'p> {
         Self { depth, top: [Fact::IMPOSSIBLE; TOP] }
     }
 
-    fn item(&self, above: i64) -> Fact<'p> {
+    pub fn item(&self, above: i64) -> Fact<'p> {
         match self.depth.range.high > above.into() {
             true => self.top.get(above as usize).copied().unwrap_or(Fact::ANY),
             false => Fact::IMPOSSIBLE,
@@ -88,7 +88,7 @@ impl Selection {
     }
 
     /// The indices of the stacks in a program that has `count`.
-    fn indices(self, count: usize) -> impl Iterator<Item = usize> + Clone {
+    pub fn indices(self, count: usize) -> impl Iterator<Item = usize> + Clone {
         (0..count.min(Self::MOST_FOLLOWED + 1)).filter(move |index| self.0 >> index & 1 == 1)
     }
 }

@@ -105,6 +105,12 @@ impl<'p> State<'p> {
         self.switches.set(PRINTING, is_on.map_or(ON | OFF, |is_on| if is_on { ON } else { OFF }));
     }
 
+    /// Takes the registers, the immutables and the flags from the unknown state.
+    pub fn forget_values(&mut self, unknown: &Self) {
+        (self.registers, self.immutables) = (unknown.registers.clone(), unknown.immutables.clone());
+        self.set_flags(Orders::all());
+    }
+
     pub fn begin_call(&mut self) {
         self.registers.mark_all(false);
         self.immutables.mark_all(false);

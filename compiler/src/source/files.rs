@@ -1,0 +1,72 @@
+//! Where the text of a file comes from: the disk, or an editor that has not saved it yet.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::links::identity;
+use crate::platform;
+
+pub enum Contents {
+    /// In some encoding.
+    Bytes(Vec<u8>),
+    Text(Arc<str>),
+}
+
+impl Contents {
+    pub fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Bytes(bytes) => bytes,
+            Self::Text(text) => text.as_bytes(),
+        }
+    }
+}
+
+/// Every file of a program is found and read through this.
+pub trait Files: Send + Sync {
+    fn is_file(&self, path: &Path) -> bool;
+
+    /// Of a file that has more than `most_bytes`, it need give only one byte more.
+    fn read(&self, path: &Path, most_bytes: usize) -> io::Result<Contents>;
+}
+
+pub struct Disk;
+
+impl Files for Disk {
+    fn is_file(&self, path: &Path) -> bool {
+        path.is_file()
+    }
+
+    fn read(&self, path: &Path, most_bytes: usize) -> io::Result<Contents> {
+        platform::check_name(path)?;
+        let mut bytes = Vec::new();
+        File::open(path)?.take(most_bytes as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(Contents::Bytes(bytes))
+    }
+}
+
+/// The disk, with other text in place of some files. Those need not exist.
+#[derive(Clone, Default)]
+pub struct Unsaved(FxHashMap<PathBuf, Arc<str>>);
+
+impl Unsaved {
+    pub fn set(&mut self, path: &Path, text: Arc<str>) {
+        self.0.insert(identity(path), text);
+    }
+}
+
+impl Files for Unsaved {
+    fn is_file(&self, path: &Path) -> bool {
+        Disk.is_file(path) || self.0.contains_key(&identity(path))
+    }
+
+    fn read(&self, path: &Path, most_bytes: usize) -> io::Result<Contents> {
+        match self.0.get(&identity(path)) {
+            Some(text) => Ok(Contents::Text(text.clone())),
+            None => Disk.read(path, most_bytes),
+        }
+    }
+}
