@@ -11,6 +11,7 @@ mod lang;
 mod limits;
 mod link;
 mod links;
+mod lsp;
 mod os_error;
 mod parallel;
 mod passes;
@@ -18,5 +19,6 @@ mod platform;
 mod remarks;
 mod source;
 mod target;
+mod workspace;
 
 pub use cli::main;

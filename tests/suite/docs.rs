@@ -48,7 +48,7 @@ fn the_other_references_are_true() {
 #[test]
 fn a_named_file_is_named_in_the_paragraph_before_it() {
     let mut named = 0;
-    for page in pages().iter().filter(|it| !it.ends_with("warnings.md")) {
+    for page in pages().iter() {
         for block in blocks(&fs::read_to_string(page).unwrap()) {
             let Some(file) = block.file else { continue };
             let paragraph = block.prose.trim_end().rsplit("\n\n").next().unwrap();

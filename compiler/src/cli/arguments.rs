@@ -54,6 +54,23 @@ pub enum Command {
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
     },
+    /// Lay out Vertigo files in the standard way
+    #[command(after_help = examples::FMT)]
+    Fmt(FormatOptions),
+    /// Say what an instruction does, or what a warning means
+    #[command(after_help = examples::EXPLAIN)]
+    Explain {
+        /// An instruction in any letter case, an operation, a built-in register or a warning's name
+        #[arg(value_name = "NAME", required = true)]
+        words: Vec<String>,
+    },
+    /// Serve an editor, by the Language Server Protocol
+    #[command(after_help = examples::LSP)]
+    Lsp {
+        /// Use standard input and output, as it does anyway
+        #[arg(long)]
+        stdio: bool,
+    },
     /// List the systems that this copy can build for
     Targets,
     /// Print a script with which a shell completes these commands
@@ -127,6 +144,18 @@ pub enum Emit {
     Clif,
     /// The machine code, as assembly
     Asm,
+}
+
+#[derive(Args)]
+pub struct FormatOptions {
+    /// Change nothing: name the files that would change, and end with status 1 if there are any
+    #[arg(long)]
+    pub check: bool,
+    #[command(flatten)]
+    pub reading: ReadingOptions,
+    /// Files, folders to search for them, or `-` for standard input
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
 }
 
 #[derive(Args)]
@@ -205,13 +234,19 @@ impl CodeOptions {
 }
 
 #[derive(Args)]
-pub struct SourceOptions {
+pub struct ReadingOptions {
     /// Read the program in this dialect (for Vertigo: manual, v1 or upstream), whatever its text says
     #[arg(long)]
     pub dialect: Option<String>,
     /// Also look for libraries in DIR; may be repeated
     #[arg(short = 'L', value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub library_dirs: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct SourceOptions {
+    #[command(flatten)]
+    pub reading: ReadingOptions,
     /// Refuse a program that has warnings
     #[arg(long)]
     pub deny_warnings: bool,
@@ -220,8 +255,8 @@ pub struct SourceOptions {
 impl SourceOptions {
     /// The words that give these options to another `vertigo`.
     pub fn to_words(&self) -> Vec<OsString> {
-        let dialect = self.dialect.iter().map(|name| format!("--dialect={name}").into());
-        let folders = self.library_dirs.iter().map(|folder| {
+        let dialect = self.reading.dialect.iter().map(|name| format!("--dialect={name}").into());
+        let folders = self.reading.library_dirs.iter().map(|folder| {
             [OsStr::new("-L="), folder.as_os_str()].into_iter().collect::<OsString>()
         });
         dialect.chain(folders).collect()

@@ -37,6 +37,22 @@ Examples:
   vertigo check --deny-warnings *.vtgo              Fail on a warning too
   vertigo check --message-format json primes.vtgo   Report to an editor";
 
+pub const FMT: &str = "\
+Examples:
+  vertigo fmt primes.vtgo       Rewrite one file
+  vertigo fmt --check src       Name the files in a folder that would change
+  vertigo fmt - < primes.vtgo   Print the result";
+
+pub const EXPLAIN: &str = "\
+Examples:
+  vertigo explain ppick         An instruction
+  vertigo explain text split    An operation
+  vertigo explain short-stack   A warning";
+
+pub const LSP: &str = "\
+Examples:
+  vertigo lsp --stdio   The command to give an editor, which starts it when it needs it";
+
 pub const COMPLETIONS: &str = "\
 Examples:
   source <(vertigo completions bash)   In ~/.bashrc

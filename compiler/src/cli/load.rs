@@ -43,7 +43,7 @@ impl MainFile {
     pub fn read(file: &Path) -> Result<Self, Failure> {
         let mut sources = Sources::default();
         let id = sources.load(file).map_err(|error| unreadable(file, &error))?;
-        let language = language_of(file).ok_or_else(|| unknown_extension(file))?;
+        let language = known_language(file)?;
         Ok(Self { id, language, sources })
     }
 
@@ -69,6 +69,7 @@ impl MainFile {
     }
 
     fn reading(&self, options: &SourceOptions) -> Result<Options, Failure> {
+        let options = &options.reading;
         Ok(Options {
             dialect: options.dialect.as_deref().map(|it| dialect(self.language, it)).transpose()?,
             library_dirs: search::library_dirs(&options.library_dirs),
@@ -114,12 +115,16 @@ pub fn language_of(file: &Path) -> Option<&'static Language> {
     named.and_then(|it| Language::of_file(&it)).or_else(|| Language::of_file(file))
 }
 
+pub fn known_language(file: &Path) -> Result<&'static Language, Failure> {
+    language_of(file).ok_or_else(|| unknown_extension(file))
+}
+
 /// The program that `stem` would name if it had a language's extension.
 pub fn program_with_stem(stem: &Path) -> Option<PathBuf> {
     LANGUAGES.iter().map(|it| stem.with_added_extension(it.extension)).find(|it| it.is_file())
 }
 
-fn unreadable(file: &Path, error: &LoadError) -> Failure {
+pub fn unreadable(file: &Path, error: &LoadError) -> Failure {
     let meant = program_with_stem(file).map(|it| format!("; did you mean `{}`?", it.display()));
     Failure::Trouble(format!(
         "cannot read `{}`: {error}{}",
@@ -128,10 +133,9 @@ fn unreadable(file: &Path, error: &LoadError) -> Failure {
     ))
 }
 
-fn dialect(language: &Language, name: &str) -> Result<&'static str, Failure> {
-    let Language { name: language, dialects, .. } = language;
-    dialects.iter().copied().find(|dialect| dialect.eq_ignore_ascii_case(name)).ok_or_else(|| {
-        let known = dialects.join(", ");
+pub fn dialect(language: &Language, name: &str) -> Result<&'static str, Failure> {
+    language.dialect(name).ok_or_else(|| {
+        let (language, known) = (language.name, language.dialects.join(", "));
         Failure::Usage(format!("{language} has no dialect `{name}`; its dialects are {known}"))
     })
 }

@@ -1,4 +1,5 @@
-//! The command line. Apart from loading sources, linking and interpreting, all I/O is here.
+//! The command line. Apart from loading sources, linking, interpreting and serving an editor,
+//! all I/O is here.
 
 mod arguments;
 mod build;
@@ -7,7 +8,10 @@ mod compare;
 mod completions;
 mod depfile;
 mod examples;
+mod explain;
 mod failure;
+mod folders;
+mod format;
 mod load;
 mod misplaced;
 mod output;
@@ -22,7 +26,7 @@ use self::arguments::{Command, Invocation, MessageFormat, SourceOptions};
 use self::failure::Failure;
 use self::load::load;
 use crate::lang::start_tracing;
-use crate::platform;
+use crate::{lsp, os_error, platform};
 
 /// Does what this process's arguments ask, and gives its exit status.
 pub fn main() -> ExitCode {
@@ -39,6 +43,12 @@ pub fn main() -> ExitCode {
         Command::Interpret { trace, source, invocation } => interpret(&invocation, &source, trace),
         Command::Compare(options) => compare::compare(&options),
         Command::Check { source, files, .. } => Ok(check::check(&files, &source, format)),
+        Command::Fmt(options) => format::format(&options),
+        Command::Explain { words } => explain::explain(&words)
+            .and_then(|text| output::write_stdout(text.as_bytes()).map(|()| 0)),
+        Command::Lsp { .. } => lsp::serve().map_err(|error| {
+            Failure::Trouble(format!("lost the editor: {}", os_error::reason(&error)))
+        }),
         Command::Targets => output::write_stdout(targets::list().as_bytes()).map(|()| 0),
         Command::Completions { shell } => {
             output::write_stdout(&completions::script(shell)).map(|()| 0)

@@ -1,6 +1,6 @@
 //! Writes what a command makes: whole or not at all, and never over a source file.
 
-use std::fs;
+use std::fs::{self, File, Permissions};
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
@@ -43,16 +43,42 @@ fn write(path: &Path, bytes: &[u8], kind: FileKind) -> io::Result<()> {
     }
 }
 
-/// Renaming is atomic, and leaves the old file to any process that is running it.
+/// Replaces a source file, which keeps its owner and its permissions. A link to it stays a link.
+pub fn rewrite_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    let rewrite = || {
+        let (target, old) = (path.canonicalize()?, fs::metadata(path)?);
+        if old.permissions().readonly() {
+            return Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"));
+        }
+        replace_with(&target, None, |mut file| {
+            file.write_all(bytes)?;
+            platform::give_owner(file, &old);
+            file.set_permissions(old.permissions())?;
+            // Unlike an executable, it could not be made again after a loss of power.
+            file.sync_all()
+        })
+    };
+    rewrite().map_err(|error| Failure::cannot("write", path, &error))
+}
+
 fn replace(path: &Path, bytes: &[u8], kind: FileKind) -> io::Result<()> {
+    replace_with(path, platform::permissions(kind), |mut file| file.write_all(bytes))
+}
+
+/// Renaming is atomic, and leaves the old file to any process that is running it.
+fn replace_with(
+    path: &Path,
+    permissions: Option<Permissions>,
+    fill: impl FnOnce(&File) -> io::Result<()>,
+) -> io::Result<()> {
     let mut builder = tempfile::Builder::new();
     builder.prefix(".vertigo-");
-    if let Some(permissions) = platform::permissions(kind) {
+    if let Some(permissions) = permissions {
         builder.permissions(permissions);
     }
     platform::uninterrupted(|| {
-        let mut file = builder.tempfile_in(path.parent().unwrap_or(Path::new("")))?;
-        file.write_all(bytes)?;
+        let file = builder.tempfile_in(path.parent().unwrap_or(Path::new("")))?;
+        fill(file.as_file())?;
         let mut new = file.into_temp_path();
         platform::rename_over(&new, path)?;
         new.disable_cleanup(true);

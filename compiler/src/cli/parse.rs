@@ -14,7 +14,9 @@ use crate::platform;
 
 /// Prints help, or a complaint that clap words, and exits if the words ask for no command.
 pub fn command(words: &[OsString]) -> Result<Command, Failure> {
-    if !words.get(1).is_some_and(|word| implies_run(word)) {
+    // An editor must get the server, whatever files the folder that it has opened holds.
+    let asks_for_server = words.get(1..).is_some_and(|it| it == ["lsp", "--stdio"]);
+    if asks_for_server || !words.get(1).is_some_and(|word| implies_run(word)) {
         return Ok(or_exit(CommandLine::try_parse_from(words), words));
     }
     let as_run = CommandLine::try_parse_from(with_command("run", words));
@@ -68,7 +70,7 @@ fn implies_run(word: &OsStr) -> bool {
     match &*text {
         "help" | "-h" | "--help" | "-V" | "--version" => false,
         // A script of this name could be run before there was such a command.
-        "targets" => Path::new(word).is_file(),
+        "targets" | "fmt" | "explain" | "lsp" => Path::new(word).is_file(),
         _ if names_command(word) => false,
         _ if text.starts_with('-') || text.contains('.') || text.contains(path::is_separator) => {
             true

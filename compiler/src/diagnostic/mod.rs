@@ -23,6 +23,8 @@ pub struct Warning {
     pub summary: &'static str,
     /// Why that matters, and what to do.
     pub explanation: &'static str,
+    /// A note cannot be silenced.
+    pub can_be_allowed: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -65,6 +65,17 @@ pub fn name_being_typed(comment: Span, sources: &Sources) -> Option<Span> {
     if awaits_name { Some(comment.end()) } else { last.filter(|it| it.end() == comment.end()) }
 }
 
+/// The warning whose name the cursor is on, in a comment.
+pub fn warning_at(
+    cursor: Span,
+    comment: Span,
+    sources: &Sources,
+) -> Option<(Span, &'static Warning)> {
+    let name =
+        names_in(Piece::of(sources, comment)).into_iter().find(|it| it.span().covers(cursor))?;
+    Some((name.span(), warnings::named(name.text)?))
+}
+
 /// Adds the comment to the line of `span`. After another comment it works just as well.
 pub fn fix(warning: &Warning, span: Span, opener: char, sources: &Sources) -> Fix {
     Fix {

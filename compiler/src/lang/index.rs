@@ -74,6 +74,12 @@ pub struct Symbol {
     pub uses: Vec<Span>,
 }
 
+impl Symbol {
+    pub fn spans(&self) -> impl Iterator<Item = Span> {
+        self.declarations.iter().chain(&self.uses).copied()
+    }
+}
+
 pub struct Index {
     /// In order. A word that names two things has two marks, and no others overlap.
     pub marks: Vec<(Mark, Option<SymbolId>)>,

@@ -6,6 +6,7 @@ pub mod allow;
 pub mod index;
 mod mangle;
 mod reading;
+mod recognise;
 mod rotawheel;
 mod shared;
 mod topic;
@@ -14,7 +15,7 @@ mod vortex;
 pub mod warnings;
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::rc::Rc;
 
 pub use self::reading::{Choice, Reading};
@@ -37,6 +38,10 @@ pub struct Language {
     pub has_options: bool,
     /// Whether a file holds only definitions, for a program to bring.
     pub is_library: fn(FileId, &Sources) -> bool,
+    /// A quick test that a file may name a library, if the language has libraries.
+    pub may_bring: Option<fn(FileId, &Sources) -> bool>,
+    /// Whether it has a standard layout, for the formatter to give.
+    pub has_layout: bool,
     /// What starts a comment.
     pub comment_opener: char,
     pub topics: fn() -> Vec<Topic>,
@@ -60,13 +65,9 @@ impl Checked {
 }
 
 impl Language {
-    pub fn of_file(path: &Path) -> Option<&'static Self> {
-        match path.extension() {
-            Some(extension) => {
-                LANGUAGES.iter().find(|language| extension.eq_ignore_ascii_case(language.extension))
-            }
-            None => LANGUAGES.first(),
-        }
+    /// Its dialect of this name, in any letter case.
+    pub fn dialect(&self, name: &str) -> Option<&'static str> {
+        self.dialects.iter().copied().find(|dialect| dialect.eq_ignore_ascii_case(name))
     }
 
     /// Checks a main file and the files that it names, and reports their errors and warnings.

@@ -14,9 +14,8 @@ pub trait Reading {
         None
     }
 
-    /// For each line after which something is known of the current stack, the end of its
-    /// instruction and what is known.
-    fn stack_hints(&self) -> Vec<(Location, Span, String)> {
+    /// What is known of the current stack after each line, in order.
+    fn stack_hints(&self) -> Vec<(Location, String)> {
         Vec::new()
     }
 

@@ -28,6 +28,14 @@ impl Topic {
         Self { kind: TopicKind::Instruction, name: name.to_owned(), usages, summary }
     }
 
+    /// Whether a user who writes `name` may mean it. A numbered register stands for its fellows.
+    pub fn is_called(&self, name: &str) -> bool {
+        let stem = name.trim_end_matches(|it: char| it.is_ascii_digit());
+        let family = self.name.strip_suffix('0').filter(|_| self.kind == TopicKind::Register);
+        [&self.name, self.last_word()].iter().any(|it| it.eq_ignore_ascii_case(name))
+            || family.is_some_and(|it| it.eq_ignore_ascii_case(stem))
+    }
+
     pub fn last_word(&self) -> &str {
         self.name.rsplit(' ').next().unwrap_or_default()
     }

@@ -4,15 +4,21 @@
 use crate::diagnostic::Warning;
 
 macro_rules! table {
-    ($($constant:ident $name:literal $summary:literal $explanation:literal;)*) => {
-        $(pub const $constant: &Warning =
-            &Warning { name: $name, summary: $summary, explanation: $explanation };)*
+    ($($kind:ident { $($constant:ident $name:literal $summary:literal $explanation:literal;)* })*) => {
+        $($(pub const $constant: &Warning = &Warning {
+            name: $name,
+            summary: $summary,
+            explanation: $explanation,
+            can_be_allowed: table!(@is_warning $kind),
+        };)*)*
 
-        pub const ALL: &[&Warning] = &[$($constant),*];
+        pub const ALL: &[&Warning] = &[$($($constant,)*)*];
     };
+    (@is_warning warnings) => { true };
+    (@is_warning notes) => { false };
 }
 
-table! {
+table! { warnings {
     NO_STACK "no-stack"
     "An instruction or an operand needs a stack, and none has been selected."
     "`NEW name` creates a stack, but does not select it. To select it, write its name on a line alone.";
@@ -115,7 +121,7 @@ table! {
     IGNORED_OPERAND "ignored-operand"
     "A Vortex instruction that takes no operand has one."
     "The operand is ignored. To calculate with a constant, use `ADDS`, `SUBS`, `MULTS` or `DIVS`.";
-
+} notes {
     LEFT_TO_PROGRAM "left-to-program"
     "A library that is checked alone uses a name that it does not declare."
     "A program that brings the library must declare the name. Check the two together to be sure \
@@ -124,9 +130,21 @@ table! {
     NEEDS_PYTHON "needs-python"
     "An executable imports a Python module, and so needs Python wherever it runs."
     "The built-in modules need no Python, and may be able to do the same work.";
-}
+}}
 
 /// In any letter case.
 pub fn named(name: &str) -> Option<&'static Warning> {
     ALL.iter().copied().find(|warning| warning.name.eq_ignore_ascii_case(name))
+}
+
+#[test]
+fn the_reference_has_every_warning() {
+    use super::shared::summaries::assert_page_has;
+
+    let reference = include_str!("../../../docs/warnings.md");
+    for Warning { name, summary, explanation, .. } in ALL {
+        let (_, section) = reference.split_once(&format!("### `{name}`")).expect(name);
+        let section = section.split("\n#").next().unwrap_or(section);
+        assert_page_has(section, [*summary, *explanation].into_iter());
+    }
 }

@@ -10,7 +10,7 @@ mod windows;
 
 use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
-use std::fs::Permissions;
+use std::fs::{File, Metadata, Permissions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
@@ -76,6 +76,11 @@ pub fn path_bytes(path: &Path) -> Cow<'_, [u8]> {
     system::path_bytes(path)
 }
 
+/// The file that a `file:` URI names, given its host and its decoded path.
+pub fn path_in_uri(host: Option<&str>, path: Vec<u8>) -> PathBuf {
+    system::path_in_uri(host, path)
+}
+
 /// The folders that an environment variable lists, in the form that `PATH` has.
 pub fn folders_in_variable(name: &str) -> Vec<PathBuf> {
     let list = std::env::var_os(name).unwrap_or_default();
@@ -85,6 +90,11 @@ pub fn folders_in_variable(name: &str) -> Vec<PathBuf> {
 /// What to create a file with, if the system's default would be wrong.
 pub fn permissions(kind: FileKind) -> Option<Permissions> {
     system::permissions(kind)
+}
+
+/// Gives a new file the owner of an old one, as far as this process may.
+pub fn give_owner(new: &File, old: &Metadata) {
+    system::give_owner(new, old);
 }
 
 /// Whether both paths lead to one file that exists, through links of any kind.

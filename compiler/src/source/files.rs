@@ -10,9 +10,10 @@ use rustc_hash::FxHashMap;
 use crate::links::identity;
 use crate::platform;
 
+#[derive(Clone)]
 pub enum Contents {
     /// In some encoding.
-    Bytes(Vec<u8>),
+    Bytes(Arc<[u8]>),
     Text(Arc<str>),
 }
 
@@ -44,17 +45,17 @@ impl Files for Disk {
         platform::check_name(path)?;
         let mut bytes = Vec::new();
         File::open(path)?.take(most_bytes as u64 + 1).read_to_end(&mut bytes)?;
-        Ok(Contents::Bytes(bytes))
+        Ok(Contents::Bytes(bytes.into()))
     }
 }
 
-/// The disk, with other text in place of some files. Those need not exist.
+/// The disk, with other contents in place of some files. Those need not exist.
 #[derive(Clone, Default)]
-pub struct Unsaved(FxHashMap<PathBuf, Arc<str>>);
+pub struct Unsaved(FxHashMap<PathBuf, Contents>);
 
 impl Unsaved {
-    pub fn set(&mut self, path: &Path, text: Arc<str>) {
-        self.0.insert(identity(path), text);
+    pub fn set(&mut self, path: &Path, contents: Contents) {
+        self.0.insert(identity(path), contents);
     }
 }
 
@@ -65,7 +66,7 @@ impl Files for Unsaved {
 
     fn read(&self, path: &Path, most_bytes: usize) -> io::Result<Contents> {
         match self.0.get(&identity(path)) {
-            Some(text) => Ok(Contents::Text(text.clone())),
+            Some(contents) => Ok(contents.clone()),
             None => Disk.read(path, most_bytes),
         }
     }

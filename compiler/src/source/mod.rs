@@ -134,7 +134,7 @@ impl Sources {
 
     /// Adds a file whose bytes are already in memory.
     pub fn add(&mut self, path: &Path, bytes: &[u8]) -> Result<FileId, LoadError> {
-        self.add_contents(path, &Contents::Bytes(bytes.to_vec()))
+        self.add_contents(path, &Contents::Bytes(bytes.into()))
     }
 
     fn add_contents(&mut self, path: &Path, contents: &Contents) -> Result<FileId, LoadError> {

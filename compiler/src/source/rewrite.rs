@@ -2,7 +2,7 @@
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 
-use super::decode::Encoded;
+use super::decode::{Encoded, unify_line_endings};
 
 /// The new text of a line, which is counted from 1.
 pub type LineChange = (u32, String);
@@ -32,9 +32,14 @@ pub fn safe_changes(text: &str, changes: Vec<LineChange>) -> Vec<LineChange> {
     changes.into_iter().filter(is_safe).collect()
 }
 
-/// Gives `None` for a binary file.
-pub fn rewrite(bytes: &[u8], changes: Vec<LineChange>) -> Option<Vec<u8>> {
-    let Encoded { text, encoding, mark } = Encoded::of(bytes)?;
+/// `read_as` is the text that the changes were made for. A failure reads as the end of "since …".
+pub fn rewrite(
+    bytes: &[u8],
+    read_as: &str,
+    changes: Vec<LineChange>,
+) -> Result<Vec<u8>, &'static str> {
+    let encoded = Encoded::of(bytes).filter(|it| unify_line_endings(it.text.clone()) == read_as);
+    let Encoded { text, encoding, mark } = encoded.ok_or("it changed while it was being read")?;
     let mut changes = safe_changes(&text, changes).into_iter().peekable();
     let mut new = String::with_capacity(text.len());
     for (number, (line, ending)) in (1..).zip(lines_with_endings(&text)) {
@@ -50,5 +55,9 @@ pub fn rewrite(bytes: &[u8], changes: Vec<LineChange>) -> Option<Vec<u8>> {
     } else {
         bytes.extend(&*encoding.encode(&new).0);
     }
-    Some(bytes)
+    // An encoding that has no mark is guessed from the bytes, and those are now others.
+    match Encoded::of(&bytes) {
+        Some(again) if again.text == new => Ok(bytes),
+        _ => Err("its encoding would no longer be recognised; save it as UTF-8"),
+    }
 }

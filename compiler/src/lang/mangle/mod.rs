@@ -20,6 +20,8 @@ pub const LANGUAGE: Language = Language {
     dialects: &["manual"],
     has_options: true,
     is_library: |_, _| false,
+    may_bring: None,
+    has_layout: false,
     comment_opener: '#',
     topics: check::topics,
     check: |main, _, sources, diagnostics| {

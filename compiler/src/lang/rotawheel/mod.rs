@@ -22,6 +22,8 @@ pub const LANGUAGE: Language = Language {
     dialects: &["manual", "upstream"],
     has_options: false,
     is_library: |_, _| false,
+    may_bring: None,
+    has_layout: false,
     comment_opener: ';',
     topics: instructions::topics,
     check: |main, options, sources, diagnostics| {

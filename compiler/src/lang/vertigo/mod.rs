@@ -32,6 +32,8 @@ pub const LANGUAGE: Language = Language {
     dialects: &[Dialect::MANUAL.name, Dialect::V1.name, Dialect::UPSTREAM.name],
     has_options: false,
     is_library: syntax::is_library,
+    may_bring: Some(syntax::may_bring),
+    has_layout: true,
     comment_opener: ';',
     topics: topics::topics,
     check: front_end,

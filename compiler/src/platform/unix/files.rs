@@ -2,12 +2,13 @@
 #![allow(unsafe_code)]
 
 use std::borrow::Cow;
-use std::fs::{self, File, Permissions};
+use std::ffi::OsString;
+use std::fs::{self, File, Metadata, Permissions};
 use std::io;
 use std::os::fd::{FromRawFd, RawFd};
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
-use std::path::{self, Path};
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+use std::path::{self, Path, PathBuf};
 
 use tempfile::TempDir;
 
@@ -25,6 +26,16 @@ pub enum Owner {
 
 pub fn path_bytes(path: &Path) -> Cow<'_, [u8]> {
     path.as_os_str().as_bytes().into()
+}
+
+/// Whatever the host, it is taken for this one.
+pub fn path_in_uri(_host: Option<&str>, path: Vec<u8>) -> PathBuf {
+    OsString::from_vec(path).into()
+}
+
+/// Anyone may pass a file to a group of their own, and only root may give it away.
+pub fn give_owner(new: &File, old: &Metadata) {
+    let _ = fchown(new, None, Some(old.gid())).and_then(|()| fchown(new, Some(old.uid()), None));
 }
 
 /// The umask takes its share of these.

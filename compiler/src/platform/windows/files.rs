@@ -1,6 +1,6 @@
 //! Streams, and files that cannot be replaced or deleted while a process runs them.
 
-use std::fs::{self, File, Permissions};
+use std::fs::{self, File, Metadata, Permissions};
 use std::io::{self, ErrorKind, IsTerminal};
 use std::os::windows::io::AsHandle;
 use std::path::{self, Path, PathBuf};
@@ -23,6 +23,9 @@ const PAUSES: [u64; 7] = [1, 5, 20, 50, 125, 300, 500];
 pub fn permissions(_: FileKind) -> Option<Permissions> {
     None
 }
+
+/// A new file takes its rights from its folder.
+pub fn give_owner(_: &File, _: &Metadata) {}
 
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
     same_file::is_same_file(one, other).unwrap_or(false)

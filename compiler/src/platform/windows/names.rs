@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::{self, ErrorKind};
-use std::path::{self, Component, Path, Prefix};
+use std::path::{self, Component, Path, PathBuf, Prefix};
 
 pub fn path_bytes(path: &Path) -> Cow<'_, [u8]> {
     dunce::simplified(path).to_string_lossy().replace('\\', "/").into_bytes().into()
@@ -32,4 +32,14 @@ pub fn is_device(path: &Path) -> bool {
 fn has_device_prefix(path: &Path) -> bool {
     let Some(Component::Prefix(prefix)) = path.components().next() else { return false };
     matches!(prefix.kind(), Prefix::DeviceNS(name) if !name.as_encoded_bytes().ends_with(b":"))
+}
+
+/// In a URI, a drive's letter follows a slash, and a host is the server of a share.
+pub fn path_in_uri(host: Option<&str>, path: Vec<u8>) -> PathBuf {
+    let path = String::from_utf8_lossy(&path).replace('/', "\\");
+    match (host, path.as_bytes()) {
+        (Some(host), _) => format!(r"\\{host}{path}").into(),
+        (None, [b'\\', drive, b':', ..]) if drive.is_ascii_alphabetic() => path[1..].into(),
+        (None, _) => path.into(),
+    }
 }

@@ -1,5 +1,6 @@
 //! Marks what each word means, once every name is declared. Lines with errors are marked too.
 
+use cranelift_entity::EntityRef;
 use vertigo_runtime::Value;
 
 use super::Checker;
@@ -8,13 +9,13 @@ use super::names::is_digits;
 use crate::lang::index::{Meaning, NameKind};
 use crate::lang::reading::Marks;
 use crate::lang::vertigo::instructions::REGISTERS;
-use crate::lang::vertigo::program::RegisterOrigin;
+use crate::lang::vertigo::program::RegisterId;
 use crate::lang::vertigo::slots::{Slot, operation_named, slot};
 use crate::lang::vertigo::syntax::{Line, Listing, Role, TokenKind};
 use crate::source::Span;
 
-impl<'s> Checker<'s> {
-    pub(super) fn mark(&mut self, listing: &Listing) -> Marks {
+impl Checker<'_> {
+    pub(super) fn mark(&self, listing: &Listing) -> Marks {
         let mut marks = Marks::default();
         for token in listing.tokens.values().flatten() {
             if matches!(token.kind, TokenKind::Comment | TokenKind::Shebang) {
@@ -30,7 +31,7 @@ impl<'s> Checker<'s> {
         marks
     }
 
-    fn mark_line(&mut self, line: &Line, marks: &mut Marks) {
+    fn mark_line(&self, line: &Line, marks: &mut Marks) {
         let (head, operands) = (line.head(), line.operands());
         let is_stack = || self.is_lone_library || self.names.stacks.get(self.text(head)).is_some();
         match line.role {
@@ -85,7 +86,7 @@ impl<'s> Checker<'s> {
     }
 
     /// `meaning` is a declaration or a use. The word may prove to be built in, or no name at all.
-    fn mark_name(&mut self, word: Span, meaning: Meaning, marks: &mut Marks) {
+    fn mark_name(&self, word: Span, meaning: Meaning, marks: &mut Marks) {
         let (Meaning::Declaration(kind) | Meaning::Use(kind)) = meaning else { return };
         let name = self.text(word);
         let meaning = match kind {
@@ -102,7 +103,7 @@ impl<'s> Checker<'s> {
     }
 
     /// Unless it `is_certain` to be evaluated, a bare word is marked only if it is a declared name.
-    fn mark_value(&mut self, word: Span, is_certain: bool, marks: &mut Marks) {
+    fn mark_value(&self, word: Span, is_certain: bool, marks: &mut Marks) {
         let text = self.text(word);
         match text.as_bytes()[0] {
             b'"' => marks.add(word, Meaning::Text),
@@ -129,13 +130,13 @@ impl<'s> Checker<'s> {
         }
     }
 
-    fn mark_prefixed_name(&mut self, word: Span, marks: &mut Marks) {
+    fn mark_prefixed_name(&self, word: Span, marks: &mut Marks) {
         let (sigil, name) = word.split_at(1);
         marks.add(sigil, Meaning::Sigil);
         if self.text(sigil) == "+" {
             return self.mark_name(name, Meaning::Use(NameKind::Immutable), marks);
         }
-        let is_register = self.names.declared_register(self.text(name)).is_some();
+        let is_register = self.names.is_register(self.text(name));
         if !is_register || self.names.stacks.get(self.text(name)).is_some() {
             self.mark_name(name, Meaning::Use(NameKind::Stack), marks);
         }
@@ -145,12 +146,10 @@ impl<'s> Checker<'s> {
     }
 
     /// The name of its row in [`REGISTERS`].
-    fn built_in_register(&mut self, name: &'s str) -> Option<&'static str> {
-        let id = self.names.register(name)?;
-        let row = match self.names.register_table[id].origin {
-            RegisterOrigin::BuiltIn => REGISTERS.get(id.as_u32() as usize),
-            RegisterOrigin::Argument(_) => REGISTERS.last(),
-            RegisterOrigin::Declared | RegisterOrigin::Added => None,
+    fn built_in_register(&self, name: &str) -> Option<&'static str> {
+        let row = match self.names.registers.get(name) {
+            _ if self.names.argument_index(name).is_some() => REGISTERS.last(),
+            id => REGISTERS.get(id.filter(|&id| id <= RegisterId::LTM)?.index()),
         };
         row.map(|it| it.name)
     }

@@ -157,9 +157,13 @@ impl<'s> Names<'s> {
         self.labels.get(&file)?.get(name)
     }
 
+    pub fn is_register(&self, name: &str) -> bool {
+        self.registers.get(name).is_some() || self.argument_index(name).is_some()
+    }
+
     /// What a bare word stands for as an operand, if it is declared.
-    pub fn kind_of_operand(&mut self, file: FileId, name: &'s str) -> Option<NameKind> {
-        let register = self.declared_register(name).map(|_| NameKind::Register);
+    pub fn kind_of_operand(&self, file: FileId, name: &str) -> Option<NameKind> {
+        let register = self.is_register(name).then_some(NameKind::Register);
         register.or_else(|| self.label(file, name).map(|_| NameKind::Label))
     }
 
@@ -177,7 +181,7 @@ impl<'s> Names<'s> {
         self.registers.declare(name, || self.register_table.push(register()))
     }
 
-    fn argument_index(&self, name: &str) -> Option<u64> {
+    pub fn argument_index(&self, name: &str) -> Option<u64> {
         let (prefix, digits) = name.split_at_checked(3)?;
         let has_prefix = prefix == "LIN" || self.ignores_case && prefix.eq_ignore_ascii_case("LIN");
         let is_index = is_digits(digits) && (digits == "0" || !digits.starts_with('0'));

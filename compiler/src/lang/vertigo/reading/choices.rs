@@ -23,7 +23,10 @@ pub fn at(reading: &Reading, cursor: Span, sources: &Sources) -> Option<(Span, V
     match phrase.last() {
         Some(&Token { kind: TokenKind::Comment, span }) => {
             let name = allow::name_being_typed(span.through(cursor), sources)?;
-            let names = warnings::ALL.iter().map(|it| Choice::Word(it.name.to_owned()));
+            let names = warnings::ALL
+                .iter()
+                .filter(|it| it.can_be_allowed)
+                .map(|it| Choice::Word(it.name.to_owned()));
             return Some((name, names.collect()));
         }
         Some(&Token { kind: TokenKind::Shebang, .. }) => return None,

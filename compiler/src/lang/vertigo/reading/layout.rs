@@ -12,6 +12,7 @@ use crate::source::{FileId, Location, Sources, Span};
 const INDENT: &str = "  ";
 /// The least number of spaces before a trailing comment.
 const COMMENT_GAP: usize = 2;
+const TAB_WIDTH: usize = 8;
 
 /// One line of the result.
 struct Row<'s> {
@@ -76,7 +77,13 @@ impl<'s> Row<'s> {
         sources: &'s Sources,
     ) -> Self {
         let before = |token: &Token| sources.text(line.through(token.span.start()));
-        if tokens.iter().any(|it| matches!(it.kind, TokenKind::Shebang | TokenKind::Unread)) {
+        let must_stay = |token: &Token| match token.kind {
+            TokenKind::Shebang | TokenKind::Unread => true,
+            // Without its indentation, the first line would be a `#!` line.
+            TokenKind::Word => above.is_none() && sources.text(token.span).starts_with("#!"),
+            TokenKind::Colon | TokenKind::Comment => false,
+        };
+        if tokens.iter().any(must_stay) {
             return Self { code: sources.text(line).to_owned(), comment: None, is_blank: false };
         }
         let (comment, words) = match tokens.split_last() {
@@ -85,7 +92,7 @@ impl<'s> Row<'s> {
             Some(_) => (None, tokens),
         };
         let comment = comment.map(|token| {
-            let old_column = before(token).width();
+            let old_column = column_after(before(token));
             let above = above.and_then(|row| row.comment.as_ref());
             let goes_on = above.is_some_and(|it| it.trails && it.old_column == old_column);
             let text = sources.text(token.span).trim_end();
@@ -108,6 +115,12 @@ impl<'s> Row<'s> {
         }
         Self { code, comment, is_blank: false }
     }
+}
+
+fn column_after(text: &str) -> usize {
+    let mut fields = text.split('\t').map(UnicodeWidthStr::width);
+    let first = fields.next().unwrap_or(0);
+    fields.fold(first, |column, width| (column + 1).next_multiple_of(TAB_WIDTH) + width)
 }
 
 /// How many blocks are around each line of the file, unless they do not pair up.

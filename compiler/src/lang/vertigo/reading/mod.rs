@@ -43,7 +43,7 @@ impl lang::Reading for Reading {
         choices::at(self, cursor, sources)
     }
 
-    fn stack_hints(&self) -> Vec<(Location, Span, String)> {
+    fn stack_hints(&self) -> Vec<(Location, String)> {
         lint::stack_hints(&self.program, self.is_lone_library)
     }
 

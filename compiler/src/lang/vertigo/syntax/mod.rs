@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use vertigo_runtime::modules::Module;
 
 pub use self::libraries::read;
-pub use self::shape::is_library;
+pub use self::shape::{is_library, may_bring};
 pub use self::words::{string_contents, unquoted};
 use super::instructions::{Form, Opcode};
 use crate::source::{FileId, Location, Sources, Span};

@@ -35,6 +35,10 @@ pub fn is_library(file: FileId, sources: &Sources) -> bool {
     has_block && stray_lines == 0
 }
 
+pub fn may_bring(file: FileId, sources: &Sources) -> bool {
+    sources.file_text(file).as_bytes().windows(5).any(|it| it.eq_ignore_ascii_case(b"BRING"))
+}
+
 #[test]
 fn a_library_has_blocks_and_nothing_to_run() {
     let is_library = |text: &str| {

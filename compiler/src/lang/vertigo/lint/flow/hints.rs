@@ -12,13 +12,13 @@ use super::state::State;
 use super::table::Join;
 use crate::analysis::range::Range;
 use crate::lang::vertigo::program::{Program, StackId};
-use crate::source::{Location, Span};
+use crate::source::Location;
 
 /// With more candidates for the current stack than this, a hint says too little.
 const MOST_NAMES: usize = 2;
 
 /// A lone library may be called with any stack of its program selected.
-pub fn stack_hints(program: &Program, is_lone_library: bool) -> Vec<(Location, Span, String)> {
+pub fn stack_hints(program: &Program, is_lone_library: bool) -> Vec<(Location, String)> {
     let mut solver = Solver::new(program);
     solver.current_stacks = Some(Default::default());
     solver.run_to_end();
@@ -29,11 +29,13 @@ pub fn stack_hints(program: &Program, is_lone_library: bool) -> Vec<(Location, S
     let hint = |(point, (selection, stack)): (Point, (Selection, Stack))| {
         let statement = &solver.bodies[point.body].statements[point.index];
         let names = names(program, selection, has_other_stacks)?;
-        Some((statement.location, statement.span.end(), describe(&names, &stack)?))
+        Some((statement.span, statement.location, describe(&names, &stack)?))
     };
     let mut hints = Vec::from_iter(stacks.into_iter().filter_map(hint));
-    hints.sort_by_key(|&(_, end, _)| end);
-    hints
+    hints.sort_by_key(|&(span, ..)| span);
+    // In a library, a line may hold several statements.
+    let lines = hints.chunk_by(|one, other| one.1 == other.1).filter_map(<[_]>::last);
+    lines.map(|(_, location, hint)| (*location, hint.clone())).collect()
 }
 
 impl<'p> Solver<'p> {

@@ -1,0 +1,110 @@
+//! Takes messages out of their frames.
+//!
+//! `lsp-server` has a reader too, but it ends the connection at the first message that is not strict
+//! JSON in UTF-8. An editor sends one whenever its buffer holds a stray byte or half a surrogate pair.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+
+use lsp_server::{ErrorCode, Message};
+use serde_json::{Value, json};
+
+use super::Refusal;
+
+const LENGTH_HEADER: &str = "content-length:";
+
+pub enum Incoming {
+    Message(Message),
+    /// With the id that it seems to have, or else null.
+    Malformed {
+        id: Value,
+        refusal: Refusal,
+    },
+}
+
+/// The channel closes at the end of the input.
+pub fn listen(input: impl Read + Send + 'static) -> Receiver<io::Result<Incoming>> {
+    let (sender, receiver) = mpsc::channel();
+    thread::spawn(move || {
+        let mut input = BufReader::new(input);
+        while let Some(frame) = read_frame(&mut input).transpose() {
+            let has_failed = frame.is_err();
+            if sender.send(frame.map(|body| decode(&body))).is_err() || has_failed {
+                break;
+            }
+        }
+    });
+    receiver
+}
+
+/// `lsp-server` has no response whose id is null.
+pub fn refuse(id: Value, refusal: Refusal, output: &mut impl Write) -> io::Result<()> {
+    let error = json!({ "code": refusal.0 as i32, "message": refusal.1 });
+    let body = json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string();
+    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+    output.flush()
+}
+
+/// Skips whatever comes before a header that gives a length.
+fn read_frame(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
+    let (mut length, mut line) = (None, Vec::new());
+    loop {
+        line.clear();
+        if input.read_until(b'\n', &mut line)? == 0 {
+            return Ok(None);
+        }
+        let header = String::from_utf8_lossy(&line).to_ascii_lowercase();
+        if let Some((_, digits)) = header.rsplit_once(LENGTH_HEADER) {
+            length = digits.trim().parse::<u64>().ok();
+        } else if let Some(length) = length.filter(|_| header.trim().is_empty()) {
+            // The body grows as it arrives, so a false length takes no memory.
+            let mut body = Vec::new();
+            input.take(length).read_to_end(&mut body)?;
+            return Ok((body.len() as u64 == length).then_some(body));
+        }
+    }
+}
+
+fn decode(body: &[u8]) -> Incoming {
+    let text = String::from_utf8_lossy(body);
+    let json = serde_json::from_str::<Value>(&text)
+        .or_else(|_| serde_json::from_str(&without_lone_surrogates(&text)));
+    let malformed = |id, code, reason| Incoming::Malformed { id, refusal: Refusal(code, reason) };
+    let json = match json {
+        Ok(json) => json,
+        Err(error) => return malformed(Value::Null, ErrorCode::ParseError, error.to_string()),
+    };
+    let (id, has_method) = (json["id"].clone(), json.get("method").is_some());
+    match serde_json::from_value(json) {
+        // A request with a bad id or method would pass for a message that needs no answer.
+        Ok(Message::Notification(it)) if id.is_null() => Incoming::Message(it.into()),
+        Ok(Message::Response(it)) if !has_method => Incoming::Message(it.into()),
+        Ok(Message::Request(it)) => Incoming::Message(it.into()),
+        _ => malformed(id, ErrorCode::InvalidRequest, "this is not a JSON-RPC message".to_owned()),
+    }
+}
+
+/// Puts U+FFFD for each, which takes the same room in UTF-16.
+fn without_lone_surrogates(json: &str) -> String {
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let (mut mended, mut rest) = (String::new(), json);
+    while let Some(backslash) = rest.find('\\') {
+        mended += &rest[..backslash];
+        rest = &rest[backslash..];
+        let (length, replacement) = match unit(rest) {
+            Some(0xD800..0xDC00) if matches!(unit(&rest[6..]), Some(0xDC00..0xE000)) => (12, None),
+            Some(0xD800..0xE000) => (6, Some("\u{fffd}")),
+            _ => (if rest.starts_with("\\\\") { 2 } else { 1 }, None),
+        };
+        mended += replacement.unwrap_or(&rest[..length]);
+        rest = &rest[length..];
+    }
+    mended + rest
+}
+
+#[test]
+fn only_a_lone_surrogate_is_replaced() {
+    let json = r#""\ud83d\ude00 \ud83d \ude00 \\ud83d \u00e9 \n \ud83""#;
+    assert_eq!(without_lone_surrogates(json), r#""\ud83d\ude00 � � \\ud83d \u00e9 \n \ud83""#);
+}

@@ -1,0 +1,80 @@
+//! All that is known of one main file and the files that it names.
+
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Root, Settings};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::lang::index::Index;
+use crate::lang::{Options, Reading, Scrutiny};
+use crate::links::identity;
+use crate::source::{FileId, Files, LoadError, Location, Sources, search};
+
+pub struct Analysis {
+    pub root: Root,
+    pub main: FileId,
+    /// Whether the main file is a library, read without a program.
+    pub is_library: bool,
+    pub sources: Sources,
+    /// Those of `vertigo check`.
+    pub diagnostics: Vec<Diagnostic>,
+    pub reading: Box<dyn Reading>,
+    /// Of each file, in order.
+    identities: Vec<PathBuf>,
+    /// These are worked out when they are first wanted, so that diagnostics do not wait for them.
+    index: OnceCell<Index>,
+    stack_hints: OnceCell<Vec<(Location, String)>>,
+}
+
+impl Analysis {
+    pub fn of(root: &Root, settings: &Settings, files: Arc<dyn Files>) -> Result<Self, LoadError> {
+        let (language, mut sources) = (root.language, Sources::new(files));
+        let main = sources.load(&root.path)?;
+        let options = Options {
+            dialect: settings.dialect.as_deref().and_then(|name| language.dialect(name)),
+            library_dirs: search::library_dirs(&settings.library_dirs),
+            is_lone_library: (language.is_library)(main, &sources),
+        };
+        let mut diagnostics = Diagnostics::default();
+        let checked =
+            language.examine(main, &options, Scrutiny::Mistakes, &mut sources, &mut diagnostics);
+        Ok(Self {
+            root: root.clone(),
+            main,
+            is_library: options.is_lone_library,
+            diagnostics: diagnostics.into_kept(),
+            reading: checked.reading,
+            identities: sources.files().map(|file| identity(sources.path(file))).collect(),
+            sources,
+            index: OnceCell::new(),
+            stack_hints: OnceCell::new(),
+        })
+    }
+
+    /// The main file's comes first.
+    pub fn identities(&self) -> impl Iterator<Item = &PathBuf> {
+        self.identities.iter()
+    }
+
+    pub fn identity(&self, file: FileId) -> &Path {
+        &self.identities[file.as_u32() as usize]
+    }
+
+    pub fn file(&self, identity: &Path) -> Option<FileId> {
+        self.sources.files().find(|&file| self.identity(file) == identity)
+    }
+
+    /// Whether other programs may have this file too.
+    pub fn is_shared(&self, file: FileId) -> bool {
+        self.is_library || file != self.main
+    }
+
+    pub fn index(&self) -> &Index {
+        self.index.get_or_init(|| self.reading.index(&self.sources))
+    }
+
+    pub fn stack_hints(&self) -> &[(Location, String)] {
+        self.stack_hints.get_or_init(|| self.reading.stack_hints())
+    }
+}

@@ -1,0 +1,105 @@
+//! Several files at once, each read as its program reads it. The formatter and the language server
+//! work from this.
+//!
+//! A library takes its dialect and some names from its program. So it is read as a part of each
+//! program that is known to bring it, and alone only if there is none.
+
+mod analysis;
+mod format;
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use self::analysis::Analysis;
+pub use self::format::Formatting;
+use crate::lang::Language;
+use crate::links::identity;
+use crate::source::{Files, LoadError, Sources, folders};
+
+/// How to read every file.
+#[derive(Clone, Default)]
+pub struct Settings {
+    /// For the languages that have a dialect of this name.
+    pub dialect: Option<String>,
+    pub library_dirs: Vec<PathBuf>,
+}
+
+/// A file to be read as a main file.
+#[derive(Clone)]
+pub struct Root {
+    pub path: PathBuf,
+    pub language: &'static Language,
+}
+
+pub struct Workspace {
+    files: Arc<dyn Files>,
+    settings: Settings,
+    /// By the identity of the main file.
+    analyses: FxHashMap<PathBuf, Rc<Analysis>>,
+}
+
+impl Workspace {
+    pub fn new(files: Arc<dyn Files>, settings: Settings) -> Self {
+        Self { files, settings, analyses: FxHashMap::default() }
+    }
+
+    /// Takes files that differ from the old ones in one text, and gives back what that outdates.
+    pub fn update(&mut self, files: Arc<dyn Files>, changed: &Path) -> Vec<Rc<Analysis>> {
+        self.files = files;
+        let changed = identity(changed);
+        let outdated = self.analyses.extract_if(|_, analysis| analysis.file(&changed).is_some());
+        outdated.map(|(_, analysis)| analysis).collect()
+    }
+
+    pub fn analysis(&mut self, root: &Root) -> Result<Rc<Analysis>, LoadError> {
+        let key = identity(&root.path);
+        if let Some(known) = self.analyses.get(&key) {
+            return Ok(known.clone());
+        }
+        let analysis = Rc::new(Analysis::of(root, &self.settings, self.files.clone())?);
+        Ok(self.analyses.entry(key).insert_entry(analysis).get().clone())
+    }
+
+    /// An analysis of each program, and then of each library that no earlier one has brought.
+    /// A file that cannot be read is left out.
+    pub fn cover(&mut self, roots: impl IntoIterator<Item = Root>) -> Vec<Rc<Analysis>> {
+        let roots: IndexMap<_, _> = roots.into_iter().map(|it| (identity(&it.path), it)).collect();
+        let all = roots.values().filter_map(|root| self.analysis(root).ok());
+        let (libraries, mut cover): (Vec<_>, Vec<_>) = all.partition(|it| it.is_library);
+        let mut seen: FxHashSet<_> = cover.iter().flat_map(|it| it.identities()).cloned().collect();
+        for library in libraries {
+            if library.identities().next().is_some_and(|main| !seen.contains(main)) {
+                seen.extend(library.identities().cloned());
+                cover.push(library);
+            }
+        }
+        cover
+    }
+
+    /// Of these files, those in which a line may bring a library.
+    pub fn possible_bringers(&self, paths: impl IntoIterator<Item = PathBuf>) -> Vec<Root> {
+        let root = |path: PathBuf| {
+            let language = Language::of_source(&path)?;
+            let mut sources = Sources::new(self.files.clone());
+            let may_bring = language.may_bring.filter(|_| self.files.is_file(&path))?;
+            may_bring(sources.load(&path).ok()?, &sources).then_some(Root { path, language })
+        };
+        paths.into_iter().filter_map(root).collect()
+    }
+}
+
+/// The files that find a library with no option: those beside it, and those beside its `libs`.
+pub fn neighbours(library: &Path) -> Vec<PathBuf> {
+    let library = identity(library);
+    let beside = library.parent();
+    let above = beside.filter(|it| it.ends_with("libs")).and_then(Path::parent);
+    beside
+        .into_iter()
+        .chain(above)
+        .flat_map(|it| folders::entries(it).unwrap_or_default())
+        .collect()
+}
