@@ -16,6 +16,8 @@ use crate::{Value, platform};
 const FEW_GAPS: usize = 16;
 /// Emptying an index with this much room costs less than making another.
 const CHEAPLY_CLEARED: usize = 256;
+/// The index of so many entries stays in the cache, where to search it costs less than to guess wrong.
+const MOST_CACHED: usize = 1 << 15;
 
 pub struct Table {
     entries: Vec<Entry>,
@@ -56,7 +58,10 @@ impl Table {
 
     #[inline(always)]
     pub(crate) fn get(&self, key: &Value) -> Option<&Value> {
-        let position = self.find(key, self.hashing.digest(key))?;
+        let (digest, next) = (self.hashing.digest(key), self.latest.get() + 1);
+        // A walk over the table's keys meets them in order, and so needs no index.
+        let is_next = self.entries.len() > MOST_CACHED && self.is_at(next, key, digest);
+        let position = if is_next { next } else { self.find(key, digest)? };
         self.latest.set(position);
         Some(&self.entries[position].value)
     }
@@ -187,6 +192,19 @@ mod tests {
                 assert!(table.entries.len() <= 2 * pairs.len() + FEW_GAPS);
             }
         }
+    }
+
+    #[test]
+    fn a_walk_over_a_large_table_needs_no_index() {
+        let (mut table, count) = (seeded(0), 2 * MOST_CACHED as i64);
+        (0..count).for_each(|number| table.insert(&number.into(), (-number).into()));
+        table.remove(&5.into());
+        for number in [4, 5, 6, count - 1, count, 9] {
+            let expected = (number != 5 && number < count).then(|| (-number).into());
+            assert_eq!(table.get(&number.into()), expected.as_ref());
+        }
+        table.index.clear();
+        assert!((10..count).all(|number| table.get(&number.into()) == Some(&(-number).into())));
     }
 
     #[test]
