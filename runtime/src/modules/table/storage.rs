@@ -196,7 +196,7 @@ mod tests {
 
     #[test]
     fn a_walk_over_a_large_table_needs_no_index() {
-        let (mut table, count) = (seeded(0), 2 * MOST_CACHED as i64);
+        let (mut table, count) = (Table::default(), 2 * MOST_CACHED as i64);
         (0..count).for_each(|number| table.insert(&number.into(), (-number).into()));
         table.remove(&5.into());
         for number in [4, 5, 6, count - 1, count, 9] {
