@@ -25,7 +25,7 @@ pub trait Reading {
     }
 
     /// The lines of a file that its standard layout changes, with `capitals` in upper case.
-    /// `None` if it has no such layout.
+    /// `None` if it has no such layout, or if that would be over the limit on size.
     fn lay_out(&self, _: FileId, _capitals: &[Span], _: &Sources) -> Option<Vec<LineChange>> {
         None
     }

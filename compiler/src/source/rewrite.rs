@@ -3,6 +3,7 @@
 use encoding_rs::{UTF_16BE, UTF_16LE};
 
 use super::decode::{Encoded, unify_line_endings};
+use crate::limits;
 
 /// The new text of a line, which is counted from 1.
 pub type LineChange = (u32, String);
@@ -54,6 +55,9 @@ pub fn rewrite(
         bytes.extend(new.encode_utf16().flat_map(u16::to_be_bytes));
     } else {
         bytes.extend(&*encoding.encode(&new).0);
+    }
+    if bytes.len() > limits::SOURCE_BYTES {
+        return Err("it would be over the limit on size");
     }
     // An encoding that has no mark is guessed from the bytes, and those are now others.
     match Encoded::of(&bytes) {

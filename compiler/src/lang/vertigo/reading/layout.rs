@@ -6,8 +6,9 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::lang::vertigo::instructions::Opcode;
 use crate::lang::vertigo::syntax::{Listing, Token, TokenKind};
+use crate::limits;
 use crate::source::rewrite::LineChange;
-use crate::source::{FileId, Location, Sources, Span};
+use crate::source::{FileId, Sources, Span};
 
 const INDENT: &str = "  ";
 /// The least number of spaces before a trailing comment.
@@ -30,36 +31,58 @@ struct Comment<'s> {
     trails: bool,
 }
 
-/// `capitals` is in order.
+/// `capitals` is in order. Gives `None` if the program would grow too large to compile, as deep loops
+/// or one very long line with a comment can make it.
 pub fn changes(
     listing: &Listing,
     file: FileId,
     capitals: &[Span],
     sources: &Sources,
-) -> Vec<LineChange> {
+) -> Option<Vec<LineChange>> {
+    let others = sources.files().filter(|&it| it != file).map(|it| sources.file_text(it).len());
+    let mut room = limits::SOURCE_BYTES.saturating_sub(others.sum());
+    let rows = rows(listing, file, capitals, sources)?;
+    let lines = rows.split_inclusive(|row| row.is_blank).flat_map(written);
+    let mut changes = Vec::new();
+    for (location, new) in sources.lines(file).zip(lines) {
+        room = room.checked_sub(new.len() + usize::from(location.line > 1))?;
+        if new != sources.line_text(location) {
+            changes.push((location.line, new));
+        }
+    }
+    Some(changes)
+}
+
+/// Gives `None` as soon as they are over the limit on size.
+fn rows<'s>(
+    listing: &Listing,
+    file: FileId,
+    capitals: &[Span],
+    sources: &'s Sources,
+) -> Option<Vec<Row<'s>>> {
     let depths = depths(listing, file, sources);
     let mut tokens = listing.tokens[file].as_slice();
-    let mut rows: Vec<Row> = Vec::new();
+    let (mut rows, mut room) = (Vec::new(), limits::SOURCE_BYTES);
     for location in sources.lines(file) {
         let line = sources.line_span(location);
         let count = tokens.iter().take_while(|token| line.covers(token.span)).count();
         let on_line;
         (on_line, tokens) = tokens.split_at(count);
         let depth = depths.as_ref().map(|depths| depths[rows.len()]);
-        rows.push(Row::new(line, on_line, depth, capitals, rows.last(), sources));
+        let row = Row::new(line, on_line, depth, capitals, rows.last(), sources);
+        room = room.checked_sub(row.code.len())?;
+        rows.push(row);
     }
-    let paragraphs = rows.split_inclusive(|row| row.is_blank).flat_map(written);
-    let is_changed = |(location, new): &(Location, String)| sources.line_text(*location) != new;
-    sources.lines(file).zip(paragraphs).filter(is_changed).map(|(at, new)| (at.line, new)).collect()
+    Some(rows)
 }
 
 /// The lines of a paragraph, whose trailing comments share a column.
 fn written<'r>(rows: &'r [Row]) -> impl Iterator<Item = String> + 'r {
     let commented = rows.iter().filter(|row| row.comment.as_ref().is_some_and(|it| it.trails));
-    let column = commented.map(|row| row.code.width()).max().unwrap_or(0) + COMMENT_GAP;
+    let column = commented.map(|row| column_after(&row.code)).max().unwrap_or(0) + COMMENT_GAP;
     rows.iter().map(move |Row { code, comment, .. }| match comment {
         Some(Comment { text, trails: true, .. }) => {
-            format!("{code}{}{text}", " ".repeat(column - code.width()))
+            format!("{code}{}{text}", " ".repeat(column - column_after(code)))
         }
         Some(Comment { text, .. }) => format!("{code}{text}"),
         None => code.clone(),
@@ -95,7 +118,8 @@ impl<'s> Row<'s> {
             let old_column = column_after(before(token));
             let above = above.and_then(|row| row.comment.as_ref());
             let goes_on = above.is_some_and(|it| it.trails && it.old_column == old_column);
-            let text = sources.text(token.span).trim_end();
+            // What reads as a no-break space may be half a letter, if the encoding was guessed.
+            let text = sources.text(token.span).trim_ascii_end();
             Comment { text, old_column, trails: !words.is_empty() || goes_on }
         });
         let mut code = match depth {

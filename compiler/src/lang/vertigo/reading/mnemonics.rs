@@ -7,8 +7,9 @@ use crate::source::{FileId, Sources, Span};
 
 pub fn of(reading: &Reading, file: FileId, sources: &Sources) -> Vec<Span> {
     let Reading { listing, program, .. } = reading;
-    // A dump file shows each line's words as they are written.
-    if program.keeps_log() {
+    // A dump file shows each line's words as they are written. A library that is missing may write
+    // one, or create a stack that is named like an instruction.
+    if program.keeps_log() || listing.lacks_library {
         return Vec::new();
     }
     let imports = Vec::from_iter(program.built_in_imports());
@@ -16,8 +17,7 @@ pub fn of(reading: &Reading, file: FileId, sources: &Sources) -> Vec<Span> {
         _ if line.faulty || line.mnemonic(sources).is_none() => false,
         // The program that brings a library may have a Python module of this name.
         Role::Module(module) => imports.contains(&module),
-        // A library that is missing may create a stack of this name.
-        _ => !(listing.lacks_library && line.operands().is_empty()),
+        _ => true,
     };
     let mut words = Vec::new();
     for line in listing.lines_of(file).filter(is_certain) {

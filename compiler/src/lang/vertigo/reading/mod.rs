@@ -57,7 +57,7 @@ impl lang::Reading for Reading {
         capitals: &[Span],
         sources: &Sources,
     ) -> Option<Vec<LineChange>> {
-        Some(layout::changes(&self.listing, file, capitals, sources))
+        layout::changes(&self.listing, file, capitals, sources)
     }
 }
 
