@@ -1,7 +1,7 @@
 //! `vertigo fmt`, of files, folders and standard input.
 
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 use super::arguments::{FormatOptions, MessageFormat, ReadingOptions};
 use super::failure::{Failure, show};
 use super::folders::files_of;
-use super::load::{dialect, known_language, unreadable};
+use super::load::{dialect, known_language, language_of, unreadable};
 use super::output::{rewrite_file, write_stdout};
 use crate::diagnostic::{Diagnostics, render};
 use crate::lang::{LANGUAGES, Language};
@@ -17,7 +17,7 @@ use crate::limits;
 use crate::links::identity;
 use crate::source::rewrite::rewrite;
 use crate::source::{Contents, Disk, Files, LoadError, Unsaved};
-use crate::workspace::{Root, Settings, Workspace};
+use crate::workspace::{Readers, Root, Settings, Workspace};
 
 const STANDARD_INPUT: &str = "-";
 /// Standard input is read as a file of this name in the working directory.
@@ -41,12 +41,11 @@ pub fn format(options: &FormatOptions) -> Result<u8, Failure> {
             Err(failure) => report(Err(failure)),
         }
     }
-    let mut formatter = Formatter {
-        workspace: Workspace::new(Arc::new(Disk), settings.clone()),
-        paths: &Vec::from_iter(paths.into_values()),
-        only_checks: options.check,
-    };
-    for path in formatter.paths {
+    let paths = Vec::from_iter(paths.into_values());
+    let mut workspace = Workspace::new(Arc::new(Disk), settings.clone());
+    let readers = workspace.readers(paths.iter().filter_map(|path| root_of(path)).collect());
+    let mut formatter = Formatter { workspace, readers, only_checks: options.check };
+    for path in &paths {
         report(formatter.file(path));
     }
     if !dashes.is_empty() {
@@ -55,14 +54,19 @@ pub fn format(options: &FormatOptions) -> Result<u8, Failure> {
     Ok(status)
 }
 
-struct Formatter<'a> {
+/// Any other path is reported when its turn comes.
+fn root_of(path: &Path) -> Option<Root> {
+    let language = language_of(path).filter(|it| it.has_layout && path.is_file())?;
+    Some(Root { path: path.to_owned(), language })
+}
+
+struct Formatter {
     workspace: Workspace,
-    /// Every file of this run.
-    paths: &'a [PathBuf],
+    readers: Readers,
     only_checks: bool,
 }
 
-impl Formatter<'_> {
+impl Formatter {
     fn file(&mut self, path: &Path) -> Result<u8, Failure> {
         if path.exists() && !path.is_file() {
             return Err(left_alone(path, "it is not a regular file"));
@@ -100,16 +104,17 @@ impl Formatter<'_> {
         old: &[u8],
     ) -> Result<Vec<u8>, Failure> {
         let root = Root { path: path.to_owned(), language };
-        let formatting =
-            self.workspace.format(&root, self.paths).map_err(|error| unreadable(path, &error))?;
+        let formatting = self.workspace.format_for(&root, &self.readers);
+        let formatting = formatting.map_err(|error| unreadable(path, &error))?;
         let sources = &formatting.analysis.sources;
         let mut errors = Diagnostics::default();
-        formatting.syntax_errors().for_each(|error| errors.report(error.clone()));
+        formatting.obstacles().into_iter().for_each(|error| errors.report(error.clone()));
         if errors.has_errors() {
             show(&render(errors, sources));
             return Err(left_alone(path, "it has a syntax error"));
         }
-        let changes = formatting.changes.ok_or_else(|| left_alone(path, "it is over a limit"))?;
+        let too_large = || left_alone(path, "it is over a limit, or would be once laid out");
+        let changes = formatting.changes.ok_or_else(too_large)?;
         rewrite(old, sources.file_text(formatting.file), changes).map_err(|it| left_alone(path, it))
     }
 }

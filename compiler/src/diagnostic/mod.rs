@@ -13,7 +13,7 @@ pub use self::help::{Fix, Help};
 pub use self::json::{sentence_to_json, to_json};
 pub use self::render::{render, render_note, render_sentence};
 pub use self::spelling::Speller;
-use crate::source::Span;
+use crate::source::{FileId, Span};
 
 /// A kind of warning or note. Its texts are in Markdown.
 #[derive(Debug, PartialEq, Eq)]
@@ -122,6 +122,8 @@ pub struct Diagnostics {
     notes: usize,
     /// The warnings that are not wanted, by the span of their line.
     allowed: BTreeMap<Span, Vec<&'static Warning>>,
+    /// One from each file that has any, whether or not it is among the earliest.
+    syntax_errors: BTreeMap<FileId, Diagnostic>,
 }
 
 impl Diagnostics {
@@ -132,17 +134,22 @@ impl Diagnostics {
         self.allowed.entry(line).or_default().push(warning);
     }
 
-    fn allows(&self, warning: &Warning, span: Span) -> bool {
+    /// Whether this is a warning that is not wanted on its line.
+    pub fn allows(&self, &Diagnostic { severity, span, .. }: &Diagnostic) -> bool {
+        let Severity::Warning(warning) = severity else { return false };
         let latest = self.allowed.range(..=span.end()).next_back();
         latest.is_some_and(|(line, allowed)| line.covers(span) && allowed.contains(&warning))
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {
         match diagnostic.severity {
-            Severity::Warning(warning) if self.allows(warning, diagnostic.span) => return,
+            _ if self.allows(&diagnostic) => return,
             Severity::Error(_) | Severity::Denied(_) => self.errors += 1,
             Severity::Warning(_) => self.warnings += 1,
             Severity::Note(_) => self.notes += 1,
+        }
+        if diagnostic.severity == Severity::Error(ErrorClass::Syntax) {
+            self.syntax_errors.entry(diagnostic.span.file).or_insert_with(|| diagnostic.clone());
         }
         self.kept.push(diagnostic);
         if self.kept.len() == 2 * Self::MOST_KEPT {
@@ -152,6 +159,10 @@ impl Diagnostics {
 
     pub fn has_errors(&self) -> bool {
         self.errors > 0
+    }
+
+    pub fn syntax_error_by_file(&self) -> &BTreeMap<FileId, Diagnostic> {
+        &self.syntax_errors
     }
 
     /// Makes errors of the warnings so far.

@@ -1,6 +1,7 @@
 //! All that is known of one main file and the files that it names.
 
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -19,6 +20,8 @@ pub struct Analysis {
     pub sources: Sources,
     /// Those of `vertigo check`.
     pub diagnostics: Vec<Diagnostic>,
+    /// The diagnostics are only the earliest, so they cannot tell that a file has none of these.
+    pub syntax_error_by_file: BTreeMap<FileId, Diagnostic>,
     pub reading: Box<dyn Reading>,
     /// Of each file, in order.
     identities: Vec<PathBuf>,
@@ -43,6 +46,7 @@ impl Analysis {
             root: root.clone(),
             main,
             is_library: options.is_lone_library,
+            syntax_error_by_file: diagnostics.syntax_error_by_file().clone(),
             diagnostics: diagnostics.into_kept(),
             reading: checked.reading,
             identities: sources.files().map(|file| identity(sources.path(file))).collect(),

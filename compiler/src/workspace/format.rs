@@ -1,11 +1,14 @@
 //! Formats a file so that it means the same to every program that is known to have it.
+//!
+//! A *reader* of a file is the analysis of such a program, or of a library that none of them brings.
 
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use indexmap::IndexSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Analysis, Root, Workspace, neighbours};
+use super::{Analysis, Root, Workspace, files_in, folders_near};
 use crate::diagnostic::{Diagnostic, ErrorClass, Severity};
 use crate::source::rewrite::LineChange;
 use crate::source::{FileId, LoadError};
@@ -19,29 +22,61 @@ pub struct Formatting {
 }
 
 impl Formatting {
-    pub fn syntax_errors(&self) -> impl Iterator<Item = &Diagnostic> {
-        syntax_errors(&self.analysis, self.file)
+    /// The file's syntax errors and, if it has any, the missing libraries that may be their cause.
+    pub fn obstacles(&self) -> Vec<&Diagnostic> {
+        let Some(certain) = self.analysis.syntax_error_by_file.get(&self.file) else {
+            return Vec::new();
+        };
+        let is_obstacle = |it: &&Diagnostic| match it.severity {
+            Severity::Error(ErrorClass::Syntax) => it.span.file == self.file,
+            Severity::Error(ErrorClass::FileNotFound | ErrorClass::Os) => true,
+            _ => false,
+        };
+        let mut obstacles = Vec::from_iter(self.analysis.diagnostics.iter().filter(is_obstacle));
+        if obstacles.iter().all(|it| it.span != certain.span) {
+            obstacles.push(certain);
+        }
+        obstacles
     }
 }
+
+/// The readers of each file, by its identity, with the file's number in each.
+pub struct Readers(FxHashMap<PathBuf, Vec<(FileId, Rc<Analysis>)>>);
 
 impl Workspace {
     /// The programs that bring a library are looked for among its neighbours and the `others`.
     pub fn format(&mut self, root: &Root, others: &[PathBuf]) -> Result<Formatting, LoadError> {
+        let mut roots = vec![root.clone()];
+        if self.analysis(root)?.is_library {
+            roots.extend(self.possible_bringers(others.iter().cloned()));
+        }
+        let readers = self.readers(roots);
+        self.format_for(root, &readers)
+    }
+
+    /// Those among `roots` and the neighbours of any that is a library. One search serves a whole run.
+    pub fn readers(&mut self, mut roots: Vec<Root>) -> Readers {
+        let libraries = roots.iter().filter(|it| self.analysis(it).is_ok_and(|it| it.is_library));
+        let folders = IndexSet::from_iter(libraries.flat_map(|it| folders_near(&it.path)));
+        roots.extend(self.possible_bringers(files_in(folders)));
+        let mut readers = FxHashMap::<_, Vec<_>>::default();
+        for reader in self.cover(roots) {
+            for (file, identity) in reader.sources.files().zip(reader.identities()) {
+                readers.entry(identity.clone()).or_default().push((file, reader.clone()));
+            }
+        }
+        Readers(readers)
+    }
+
+    pub fn format_for(&mut self, root: &Root, readers: &Readers) -> Result<Formatting, LoadError> {
         let own = self.analysis(root)?;
-        let mut readers = Vec::new();
-        if own.is_library {
-            let candidates = neighbours(&root.path).into_iter().chain(others.iter().cloned());
-            let bringers = self.cover(self.possible_bringers(candidates));
-            let with_file = |it: Rc<Analysis>| Some((it.file(own.identity(own.main))?, it));
-            readers.extend(bringers.into_iter().filter_map(with_file));
-        }
-        if readers.is_empty() {
-            readers.push((own.main, own));
-        }
+        let known = readers.0.get(own.identity(own.main)).filter(|_| own.is_library);
+        let mut readers = known.cloned().unwrap_or_else(|| vec![(own.main, own)]);
         let mnemonics = |(file, reader): &(FileId, Rc<Analysis>)| {
             reader.reading.mnemonics(*file, &reader.sources)
         };
-        let parses = |(file, reader): &(_, Rc<_>)| syntax_errors(reader, *file).next().is_none();
+        let parses =
+            |(file, reader): &(_, Rc<Analysis>)| !reader.syntax_error_by_file.contains_key(file);
         let chosen = readers.swap_remove(readers.iter().position(parses).unwrap_or(0));
         let mut capitals = mnemonics(&chosen);
         for reader in &readers {
@@ -52,9 +87,4 @@ impl Workspace {
         let changes = analysis.reading.lay_out(file, &capitals, &analysis.sources);
         Ok(Formatting { analysis, file, changes })
     }
-}
-
-fn syntax_errors(analysis: &Analysis, file: FileId) -> impl Iterator<Item = &Diagnostic> {
-    let is_syntax_error = |it: &&Diagnostic| it.severity == Severity::Error(ErrorClass::Syntax);
-    analysis.diagnostics.iter().filter(is_syntax_error).filter(move |it| it.span.file == file)
 }

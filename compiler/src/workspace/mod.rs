@@ -7,17 +7,17 @@
 mod analysis;
 mod format;
 
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::analysis::Analysis;
-pub use self::format::Formatting;
+pub use self::format::{Formatting, Readers};
 use crate::lang::Language;
-use crate::links::identity;
+use crate::links::{self, identity};
 use crate::source::{Files, LoadError, Sources, folders};
 
 /// How to read every file.
@@ -94,12 +94,21 @@ impl Workspace {
 
 /// The files that find a library with no option: those beside it, and those beside its `libs`.
 pub fn neighbours(library: &Path) -> Vec<PathBuf> {
-    let library = identity(library);
-    let beside = library.parent();
-    let above = beside.filter(|it| it.ends_with("libs")).and_then(Path::parent);
-    beside
-        .into_iter()
-        .chain(above)
-        .flat_map(|it| folders::entries(it).unwrap_or_default())
-        .collect()
+    files_in(folders_near(library))
+}
+
+/// A program may know the library by its real path, or by any link on the way to that.
+fn folders_near(library: &Path) -> IndexSet<PathBuf> {
+    let names = links::chain(library).filter_map(|name| path::absolute(name).ok());
+    let mut folders = IndexSet::new();
+    for name in names.chain([identity(library)]) {
+        let beside = name.parent();
+        let above = beside.filter(|it| it.ends_with("libs")).and_then(Path::parent);
+        folders.extend(beside.into_iter().chain(above).map(identity));
+    }
+    folders
+}
+
+fn files_in(folders: IndexSet<PathBuf>) -> Vec<PathBuf> {
+    folders.iter().flat_map(|it| folders::entries(it).unwrap_or_default()).collect()
 }
