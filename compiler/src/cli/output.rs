@@ -50,6 +50,8 @@ pub fn rewrite_file(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
         if old.permissions().readonly() {
             return Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"));
         }
+        // Renaming asks only whether the folder may be written.
+        File::options().write(true).open(&target)?;
         replace_with(&target, None, |mut file| {
             file.write_all(bytes)?;
             platform::give_owner(file, &old);

@@ -4,7 +4,8 @@
 use std::sync::atomic::{AtomicI32, Ordering};
 
 use libc::{
-    SIG_DFL, SIG_IGN, SIGCHLD, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, c_int, sighandler_t,
+    SIG_DFL, SIG_IGN, SIGCHLD, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, SIGXFSZ, c_int,
+    sighandler_t,
 };
 use vertigo_runtime::process::end_by;
 
@@ -24,7 +25,7 @@ pub fn end_for_broken_pipe() -> ! {
 /// linker that Ctrl-C cannot stop would keep `work` from ending.
 pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     let catcher = remember as extern "C" fn(c_int) as sighandler_t;
-    let handlers = [SIGINT, SIGTERM, SIGHUP, SIGQUIT].map(|signal| {
+    let handlers = [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXFSZ].map(|signal| {
         let previous = set_handler(signal, catcher);
         if previous == SIG_IGN {
             set_handler(signal, SIG_IGN);
