@@ -27,13 +27,20 @@ pub fn obey(
         for name in unknown.into_iter().filter(|_| scrutiny == Scrutiny::Mistakes) {
             let help = speller.suggest(name.text, warnings::ALL.iter().map(|it| it.name));
             // Any other word may be prose.
-            if help.is_some() || name.text.contains('-') {
+            if help.is_some() || is_made_like_a_name(name.text) {
                 let message = format!("there is no warning {}", name.quoted());
                 let warning = Diagnostic::warning(warnings::UNKNOWN_WARNING, name.span(), message);
                 diagnostics.report(warning.or_help(help));
             }
         }
     }
+}
+
+/// Whether it has a hyphen and a word from some warning's name, as `dead-code` has and `a-z` has not.
+fn is_made_like_a_name(text: &str) -> bool {
+    let known = || warnings::ALL.iter().flat_map(|it| it.name.split('-'));
+    text.contains('-')
+        && text.split('-').any(|word| known().any(|it| it.eq_ignore_ascii_case(word)))
 }
 
 /// The names after each `allow:` that follows the character which opens comments. Commas separate

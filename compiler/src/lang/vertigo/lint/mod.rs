@@ -40,6 +40,7 @@ pub fn lint(
         warnings.extend(printing::warning(program));
         warnings.extend(upstream::warnings(program, sources));
     }
+    warnings.retain(|it| !diagnostics.allows(it));
     // Two warnings about one line are mostly one mistake, and the earlier is nearer to its cause.
     let mut lines = FxHashSet::default();
     for warning in warnings.into_iter().filter(|it| lines.insert(sources.location(it.span))) {
