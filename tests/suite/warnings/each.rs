@@ -120,6 +120,7 @@ warnings! {
     no_loop_limit: [
         "; dialect: manual / MATH ADD LTM 2 0 / LOOP / ENDLOOP / LOOP / DUMP / ENDLOOP",
         "; dialect: upstream / LOOP / DUMP / ENDLOOP",
+        "MATH ADD LTM 2 0 / LOOP / ENDLOOP / LOOP / DUMP / ENDLOOP",
     ] but not [
         "MATH ADD LTM 2 0 / LOOP / LOOP / DUMP / ENDLOOP / ENDLOOP",
         "MATH ADD LTM 2 0 / CALL f / CALL f / LOOP / ENDLOOP / SUB f / LOOP / ENDLOOP / ENDSUB",
@@ -164,6 +165,7 @@ warnings! {
         "IMPORT idle / LOOP / ENDLOOP",
         "MATH ADD LTM 0 0 / POINT again / LOOP / IN / ENDLOOP / JUMP again",
         "NEW s / s / PUSH 0 / POP LTM / LOOP / IN / ENDLOOP / MATH ADD LTM 3 0",
+        "MATH ADD LTM 2 0 / LOOP / ENDLOOP / LOOP / IN / ENDLOOP",
     ] but not [
         "; dialect: manual / CONCAT ODA \"one\" \"\\n\"",
         "CONCAT ODA \"one\" \"\\t\" ; not \"\\n\"",

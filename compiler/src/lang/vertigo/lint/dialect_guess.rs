@@ -13,29 +13,32 @@ use crate::source::{Sources, Span};
 
 const HELP: &str = "for the Python interpreter's meaning, pass `--dialect upstream` or start the \
                     file with `; dialect: upstream`; `; dialect: manual` keeps this one";
+const LOOP_HELP: &str = "write the number of passes to `LTM` first; or, ";
 
 /// One for the first sign of each kind.
 pub fn warnings(program: &Program, findings: &[Finding], sources: &Sources) -> Vec<Diagnostic> {
     if !program.dialect_is_assumed {
         return Vec::new();
     }
-    let signs = [
-        newline_escape(program, sources),
-        items_from_one(program, sources),
-        loop_with_zero_limit(program).or_else(|| loop_without_limit(program, findings)),
-    ];
     let choose = |dialect: Dialect| {
         let place = top_of(sources.files().next()?, sources);
         Some(Fix::add_line(place, &format!("; dialect: {}", dialect.name)))
     };
-    let warning = |(span, label)| {
+    let warning = |(span, label), first_help| {
         let message = "this looks written for the Python interpreter, but is read as `manual`";
         Diagnostic::warning(warnings::ASSUMED_DIALECT, span, message)
             .label(label)
-            .help(HELP)
+            .help(format!("{first_help}{HELP}"))
             .fixes([Dialect::UPSTREAM, Dialect::MANUAL].into_iter().filter_map(choose))
     };
-    signs.into_iter().flatten().map(warning).collect()
+    let unlimited = || findings.iter().filter(|it| matches!(it.problem, Problem::NoLimit(_)));
+    let of_loop = loop_with_zero_limit(program)
+        .or_else(|| loop_without_limit(program, unlimited()))
+        .map(|sign| warning(sign, LOOP_HELP))
+        // What is only a mistake is still worth its own warning, in every command.
+        .or_else(|| unlimited().next()?.warning(program, sources));
+    let signs = [newline_escape(program, sources), items_from_one(program, sources)];
+    signs.into_iter().flatten().map(|sign| warning(sign, "")).chain(of_loop).collect()
 }
 
 fn newline_escape(program: &Program, sources: &Sources) -> Option<(Span, String)> {
@@ -79,7 +82,7 @@ fn loop_with_zero_limit(program: &Program) -> Option<(Span, String)> {
         let has_only_zero = program.bodies().any(writes_zero) && !may_set_limit(program);
         first_loop(program).filter(|_| has_only_zero)
     })?;
-    let label = "`LTM` is 0, so this loop goes on until it is left there, and never runs here";
+    let label = "`LTM` is 0, so this loop is skipped; that interpreter runs it with no limit";
     Some((statement.span, label.to_owned()))
 }
 
@@ -97,13 +100,22 @@ fn loop_after_zero(body: &Body) -> Option<&Statement> {
     None
 }
 
-fn loop_without_limit(program: &Program, findings: &[Finding]) -> Option<(Span, String)> {
-    let found = findings.iter().find(|it| matches!(it.problem, Problem::NoLimit(_)));
+fn loop_without_limit<'f>(
+    program: &Program,
+    mut unlimited: impl Iterator<Item = &'f Finding<'f>>,
+) -> Option<(Span, String)> {
+    let (first, has_limits) = (first_loop(program)?, may_set_limit(program));
+    // After a loop that had a limit, one that nothing could end has merely lost its own.
+    let is_sign = |it: &&Finding| match it.problem {
+        Problem::NoLimit(id) if has_limits && it.statement.span != first.span => {
+            it.may_be_left(&it.body.loops[id])
+        }
+        _ => true,
+    };
     // The flow analysis knows nothing once a module has run, but the text may still tell.
-    let by_text = || first_loop(program).filter(|_| !may_set_limit(program));
-    let statement = found.map(|it| it.statement).or_else(by_text)?;
-    let label =
-        "`LTM` is not set, so this loop goes on until it is left there, and never runs here";
+    let by_text = (!has_limits).then_some(first);
+    let statement = unlimited.find(is_sign).map(|it| it.statement).or(by_text)?;
+    let label = "`LTM` is not set, so this loop is skipped; that interpreter runs it with no limit";
     Some((statement.span, label.to_owned()))
 }
 

@@ -165,7 +165,7 @@ impl Finding<'_> {
     }
 
     /// Whether a loop with no limit may end, or waits and so is meant not to.
-    fn may_be_left(&self, this: &Loop) -> bool {
+    pub fn may_be_left(&self, this: &Loop) -> bool {
         self.body.statements[this.start..this.end].iter().any(|it| match it.instruction {
             Instruction::Jump(jump) => !(this.start + 1..=this.end).contains(&jump.target),
             Instruction::Interrupt(_, None) => it.interrupt_number() != Some(1),
