@@ -103,3 +103,12 @@ fn an_executable_outlives_its_libraries() {
     fs::remove_dir_all(sandbox.path("elsewhere")).unwrap();
     assert_eq!(Outcome::of(&mut sandbox.command(sandbox.path("main"))).success(), "built in\n");
 }
+
+#[test]
+fn a_declaration_outside_a_subroutine_is_told_where_to_go() {
+    for line in ["REG n", "NEW s", "IM k 1", "IMPORT text"] {
+        let library = format!("{line}\nSUB f\nENDSUB");
+        let sandbox = Sandbox::with_main("BRING words").with("words.vtgo", library);
+        sandbox.run(&["check", "main.vtgo"]).assert_fails(1, "move it inside a subroutine");
+    }
+}

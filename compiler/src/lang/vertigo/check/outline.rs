@@ -169,9 +169,14 @@ impl Checker<'_> {
     fn report_stray_line(&mut self, line: &Line) {
         if !line.faulty {
             let message = "a library cannot have an instruction outside a subroutine";
-            let error = Diagnostic::error(ErrorClass::Syntax, line.span(), message)
-                .help("a library holds `SUB` blocks and `BRING` lines, or `name:` blocks");
-            self.diagnostics.report(error);
+            let help = match line.opcode() {
+                Some(Opcode::Reg | Opcode::New | Opcode::Im | Opcode::Import) => {
+                    "move it inside a subroutine that is called first, or into the program"
+                }
+                _ => "a library holds `SUB` blocks and `BRING` lines, or `name:` blocks",
+            };
+            let error = Diagnostic::error(ErrorClass::Syntax, line.span(), message);
+            self.diagnostics.report(error.help(help));
         }
     }
 }
