@@ -137,7 +137,9 @@ fn help_lists_the_commands_and_gives_examples() {
     for word in ["  build ", "  run ", "  interpret ", "  compare ", "  check ", "Examples:"] {
         assert!(help.contains(word), "{word:?} is not in {help}");
     }
-    for command in ["build", "run", "interpret", "compare", "check", "completions"] {
+    for command in
+        ["build", "run", "interpret", "compare", "check", "fmt", "explain", "completions"]
+    {
         let help = Sandbox::new().run(&[command, "--help"]).success();
         let (_, examples) = help.split_once("Examples:").unwrap();
         assert!(examples.contains(&format!("vertigo {command} ")), "{help}");
@@ -156,10 +158,15 @@ fn bash_completes_commands_options_and_values() {
             echo "${COMPREPLY[@]}"
         }
         try bu; try build --st; try build --cpu n
-        try check --dialect ""; try --dialect up"#;
+        try check --dialect ""; try --dialect up
+        try fm; try fmt --ch; try ex; try explain unused-r; try ls"#;
     let sandbox = Sandbox::new();
     let outcome = Outcome::of(sandbox.command("bash").args(["-c", script, VERTIGO]));
-    assert_eq!(outcome.success(), "build\n--static\nnative\nmanual v1 upstream\nupstream\n");
+    assert_eq!(
+        outcome.success(),
+        "build\n--static\nnative\nmanual v1 upstream\nupstream\n\
+         fmt\n--check\nexplain\nunused-register\nlsp\n"
+    );
     for shell in ["zsh", "fish", "elvish", "powershell"] {
         assert!(sandbox.run(&["completions", shell]).success().contains("deny-warnings"));
     }

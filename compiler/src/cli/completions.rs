@@ -6,14 +6,15 @@ use clap_complete::Shell;
 use indexmap::IndexSet;
 
 use super::arguments::{CodeOptions, CommandLine, SourceOptions};
-use crate::lang::LANGUAGES;
+use crate::lang::{LANGUAGES, warnings};
 
 pub fn script(shell: Shell) -> Vec<u8> {
     // The options of `run` may also come first, since it may be left out.
     let mut command =
         SourceOptions::augment_args(CodeOptions::augment_args(CommandLine::command()))
             .mut_args(offer_dialects)
-            .mut_subcommands(|command| command.mut_args(offer_dialects));
+            .mut_subcommands(|command| command.mut_args(offer_dialects))
+            .mut_subcommand("explain", |command| command.mut_arg("words", offer_topics));
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut command, "vertigo", &mut script);
     script
@@ -26,4 +27,13 @@ fn offer_dialects(option: Arg) -> Arg {
     }
     let names: IndexSet<_> = LANGUAGES.iter().flat_map(|it| it.dialects).copied().collect();
     option.value_parser(PossibleValuesParser::new(names))
+}
+
+/// Without these, a shell would offer the names of files.
+fn offer_topics(argument: Arg) -> Arg {
+    // Clap keeps only names that last for ever, and this process is about to end.
+    let topics = LANGUAGES.iter().flat_map(|it| (it.topics)()).collect::<Vec<_>>().leak();
+    let names =
+        topics.iter().map(|it| it.last_word()).chain(warnings::ALL.iter().map(|it| it.name));
+    argument.value_parser(PossibleValuesParser::new(IndexSet::<_>::from_iter(names)))
 }
