@@ -9,7 +9,7 @@ use std::{env, fs};
 
 use tempfile::TempDir;
 
-use crate::case::Case;
+use crate::case::{Case, File};
 use crate::generate::{EXIT_STATUS, FILES, WARNING_PREFIX};
 
 /// Shrinking can remove what ends a loop or bounds a string. The limits are on processor time,
@@ -52,7 +52,7 @@ impl Display for Mode {
 
 /// The binary under test, and a scratch folder in which to run it.
 pub struct Runner {
-    vertigo: PathBuf,
+    pub vertigo: PathBuf,
     folder: TempDir,
     /// Another system to build for, and the command that runs its executables.
     target: Option<String>,
@@ -82,13 +82,17 @@ impl Runner {
     }
 
     pub fn run_case(&self, mode: Mode, case: &Case) -> Outcome {
-        let sources = case.sources();
-        for source in &sources {
+        self.run_sources(mode, &case.sources(), case)
+    }
+
+    /// Runs these files in place of the case's own.
+    pub fn run_sources(&self, mode: Mode, sources: &[File], case: &Case) -> Outcome {
+        for source in sources {
             source.write_in(self.folder.path());
         }
         fs::write(self.folder.path().join("stdin"), &case.input).unwrap();
         let outcome = self.run(mode, sources[0].name.as_ref(), case);
-        for source in &sources {
+        for source in sources {
             fs::remove_file(self.folder.path().join(&source.name)).unwrap();
         }
         // The next run must not find what this one wrote.

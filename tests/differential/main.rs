@@ -7,6 +7,7 @@ mod benchmarks;
 mod campaign;
 mod case;
 mod execute;
+mod formatting;
 mod generate;
 mod shrink;
 mod siblings;

@@ -53,3 +53,18 @@ fn unknown<'t>(name: &str, topics: impl Iterator<Item = &'t Topic>) -> Failure {
     let advice = meant.map(|meant| format!("; did you mean `{meant}`?")).unwrap_or_default();
     Failure::Usage(format!("there is no instruction or warning {}{advice}", quoted(name)))
 }
+
+#[test]
+fn every_row_of_the_tables_is_explained_in_any_letter_case() {
+    let in_one_line = |text: &str| Vec::from_iter(text.split_whitespace()).join(" ");
+    let topics = Vec::from_iter(LANGUAGES.iter().flat_map(|it| (it.topics)()));
+    let of_topics = topics.iter().flat_map(|it| {
+        [(it.name.as_str(), it.summary.as_str()), (it.last_word(), it.usages[0].as_str())]
+    });
+    for (name, part) in of_topics.chain(warnings::ALL.iter().map(|it| (it.name, it.explanation))) {
+        for spelling in [name.to_lowercase(), name.to_uppercase()] {
+            let text = explain(&[spelling]).unwrap_or_default();
+            assert!(in_one_line(&text).contains(&in_one_line(part)), "{name}: {text}");
+        }
+    }
+}

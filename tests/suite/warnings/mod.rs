@@ -1,6 +1,8 @@
 //! Which commands show warnings, in what form, and that good programs get none.
 
+mod allow;
 mod each;
+mod mistyped;
 
 use serde_json::{Value, json};
 
@@ -11,6 +13,13 @@ const UNUSED: &str = "REG spare\nCONCAT ODA \"hel\" \"lo\"\n";
 fn objects(outcome: &Outcome) -> Vec<Value> {
     assert_eq!(outcome.stderr, "");
     outcome.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// What `check` says of a file, each as "CODE at LINE".
+fn found_in(sandbox: &Sandbox, file: &str) -> Vec<String> {
+    let outcome = sandbox.run(&["check", "--message-format=json", file]);
+    let summary = |it: &Value| format!("{} at {}", it["code"].as_str().unwrap(), it["line"]);
+    objects(&outcome).iter().map(summary).collect()
 }
 
 #[test]
@@ -71,6 +80,13 @@ fn no_command_assumes_a_dialect_silently() {
             assert_eq!(sandbox.run(&["interpret", dialect, "main.vtgo"]).stderr, "");
         }
     }
+}
+
+#[test]
+fn a_loop_that_has_lost_its_limit_is_not_skipped_silently() {
+    let sandbox = Sandbox::with_main("MATH ADD LTM 2 0\nLOOP\nENDLOOP\nLOOP\nDUMP\nENDLOOP");
+    sandbox.run(&["interpret", "main.vtgo"]).assert_fails(0, "warning[no-loop-limit]");
+    assert_eq!(sandbox.run(&["interpret", "--dialect=manual", "main.vtgo"]).success(), "");
 }
 
 #[test]
