@@ -22,6 +22,7 @@ pub fn stack_hints(program: &Program, is_lone_library: bool) -> Vec<(Location, S
     let mut solver = Solver::new(program);
     solver.current_stacks = Some(Default::default());
     solver.run_to_end();
+    solver.note_stacks_at_labels();
     let Some(stacks) = solver.current_stacks.take().filter(|_| solver.has_settled()) else {
         return Vec::new();
     };
@@ -39,6 +40,17 @@ pub fn stack_hints(program: &Program, is_lone_library: bool) -> Vec<(Location, S
 }
 
 impl<'p> Solver<'p> {
+    /// A jump lands just after its label, so only the node there knows every way to the label.
+    fn note_stacks_at_labels(&mut self) {
+        for (point, node) in std::mem::take(&mut self.nodes) {
+            if let Some(index) = point.index.checked_sub(1)
+                && self.bodies[point.body].statements[index].is_label()
+            {
+                self.note_current_stack(Point { index, ..point }, &node.state);
+            }
+        }
+    }
+
     /// States only grow, so the last visit to a statement covers the earlier ones.
     pub(super) fn note_current_stack(&mut self, point: Point, state: &State<'p>) {
         let Some(stacks) = self.current_stacks.as_mut().filter(|_| !point.after_break) else {
