@@ -76,6 +76,11 @@ pub fn path_bytes(path: &Path) -> Cow<'_, [u8]> {
     system::path_bytes(path)
 }
 
+/// The same for all spellings of a name that the system takes for one.
+pub fn folded_name(name: &OsStr) -> OsString {
+    system::folded_name(name)
+}
+
 /// The file that a `file:` URI names, given its host and its decoded path.
 pub fn path_in_uri(host: Option<&str>, path: Vec<u8>) -> PathBuf {
     system::path_in_uri(host, path)

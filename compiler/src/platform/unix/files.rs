@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use std::borrow::Cow;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, File, Metadata, Permissions};
 use std::io;
 use std::os::fd::{FromRawFd, RawFd};
@@ -26,6 +26,10 @@ pub enum Owner {
 
 pub fn path_bytes(path: &Path) -> Cow<'_, [u8]> {
     path.as_os_str().as_bytes().into()
+}
+
+pub fn folded_name(name: &OsStr) -> OsString {
+    name.to_owned()
 }
 
 /// Whatever the host, it is taken for this one.

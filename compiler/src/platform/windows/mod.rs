@@ -11,7 +11,7 @@ pub use self::files::{
     rename_over, standard_output,
 };
 pub use self::interrupts::uninterrupted;
-pub use self::names::{check_name, is_same_name, path_bytes, path_in_uri};
+pub use self::names::{check_name, folded_name, is_same_name, path_bytes, path_in_uri};
 pub use self::processes::{
     Successor, awaits_input, command_as, end_for_broken_pipe, ending_signal, prepare_process,
 };

@@ -1,11 +1,16 @@
 //! What a path means: its separators, its letter case, and the names that are kept for devices.
 
 use std::borrow::Cow;
+use std::ffi::{OsStr, OsString};
 use std::io::{self, ErrorKind};
 use std::path::{self, Component, Path, PathBuf, Prefix};
 
 pub fn path_bytes(path: &Path) -> Cow<'_, [u8]> {
     dunce::simplified(path).to_string_lossy().replace('\\', "/").into_bytes().into()
+}
+
+pub fn folded_name(name: &OsStr) -> OsString {
+    name.to_string_lossy().to_uppercase().into()
 }
 
 pub fn is_same_name(one: &Path, other: &Path) -> bool {
