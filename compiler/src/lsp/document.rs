@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use lsp_types::{Position, TextDocumentContentChangeEvent, TextDocumentItem, Uri};
+use lsp_types::{TextDocumentItem, Uri};
 
-use super::positions::Unit;
 use super::uri::path_of;
 use crate::lang::{LANGUAGES, Language};
 use crate::links::identity;
@@ -35,26 +34,9 @@ impl Document {
         Some(Root { path: self.path.clone(), language: self.language? })
     }
 
-    pub fn change(&mut self, change: TextDocumentContentChangeEvent, unit: Unit) {
-        match change.range {
-            Some(range) => {
-                let [start, end] = [range.start, range.end].map(|it| self.offset(it, unit));
-                self.text.replace_range(start.min(end)..start.max(end), &change.text);
-            }
-            None => self.text = change.text,
-        }
-    }
-
     /// What a new line should end in.
     pub fn line_ending(&self) -> &str {
         let first = lines_with_endings(&self.text).next().map(|(_, ending)| ending);
         first.filter(|it| !it.is_empty()).unwrap_or("\n")
-    }
-
-    fn offset(&self, position: Position, unit: Unit) -> usize {
-        let mut lines = lines_with_endings(&self.text);
-        let earlier = lines.by_ref().take(position.line as usize);
-        let start: usize = earlier.map(|(line, ending)| line.len() + ending.len()).sum();
-        start + lines.next().map_or(0, |(line, _)| unit.offset(line, position.character))
     }
 }

@@ -5,6 +5,7 @@
 //! does, so a burst of edits is checked once.
 
 mod capabilities;
+mod changes;
 mod diagnostics;
 mod document;
 mod features;
@@ -16,13 +17,13 @@ mod uri;
 use std::io::{self, BufWriter, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use lsp_server::{ErrorCode, Message, Notification, Request, Response};
-use lsp_types::notification::{Exit, Notification as _, PublishDiagnostics};
+use lsp_server::{ErrorCode, Message, Notification, Request};
+use lsp_types::notification::{Exit, Initialized, Notification as _, PublishDiagnostics};
 use lsp_types::request::{Initialize, Request as _, Shutdown};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use self::session::Session;
-use self::transport::Incoming;
+use self::transport::{Incoming, Json};
 
 /// Why a request has no result.
 pub struct Refusal(ErrorCode, String);
@@ -51,13 +52,17 @@ pub fn serve() -> io::Result<u8> {
         match next? {
             Incoming::Message(Message::Request(Request { id, method, params })) => {
                 state.publish(&mut output)?;
-                let response = match guarded(|| state.answer(&method, params)) {
-                    Ok(result) => Response::new_ok(id, result),
-                    Err(Refusal(code, message)) => Response::new_err(id, code as i32, message),
-                };
-                Message::from(response).write(&mut output)?;
+                let answer = guarded(|| state.answer(&method, params));
+                transport::respond(&json!(id), answer, &mut output)?;
             }
             Incoming::Message(Message::Notification(it)) if it.method == Exit::METHOD => break,
+            Incoming::Message(Message::Notification(it)) if it.method == Initialized::METHOD => {
+                if let State::Running(session) = &mut state
+                    && std::mem::take(&mut session.client.offers_to_watch)
+                {
+                    Message::from(capabilities::request_to_watch()).write(&mut output)?;
+                }
+            }
             Incoming::Message(Message::Notification(Notification { method, params })) => {
                 if let State::Running(session) = &mut state
                     && let Err(Refusal(_, reason)) = guarded(|| session.hear(&method, params))
@@ -65,23 +70,25 @@ pub fn serve() -> io::Result<u8> {
                     log(&format!("ignored `{method}`: {reason}"));
                 }
             }
-            // This server asks nothing.
+            // Nothing depends on whether the client agreed to watch.
             Incoming::Message(Message::Response(_)) => {}
-            Incoming::Malformed { id, refusal } => transport::refuse(id, refusal, &mut output)?,
+            Incoming::Malformed { id, refusal } => {
+                transport::respond(&id, Err(refusal), &mut output)?;
+            }
         }
     }
     Ok(u8::from(!matches!(state, State::ShutDown)))
 }
 
 impl State {
-    fn answer(&mut self, method: &str, params: Value) -> Answer<Value> {
+    fn answer(&mut self, method: &str, params: Value) -> Answer<Json> {
         let refuse = |code, reason: &str| Err(Refusal(code, reason.to_owned()));
         match (&mut *self, method) {
             (Self::Starting, Initialize::METHOD) => {
                 let session = Session::new(&params);
                 let result = capabilities::announce(&session.client);
                 *self = Self::Running(Box::new(session));
-                Ok(serde_json::json!(result))
+                Ok(Json::of(result))
             }
             (Self::Starting, _) => {
                 refuse(ErrorCode::ServerNotInitialized, "`initialize` comes first")
@@ -92,7 +99,7 @@ impl State {
             }
             (Self::Running(_), Shutdown::METHOD) => {
                 *self = Self::ShutDown;
-                Ok(Value::Null)
+                Ok(Json::of(()))
             }
             (Self::Running(session), _) => features::answer(session, method, params),
         }

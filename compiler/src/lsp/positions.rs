@@ -31,10 +31,11 @@ impl Unit {
         }
     }
 
-    pub fn count(self, text: &str) -> u32 {
-        match text.is_ascii() {
-            true => text.len() as u32,
-            false => text.chars().map(|it| self.of_character(it)).sum(),
+    pub fn count(self, span: Span, sources: &Sources) -> u32 {
+        match self {
+            Self::Utf8 => span.range().len() as u32,
+            Self::Utf16 => sources.width(span).utf16_units,
+            Self::Utf32 => sources.width(span).characters,
         }
     }
 
@@ -51,9 +52,9 @@ impl Unit {
 
     pub fn range(self, span: Span, sources: &Sources) -> Range {
         let location = sources.location(span);
-        let before = self.count(sources.text(sources.line_span(location).through(span.start())));
+        let before = self.count(sources.line_span(location).through(span.start()), sources);
         let at = |column| Position::new(location.line - 1, column);
-        Range::new(at(before), at(before + self.count(sources.text(span))))
+        Range::new(at(before), at(before + self.count(span, sources)))
     }
 
     /// The empty span at a position. One past the last line is at the end of the file.
@@ -68,7 +69,9 @@ impl Unit {
 #[test]
 fn a_column_is_counted_in_the_unit_that_was_chosen() {
     let line = "é😀x";
-    assert_eq!(Unit::ALL.map(|unit| unit.count(line)), [7, 4, 3]);
+    let mut sources = Sources::default();
+    let whole = Span::new(sources.add("file".as_ref(), line.as_bytes()).unwrap(), 0..line.len());
+    assert_eq!(Unit::ALL.map(|unit| unit.count(whole, &sources)), [7, 4, 3]);
     assert_eq!([0, 1, 2, 3, 4, 99].map(|it| Unit::Utf16.offset(line, it)), [0, 2, 2, 6, 7, 7]);
     assert_eq!([1, 2, 6].map(|it| Unit::Utf8.offset(line, it)), [0, 2, 6]);
     assert_eq!(Unit::Utf32.offset(line, 2), 6);

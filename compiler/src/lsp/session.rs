@@ -19,7 +19,7 @@ use super::capabilities::Client;
 use super::diagnostics::{self, Published};
 use super::document::Document;
 use super::uri::{path_of, uri_of};
-use super::{Answer, parse};
+use super::{Answer, changes, parse};
 use crate::lang::Language;
 use crate::links::identity;
 use crate::source::{Contents, FileId, Span, Unsaved};
@@ -27,7 +27,7 @@ use crate::workspace::{Analysis, Root, Workspace};
 
 pub struct Session {
     pub client: Client,
-    /// By their URIs, as the client spells them.
+    /// By their URIs, as the client spells them. Of two for one file, the later counts.
     pub documents: IndexMap<String, Document>,
     /// It holds only the analyses of open documents. Other files can change without notice.
     pub workspace: Workspace,
@@ -76,6 +76,9 @@ impl Session {
             _ => return Ok(()),
         }
         // Any program may now find a file that it lacked, or another one.
+        for document in self.documents.values_mut() {
+            document.identity = identity(&document.path);
+        }
         self.workspace = self.new_workspace(self.unsaved());
         self.has_news = true;
         Ok(())
@@ -86,12 +89,26 @@ impl Session {
             return;
         };
         document.version = params.text_document.version;
-        params.content_changes.into_iter().for_each(|it| document.change(it, self.client.unit));
+        document.text = changes::apply(&document.text, params.content_changes, self.client.unit);
         self.published.repeat(&document.uri);
-        let path = document.path.clone();
+        self.read_again(&params.text_document.uri);
+        self.has_news = true;
+    }
+
+    /// Makes an open document's text that of its file, which may be open under another name too.
+    fn read_again(&mut self, uri: &Uri) {
+        let path = self.documents[uri.as_str()].path.clone();
+        if self.is_overridden(uri) {
+            let entry = self.documents.shift_remove_entry(uri.as_str());
+            self.documents.extend(entry);
+        }
         let outdated = self.workspace.update(Arc::new(self.unsaved()), &path);
         self.outdated.extend(outdated);
-        self.has_news = true;
+    }
+
+    fn is_overridden(&self, uri: &Uri) -> bool {
+        let document = self.documents.get(uri.as_str());
+        document.and_then(|it| self.document_at(&it.identity)).is_some_and(|it| it.uri != *uri)
     }
 
     pub fn changed_diagnostics(&mut self) -> Vec<PublishDiagnosticsParams> {
@@ -119,6 +136,11 @@ impl Session {
         Workspace::new(Arc::new(files), self.client.settings.clone())
     }
 
+    /// For one request, which may read files that are not open.
+    pub fn scratch_workspace(&self) -> Workspace {
+        self.workspace.clone()
+    }
+
     pub fn open_roots(&self) -> Vec<Root> {
         self.documents.values().filter_map(Document::root).collect()
     }
@@ -135,9 +157,12 @@ impl Session {
     /// The file as a main one or, if it is a library, as a part of an open program.
     pub fn reading_of(&mut self, uri: &Uri) -> Option<(Rc<Analysis>, FileId)> {
         let root = self.root_of(uri)?;
+        if self.is_overridden(uri) {
+            self.read_again(uri);
+        }
         let own = match self.document_at(&identity(&root.path)) {
             Some(_) => self.workspace.analysis(&root).ok()?,
-            None => self.new_workspace(self.unsaved()).analysis(&root).ok()?,
+            None => self.scratch_workspace().analysis(&root).ok()?,
         };
         let with_file = |it: Rc<Analysis>| it.file(own.identity(own.main)).map(|file| (it, file));
         let programs = if own.is_library { self.open_roots() } else { Vec::new() };
@@ -146,7 +171,7 @@ impl Session {
     }
 
     pub fn document_at(&self, identity: &Path) -> Option<&Document> {
-        self.documents.values().find(|document| document.identity == identity)
+        self.documents.values().rfind(|document| document.identity == identity)
     }
 
     pub fn range(&self, analysis: &Analysis, span: Span) -> Range {

@@ -8,9 +8,10 @@ use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
 use lsp_server::{ErrorCode, Message};
+use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::Refusal;
+use super::{Answer, Refusal, uri};
 
 const LENGTH_HEADER: &str = "content-length:";
 
@@ -21,6 +22,15 @@ pub enum Incoming {
         id: Value,
         refusal: Refusal,
     },
+}
+
+/// A result, as it is sent.
+pub struct Json(String);
+
+impl Json {
+    pub fn of(result: impl Serialize) -> Self {
+        Self(serde_json::to_string(&result).expect("the protocol's types have a form in JSON"))
+    }
 }
 
 /// The channel closes at the end of the input.
@@ -38,10 +48,15 @@ pub fn listen(input: impl Read + Send + 'static) -> Receiver<io::Result<Incoming
     receiver
 }
 
-/// `lsp-server` has no response whose id is null.
-pub fn refuse(id: Value, refusal: Refusal, output: &mut impl Write) -> io::Result<()> {
-    let error = json!({ "code": refusal.0 as i32, "message": refusal.1 });
-    let body = json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string();
+/// `lsp-server`'s responses cannot have a null id, and need a tree of the whole result.
+pub fn respond(id: &Value, answer: Answer<Json>, output: &mut impl Write) -> io::Result<()> {
+    let (key, value) = match answer {
+        Ok(Json(result)) => ("result", result),
+        Err(Refusal(code, message)) => {
+            ("error", json!({ "code": code as i32, "message": message }).to_string())
+        }
+    };
+    let body = format!(r#"{{"jsonrpc":"2.0","id":{id},"{key}":{value}}}"#);
     write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
     output.flush()
 }
@@ -71,10 +86,11 @@ fn decode(body: &[u8]) -> Incoming {
     let json = serde_json::from_str::<Value>(&text)
         .or_else(|_| serde_json::from_str(&without_lone_surrogates(&text)));
     let malformed = |id, code, reason| Incoming::Malformed { id, refusal: Refusal(code, reason) };
-    let json = match json {
+    let mut json = match json {
         Ok(json) => json,
         Err(error) => return malformed(Value::Null, ErrorCode::ParseError, error.to_string()),
     };
+    uri::escape_all_in(&mut json);
     let (id, has_method) = (json["id"].clone(), json.get("method").is_some());
     match serde_json::from_value(json) {
         // A request with a bad id or method would pass for a message that needs no answer.

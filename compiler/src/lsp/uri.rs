@@ -3,13 +3,49 @@
 use std::path::{self, Component, Path, PathBuf};
 
 use lsp_types::Uri;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
+use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
+use serde_json::Value;
 
 use crate::links::identity;
 use crate::platform;
 
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b':').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+/// What the path of a URI may not hold.
+const FORBIDDEN: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'<')
+    .add(b'>')
+    .add(b'[')
+    .add(b'\\')
+    .add(b']')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
+
+/// Some clients leave such characters in, and a [`Uri`] that has one cannot be read at all.
+pub fn escape_all_in(json: &mut Value) {
+    match json {
+        Value::Array(items) => items.iter_mut().for_each(escape_all_in),
+        Value::Object(fields) => {
+            for (key, value) in fields {
+                match value {
+                    Value::String(uri) if key == "uri" || key == "rootUri" => {
+                        if uri.parse::<Uri>().is_err() {
+                            *uri = percent_encode(uri.as_bytes(), FORBIDDEN).to_string();
+                        }
+                    }
+                    _ => escape_all_in(value),
+                }
+            }
+        }
+        _ => {}
+    }
+}
 
 /// A document that is no file, such as a new one, gets a name in the working directory.
 pub fn path_of(uri: &Uri) -> PathBuf {

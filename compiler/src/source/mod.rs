@@ -5,6 +5,7 @@ mod files;
 pub mod folders;
 pub mod rewrite;
 pub mod search;
+mod widths;
 
 use std::fmt;
 use std::io;
@@ -16,6 +17,7 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 
 use self::decode::Decoded;
 pub use self::files::{Contents, Disk, Files, Unsaved};
+use self::widths::{Width, Widths};
 use crate::{limits, os_error, platform};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -102,6 +104,7 @@ struct SourceFile {
     /// Every line ends in `\n` here, whatever it ends in on disk.
     text: String,
     line_starts: Vec<u32>,
+    widths: Widths,
     guessed_character: Option<Range<usize>>,
 }
 
@@ -110,6 +113,7 @@ pub struct Sources {
     origin: Arc<dyn Files>,
     files: PrimaryMap<FileId, SourceFile>,
     bytes_loaded: usize,
+    has_refused: bool,
 }
 
 impl Default for Sources {
@@ -120,7 +124,7 @@ impl Default for Sources {
 
 impl Sources {
     pub fn new(origin: Arc<dyn Files>) -> Self {
-        Self { origin, files: PrimaryMap::new(), bytes_loaded: 0 }
+        Self { origin, files: PrimaryMap::new(), bytes_loaded: 0, has_refused: false }
     }
 
     pub fn origin(&self) -> &dyn Files {
@@ -139,6 +143,7 @@ impl Sources {
 
     fn add_contents(&mut self, path: &Path, contents: &Contents) -> Result<FileId, LoadError> {
         if self.bytes_loaded + contents.bytes().len() > limits::SOURCE_BYTES {
+            self.has_refused = true;
             return Err(LoadError::TooLarge);
         }
         let Decoded { text, guessed_character } = match contents {
@@ -152,8 +157,13 @@ impl Sources {
         let after_newlines = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
         let line_starts = std::iter::once(0).chain(after_newlines).collect();
         let name = String::from_utf8_lossy(&platform::path_bytes(path)).into_owned();
-        let path = path.to_owned();
-        Ok(self.files.push(SourceFile { path, name, text, line_starts, guessed_character }))
+        let (path, widths) = (path.to_owned(), Widths::default());
+        Ok(self.files.push(SourceFile { path, name, text, line_starts, widths, guessed_character }))
+    }
+
+    /// Whether it lacks a file that was too large.
+    pub fn has_refused(&self) -> bool {
+        self.has_refused
     }
 
     pub fn files(&self) -> impl Iterator<Item = FileId> + use<> {
@@ -170,6 +180,11 @@ impl Sources {
         &self.files[file].name
     }
 
+    /// Without its folder.
+    pub fn file_name(&self, file: FileId) -> &str {
+        self.name(file).rsplit('/').next().unwrap_or_default()
+    }
+
     /// The first character outside ASCII, if the file was read as Windows-1252.
     pub fn guessed_character(&self, file: FileId) -> Option<Span> {
         self.files[file].guessed_character.clone().map(|range| Span::new(file, range))
@@ -181,6 +196,11 @@ impl Sources {
 
     pub fn text(&self, span: Span) -> &str {
         &self.files[span.file].text[span.range()]
+    }
+
+    pub fn width(&self, span: Span) -> Width {
+        let SourceFile { text, widths, .. } = &self.files[span.file];
+        widths.of(text, span.range())
     }
 
     pub fn lines(&self, file: FileId) -> impl Iterator<Item = Location> + use<> {

@@ -11,7 +11,7 @@ use std::path::{self, Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::analysis::Analysis;
@@ -35,6 +35,8 @@ pub struct Root {
     pub language: &'static Language,
 }
 
+/// A copy shares the analyses that have been made so far.
+#[derive(Clone)]
 pub struct Workspace {
     files: Arc<dyn Files>,
     settings: Settings,
@@ -51,8 +53,11 @@ impl Workspace {
     pub fn update(&mut self, files: Arc<dyn Files>, changed: &Path) -> Vec<Rc<Analysis>> {
         self.files = files;
         let changed = identity(changed);
-        let outdated = self.analyses.extract_if(|_, analysis| analysis.file(&changed).is_some());
-        outdated.map(|(_, analysis)| analysis).collect()
+        let is_outdated = |it: &Analysis| it.file(&changed).is_some() || it.sources.has_refused();
+        self.analyses
+            .extract_if(|_, analysis| is_outdated(analysis))
+            .map(|(_, analysis)| analysis)
+            .collect()
     }
 
     pub fn analysis(&mut self, root: &Root) -> Result<Rc<Analysis>, LoadError> {
@@ -65,10 +70,11 @@ impl Workspace {
     }
 
     /// An analysis of each program, and then of each library that no earlier one has brought.
-    /// A file that cannot be read is left out.
+    /// A file that cannot be read is left out, and one with several paths keeps the first.
     pub fn cover(&mut self, roots: impl IntoIterator<Item = Root>) -> Vec<Rc<Analysis>> {
-        let roots: IndexMap<_, _> = roots.into_iter().map(|it| (identity(&it.path), it)).collect();
-        let all = roots.values().filter_map(|root| self.analysis(root).ok());
+        let mut distinct = FxHashSet::default();
+        let roots = roots.into_iter().filter(|root| distinct.insert(identity(&root.path)));
+        let all = roots.filter_map(|root| self.analysis(&root).ok());
         let (libraries, mut cover): (Vec<_>, Vec<_>) = all.partition(|it| it.is_library);
         let mut seen: FxHashSet<_> = cover.iter().flat_map(|it| it.identities()).cloned().collect();
         for library in libraries {

@@ -85,8 +85,8 @@ fn within(view: &View, lines: Span) -> SemanticTokens {
         let (colour, modifiers) = colour_of(mark.meaning);
         data.push(SemanticToken {
             delta_line: location.line - previous_line,
-            delta_start: unit.count(sources.text(from.through(mark.span.start()))),
-            length: unit.count(sources.text(mark.span)),
+            delta_start: unit.count(from.through(mark.span.start()), sources),
+            length: unit.count(mark.span, sources),
             token_type: colour as u32,
             token_modifiers_bitset: modifiers,
         });

@@ -19,9 +19,9 @@ use crate::source::search::{SearchPath, library_dirs};
 pub fn complete(view: &View, params: CompletionParams) -> Option<CompletionResponse> {
     let cursor = view.cursor(params.text_document_position.position);
     let (typed, choices) = view.analysis.reading.choices(cursor, view.sources())?;
-    let (range, topics) = (view.range(typed), (view.analysis.root.language.topics)());
+    let (range, topics) = (view.range(typed), view.topics());
     let mut seen = FxHashSet::default();
-    let mut items = Vec::from_iter(choices.into_iter().flat_map(|it| items(it, &topics, view)));
+    let mut items = Vec::from_iter(choices.into_iter().flat_map(|it| items(it, topics, view)));
     items.retain(|item| seen.insert(item.label.clone()));
     for item in &mut items {
         item.text_edit = Some(TextEdit::new(range, item.label.clone()).into());

@@ -11,7 +11,7 @@ use crate::workspace::Formatting;
 pub fn format(view: &View, _: DocumentFormattingParams) -> Option<Vec<TextEdit>> {
     let session = view.session;
     let open = Vec::from_iter(session.open_roots().into_iter().map(|root| root.path));
-    let mut workspace = session.new_workspace(session.unsaved());
+    let mut workspace = session.scratch_workspace();
     let Formatting { analysis, file, changes } =
         workspace.format(&session.root_of(&view.uri)?, &open).ok()?;
     let document = session.documents.get(view.uri.as_str());

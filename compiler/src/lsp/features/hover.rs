@@ -16,9 +16,8 @@ pub fn hover(view: &View, params: HoverParams) -> Option<Hover> {
     let position = params.text_document_position_params.position;
     let (mark, symbol) = view.word_at(position)?;
     let (analysis, language) = (&*view.analysis, view.analysis.root.language);
-    let topic = |name: &str| {
-        Some(of_topic((language.topics)().iter().find(|it| it.name == name)?, language))
-    };
+    let topic =
+        |name: &str| Some(of_topic(view.topics().iter().find(|it| it.name == name)?, language));
     let (span, text) = match mark.meaning {
         Meaning::Instruction(name) | Meaning::Module(name) => (mark.span, topic(name)?),
         Meaning::BuiltInRegister(name) => (mark.span, topic(name?)?),
@@ -64,7 +63,7 @@ fn of_symbol(symbol: &Symbol, word: Span, analysis: &Analysis) -> String {
     let above = (1..line).rev().take_while(is_comment).take(MOST_COMMENT_LINES + 1).count();
     let first = if above > MOST_COMMENT_LINES { line } else { line - above as u32 };
     let lines = Vec::from_iter((first..=line).map(text)).join("\n");
-    let name = sources.path(file).file_name().unwrap_or_default().display();
+    let name = sources.file_name(file);
     let place = if file == word.file { String::new() } else { format!(" of `{name}`") };
     format!("{}\n\n{title}, from line {line}{place}.", code(&lines, language))
 }

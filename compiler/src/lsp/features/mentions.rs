@@ -75,7 +75,7 @@ fn place(analysis: &Analysis, span: Span) -> (PathBuf, usize) {
 /// those near the files of this program.
 fn everything_around(view: &View) -> Vec<Rc<Analysis>> {
     let session = view.session;
-    let mut workspace = session.new_workspace(session.unsaved());
+    let mut workspace = session.scratch_workspace();
     let in_folders = session.client.folders.iter().flat_map(|it| folders::walk(it).flatten());
     let near = view.analysis.identities().flat_map(|it| neighbours(it));
     let mut roots = session.open_roots();

@@ -12,6 +12,7 @@ mod outline;
 mod rename;
 
 use std::rc::Rc;
+use std::sync::LazyLock;
 
 use lsp_server::ErrorCode;
 use lsp_types::request::{
@@ -20,15 +21,17 @@ use lsp_types::request::{
     Request, SemanticTokensFullRequest, SemanticTokensRangeRequest,
 };
 use lsp_types::{Position, Range, TextDocumentIdentifier, Uri};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::session::Session;
+use super::transport::Json;
 use super::{Answer, Refusal, parse};
 use crate::lang::index::{Mark, SymbolId};
+use crate::lang::{LANGUAGES, Topic};
 use crate::source::{FileId, Sources, Span};
 use crate::workspace::Analysis;
 
-pub fn answer(session: &mut Session, method: &str, params: Value) -> Answer<Value> {
+pub fn answer(session: &mut Session, method: &str, params: Value) -> Answer<Json> {
     let asked = Asked { session, params };
     match method {
         HoverRequest::METHOD => asked.with::<HoverRequest>(hover::hover),
@@ -58,7 +61,7 @@ struct Asked<'s> {
 }
 
 impl Asked<'_> {
-    fn with<R: Request>(self, feature: fn(&View, R::Params) -> R::Result) -> Answer<Value> {
+    fn with<R: Request>(self, feature: fn(&View, R::Params) -> R::Result) -> Answer<Json> {
         self.or_refuse::<R>(|view, params| Ok(feature(view, params)))
     }
 
@@ -66,12 +69,12 @@ impl Asked<'_> {
     fn or_refuse<R: Request>(
         self,
         feature: impl FnOnce(&View, R::Params) -> Result<R::Result, String>,
-    ) -> Answer<Value> {
+    ) -> Answer<Json> {
         let TextDocumentIdentifier { uri } = parse(self.params["textDocument"].clone())?;
         let params = parse(self.params)?;
-        let Some((analysis, file)) = self.session.reading_of(&uri) else { return Ok(Value::Null) };
+        let Some((analysis, file)) = self.session.reading_of(&uri) else { return Ok(Json::of(())) };
         let result = feature(&View { session: self.session, uri, analysis, file }, params);
-        result.map(|it| json!(it)).map_err(|reason| Refusal(ErrorCode::RequestFailed, reason))
+        result.map(Json::of).map_err(|reason| Refusal(ErrorCode::RequestFailed, reason))
     }
 }
 
@@ -86,6 +89,13 @@ pub struct View<'s> {
 impl View<'_> {
     fn sources(&self) -> &Sources {
         &self.analysis.sources
+    }
+
+    fn topics(&self) -> &'static [Topic] {
+        static ALL: LazyLock<Vec<Vec<Topic>>> =
+            LazyLock::new(|| LANGUAGES.iter().map(|it| (it.topics)()).collect());
+        let index = LANGUAGES.iter().position(|it| it.name == self.analysis.root.language.name);
+        index.map_or(&[], |index| &ALL[index])
     }
 
     fn range(&self, span: Span) -> Range {

@@ -15,8 +15,8 @@ pub fn outline(view: &View, _: DocumentSymbolParams) -> Option<DocumentSymbolRes
     for &(mark, id) in index.marks_in(view.file) {
         let Meaning::Declaration(kind) = mark.meaning else { continue };
         // A second `NEW` of a stack only empties it.
-        let mut in_file = index.symbols[id?].declarations.iter().filter(|it| it.file == view.file);
-        if in_file.next() != Some(&mark.span) {
+        let declarations = &index.symbols[id?].declarations;
+        if declarations[declarations.partition_point(|it| it.file < view.file)] != mark.span {
             continue;
         }
         let entry = entry(view, kind, mark.span);

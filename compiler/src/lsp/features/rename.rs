@@ -3,6 +3,7 @@
 //! No list of rules says which new names are safe. The edited programs are checked, and each word
 //! must mean what it did.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use lsp_types::{
@@ -13,7 +14,7 @@ use super::View;
 use super::mentions::Mentions;
 use crate::diagnostic::{Severity, quoted};
 use crate::lang::index::{Meaning, NameKind, SymbolId};
-use crate::source::{Contents, Span, Unsaved};
+use crate::source::{Contents, FileId, Span, Unsaved};
 use crate::workspace::Analysis;
 
 pub fn prepare(
@@ -36,15 +37,17 @@ pub fn rename(view: &View, params: RenameParams) -> Result<Option<WorkspaceEdit>
     }
     let mut edited = view.session.new_workspace(edited_files(view, &mentions, new));
     for (before, id) in &mentions.symbols {
-        if let Some(module) = module_that_quotes(old, before) {
-            return Err(format!("the Python module `{module}` has {} in a string", quoted(old)));
+        if let Some((module, name)) = module_that_quotes(*id, before) {
+            let module = before.sources.file_name(module);
+            return Err(format!("the Python module `{module}` has {} in a string", quoted(name)));
         }
         let after = edited.analysis(&before.root).map_err(|error| error.to_string())?;
         if !means_the_same(before, &after, *id, new) {
-            let (new, file) = (quoted(new), before.sources.name(before.main));
-            return Err(match is_taken(before, kind, &params.new_name) {
-                true => format!("`{file}` already has a {} {new}", kind.noun()),
-                false => format!("{new} cannot be the name of this {} in `{file}`", kind.noun()),
+            let (name, noun, file) =
+                (quoted(new), kind.noun(), before.sources.file_name(before.main));
+            return Err(match is_taken(before, kind, new) {
+                true => format!("`{file}` already has the {noun} {name}"),
+                false => format!("{name} cannot be the name of this {noun} in `{file}`"),
             });
         }
     }
@@ -110,11 +113,15 @@ fn is_taken(analysis: &Analysis, kind: NameKind, name: &str) -> bool {
 }
 
 /// A module looks a register or a stack up by its name, in code that cannot be changed from here.
-fn module_that_quotes<'a>(name: &str, analysis: &'a Analysis) -> Option<&'a str> {
+/// Gives the module, and the spelling that it has.
+fn module_that_quotes(id: SymbolId, analysis: &Analysis) -> Option<(FileId, &str)> {
     let sources = &analysis.sources;
-    let strings = ["\"", "'"].map(|quote| format!("{quote}{name}{quote}"));
-    let modules = sources.files().filter(|&it| sources.path(it).extension() == Some("py".as_ref()));
+    let spellings =
+        BTreeSet::from_iter(analysis.index().symbols[id].spans().map(|it| sources.text(it)));
+    let quotes = |module, name| {
+        ['"', '\''].iter().any(|it| sources.file_text(module).contains(&format!("{it}{name}{it}")))
+    };
     let mut modules =
-        modules.filter(|&it| strings.iter().any(|string| sources.file_text(it).contains(string)));
-    modules.next().map(|module| sources.name(module))
+        sources.files().filter(|&it| sources.path(it).extension() == Some("py".as_ref()));
+    modules.find_map(|it| Some((it, *spellings.iter().find(|&&name| quotes(it, name))?)))
 }
