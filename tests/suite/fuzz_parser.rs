@@ -81,7 +81,7 @@ fn damaged_programs_never_crash_the_other_front_ends() {
     }
 }
 
-fn seed() -> u64 {
+pub fn seed() -> u64 {
     std::env::var("FUZZ_SEED").map_or(1, |seed| seed.parse().unwrap())
 }
 
@@ -94,11 +94,11 @@ fn assert_none_crashes(sandbox: &Sandbox, files: &[String]) {
     }
 }
 
-fn originals(folders: &[&str]) -> Vec<Vec<u8>> {
+pub fn originals(folders: &[&str]) -> Vec<Vec<u8>> {
     folders.iter().flat_map(|it| programs_in(it)).map(|path| fs::read(path).unwrap()).collect()
 }
 
-fn damaged(originals: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
+pub fn damaged(originals: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
     let mut bytes = random.choice(originals).unwrap().clone();
     for _ in 0..random.usize(1..8) {
         let start = random.usize(..=bytes.len());

@@ -15,6 +15,7 @@ mod fuzz_parser;
 mod language;
 mod libraries;
 mod linking;
+mod lsp;
 mod modules;
 mod numbers;
 mod optimisations;

@@ -40,7 +40,6 @@ pub fn programs_in(folder: &str) -> Vec<PathBuf> {
 }
 
 /// Says that a test cannot run here, which in CI is a failure.
-#[cfg(target_os = "linux")]
 pub fn skip(need: &str) {
     assert!(std::env::var_os("CI").is_none(), "CI lacks {need}");
     // The test harness would hide what `eprintln!` prints.
@@ -48,7 +47,6 @@ pub fn skip(need: &str) {
     std::io::stderr().write_all(note.as_bytes()).unwrap();
 }
 
-#[cfg(target_os = "linux")]
 pub fn has_tool(name: &str) -> bool {
     let is_there = Sandbox::new().command(name).arg("--version").output().is_ok();
     if !is_there {
@@ -123,8 +121,13 @@ impl Sandbox {
         names
     }
 
-    pub fn command(&self, program: impl AsRef<Path>) -> Command {
+    /// For a test that keeps one process busy for long.
+    pub fn note_progress(&self) {
         self.watchdog.note_progress();
+    }
+
+    pub fn command(&self, program: impl AsRef<Path>) -> Command {
+        self.note_progress();
         let mut command = Command::new(program.as_ref());
         command.env_remove("VERTIGO_PATH").env_remove("VERTIGO_SEED");
         command.current_dir(&self.folder).env(TMPDIR, self.temporary.path());
