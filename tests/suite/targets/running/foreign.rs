@@ -47,9 +47,13 @@ impl Foreign {
         })
     }
 
-    /// It has no Python. The user's own Wine prefix is left alone, so one must be named.
+    /// It has no Python.
     pub fn windows() -> Option<Self> {
-        has_target(WINDOWS).then_some(())?;
+        has_target(WINDOWS).then(Self::wine)?
+    }
+
+    /// The user's own Wine prefix is left alone, so one must be named.
+    pub fn wine() -> Option<Self> {
         let prefix = setting("WINEPREFIX")?;
         has_tool("wine").then_some(())?;
         let variables = vec![
