@@ -13,9 +13,9 @@ const LONG: [usize; 2] = [10_000, 100_000];
 const MANY_LOOPS: [usize; 2] = [200, 2000];
 
 /// Writes a program of about that many lines, whose work depends on `LIN0`.
-type Shape = fn(&mut dyn Write, usize) -> io::Result<()>;
+pub type Shape = fn(&mut dyn Write, usize) -> io::Result<()>;
 
-const SHAPES: [(&str, Shape, [usize; 2]); 5] = [
+pub const SHAPES: [(&str, Shape, [usize; 2]); 5] = [
     ("branches", branches, LONG),
     ("registers", registers, LONG),
     ("subroutines", subroutines, LONG),

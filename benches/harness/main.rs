@@ -3,6 +3,7 @@
 
 mod build_times;
 mod chart;
+mod editor;
 mod foreign;
 mod hello;
 mod interpreters;
@@ -40,6 +41,9 @@ struct Options {
     /// Times the compiler on hello world, and on very long or deep programs instead
     #[arg(long, conflicts_with_all = ["interpreter", "chart"])]
     build_times: bool,
+    /// Times the language server's answer to a keystroke instead
+    #[arg(long, conflicts_with_all = ["interpreter", "chart", "build_times", "scaling", "siblings", "target"])]
+    editor: bool,
     /// Times tables, files and strings at two sizes instead
     #[arg(long, conflicts_with_all = ["interpreter", "chart", "build_times", "siblings", "target"])]
     scaling: bool,
@@ -82,6 +86,10 @@ fn main() -> Result<()> {
         if options.names != ["hello"] {
             print!("{}", build_times::table(&bench, |name| options.wants(name))?);
         }
+        return Ok(());
+    }
+    if options.editor {
+        print!("{}", editor::table(&bench, |name| options.wants(name))?);
         return Ok(());
     }
     if options.scaling {

@@ -37,15 +37,19 @@ impl Invocation {
     }
 
     pub fn run(&self, stdout: impl Into<Stdio>) -> Result<Measurement> {
+        self.run_to_status(0, stdout.into(), Stdio::inherit())
+    }
+
+    pub fn run_to_status(&self, status: i32, stdout: Stdio, stderr: Stdio) -> Result<Measurement> {
         let text = self.0.join(" ".as_ref()).display().to_string();
         let mut command = Command::new(&self.0[0]);
-        command.args(&self.0[1..]).stdin(Stdio::null()).stdout(stdout);
+        command.args(&self.0[1..]).stdin(Stdio::null()).stdout(stdout).stderr(stderr);
 
         let start = Instant::now();
         let child = command.spawn().with_context(|| format!("cannot run `{text}`"))?;
         let ended = child.wait4()?;
         let seconds = start.elapsed().as_secs_f64();
-        ensure!(ended.status.success(), "`{text}` failed with {}", ended.status);
+        ensure!(ended.status.code() == Some(status), "`{text}` ended with {}", ended.status);
         Ok(Measurement { seconds, megabytes: ended.rusage.maxrss as f64 / 1e6 })
     }
 }

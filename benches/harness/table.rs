@@ -64,7 +64,11 @@ pub fn ratio(value: Option<f64>) -> String {
 }
 
 pub fn time(measurement: Measurement) -> String {
-    match measurement.seconds * 1000.0 {
+    duration(measurement.seconds)
+}
+
+pub fn duration(seconds: f64) -> String {
+    match seconds * 1000.0 {
         milliseconds @ 10.0.. => format!("{milliseconds:.0} ms"),
         milliseconds => format!("{milliseconds:.1} ms"),
     }
