@@ -2,16 +2,13 @@
 
 use std::path::PathBuf;
 
-use lsp_server::Request;
-use lsp_types::notification::{DidChangeWatchedFiles, Notification as _};
-use lsp_types::request::{RegisterCapability, Request as _};
 use lsp_types::{
     CodeActionKind, CodeActionOptions, CompletionOptions, InitializeResult, OneOf, RenameOptions,
     SemanticTokensFullOptions, SemanticTokensOptions, ServerCapabilities, ServerInfo,
     TextDocumentSyncKind, TextDocumentSyncOptions, TextDocumentSyncSaveOptions,
     WorkspaceFoldersServerCapabilities, WorkspaceServerCapabilities,
 };
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::features::colours;
 use super::positions::Unit;
@@ -22,7 +19,6 @@ use crate::workspace::Settings;
 pub struct Client {
     pub unit: Unit,
     pub nests_symbols: bool,
-    pub offers_to_watch: bool,
     pub folders: Vec<PathBuf>,
     pub settings: Settings,
 }
@@ -33,7 +29,6 @@ impl Client {
         let unit = |name| Unit::ALL.into_iter().find(|unit| unit.kind().as_str() == name);
         let mut units = strings(&capabilities["general"]["positionEncodings"]).filter_map(unit);
         let symbols = &capabilities["textDocument"]["documentSymbol"];
-        let watching = &capabilities["workspace"]["didChangeWatchedFiles"];
 
         let listed = params["workspaceFolders"].as_array().into_iter().flatten();
         let uris = listed.map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
@@ -44,7 +39,6 @@ impl Client {
         Self {
             unit: units.next().unwrap_or(Unit::Utf16),
             nests_symbols: symbols["hierarchicalDocumentSymbolSupport"] == true,
-            offers_to_watch: watching["dynamicRegistration"] == true,
             settings: Settings {
                 dialect: options["dialect"].as_str().map(str::to_owned),
                 library_dirs: strings(&options["libraryDirs"]).map(|it| base.join(it)).collect(),
@@ -56,20 +50,6 @@ impl Client {
 
 fn strings(list: &Value) -> impl Iterator<Item = &str> {
     list.as_array().into_iter().flatten().filter_map(Value::as_str)
-}
-
-/// Asks to be told when a library or a module changes outside the editor.
-pub fn request_to_watch() -> Request {
-    let registration = json!({
-        "id": "watch",
-        "method": DidChangeWatchedFiles::METHOD,
-        "registerOptions": { "watchers": [{ "globPattern": "**/*.{vtgo,py}" }] },
-    });
-    Request::new(
-        0.into(),
-        RegisterCapability::METHOD.into(),
-        json!({ "registrations": [registration] }),
-    )
 }
 
 pub fn announce(client: &Client) -> InitializeResult {

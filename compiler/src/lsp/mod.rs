@@ -10,6 +10,7 @@ mod diagnostics;
 mod document;
 mod features;
 mod positions;
+mod requests;
 mod session;
 mod transport;
 mod uri;
@@ -18,7 +19,7 @@ use std::io::{self, BufWriter, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use lsp_server::{ErrorCode, Message, Notification, Request};
-use lsp_types::notification::{Exit, Initialized, Notification as _, PublishDiagnostics};
+use lsp_types::notification::{Exit, Notification as _, PublishDiagnostics};
 use lsp_types::request::{Initialize, Request as _, Shutdown};
 use serde_json::{Value, json};
 
@@ -56,13 +57,6 @@ pub fn serve() -> io::Result<u8> {
                 transport::respond(&json!(id), answer, &mut output)?;
             }
             Incoming::Message(Message::Notification(it)) if it.method == Exit::METHOD => break,
-            Incoming::Message(Message::Notification(it)) if it.method == Initialized::METHOD => {
-                if let State::Running(session) = &mut state
-                    && std::mem::take(&mut session.client.offers_to_watch)
-                {
-                    Message::from(capabilities::request_to_watch()).write(&mut output)?;
-                }
-            }
             Incoming::Message(Message::Notification(Notification { method, params })) => {
                 if let State::Running(session) = &mut state
                     && let Err(Refusal(_, reason)) = guarded(|| session.hear(&method, params))
@@ -70,7 +64,6 @@ pub fn serve() -> io::Result<u8> {
                     log(&format!("ignored `{method}`: {reason}"));
                 }
             }
-            // Nothing depends on whether the client agreed to watch.
             Incoming::Message(Message::Response(_)) => {}
             Incoming::Malformed { id, refusal } => {
                 transport::respond(&id, Err(refusal), &mut output)?;
@@ -110,6 +103,9 @@ impl State {
         for params in guarded(|| Ok(session.changed_diagnostics())).unwrap_or_default() {
             Message::from(Notification::new(PublishDiagnostics::METHOD.into(), params))
                 .write(output)?;
+        }
+        for request in session.requests.take_waiting() {
+            Message::from(request).write(output)?;
         }
         session.tidy();
         Ok(())

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use lsp_types::notification::{
     DidChangeTextDocument, DidChangeWatchedFiles, DidChangeWorkspaceFolders, DidCloseTextDocument,
-    DidOpenTextDocument, DidSaveTextDocument, Notification,
+    DidOpenTextDocument, DidSaveTextDocument, Initialized, Notification,
 };
 use lsp_types::{
     DidChangeTextDocumentParams, DidChangeWorkspaceFoldersParams, DidCloseTextDocumentParams,
@@ -18,6 +18,7 @@ use serde_json::Value;
 use super::capabilities::Client;
 use super::diagnostics::{self, Published};
 use super::document::Document;
+use super::requests::Requests;
 use super::uri::{path_of, uri_of};
 use super::{Answer, changes, parse};
 use crate::lang::Language;
@@ -34,6 +35,7 @@ pub struct Session {
     /// Freeing these takes a while, so it waits until the client has its diagnostics.
     outdated: Vec<Rc<Analysis>>,
     published: Published,
+    pub requests: Requests,
     has_news: bool,
 }
 
@@ -46,12 +48,17 @@ impl Session {
             documents: IndexMap::new(),
             outdated: Vec::new(),
             published: Published::default(),
+            requests: Requests::new(&params["capabilities"]),
             has_news: false,
         }
     }
 
     pub fn hear(&mut self, method: &str, params: Value) -> Answer<()> {
         match method {
+            Initialized::METHOD => {
+                self.requests.watch();
+                return Ok(());
+            }
             DidChangeTextDocument::METHOD => {
                 self.change(parse(params)?);
                 return Ok(());
@@ -81,6 +88,7 @@ impl Session {
         }
         self.workspace = self.new_workspace(self.unsaved());
         self.has_news = true;
+        self.requests.refresh();
         Ok(())
     }
 
@@ -103,6 +111,11 @@ impl Session {
             self.documents.extend(entry);
         }
         let outdated = self.workspace.update(Arc::new(self.unsaved()), &path);
+        let is_other = |it: &&Document| it.uri != *uri;
+        let mut others = self.documents.values().filter(is_other);
+        if others.any(|other| outdated.iter().any(|it| it.file(&other.identity).is_some())) {
+            self.requests.refresh();
+        }
         self.outdated.extend(outdated);
     }
 

@@ -99,6 +99,26 @@ fn only_a_client_that_offers_is_asked_to_watch_files() {
 }
 
 #[test]
+fn hints_are_asked_for_again_when_another_open_file_bears_on_them() {
+    let sandbox = Sandbox::new();
+    let workspace = json!({ "inlayHint": { "refreshSupport": true } });
+    let mut editor =
+        Editor::start_with(&sandbox, json!({ "capabilities": { "workspace": workspace } }));
+    editor.open("greet.vtgo", HELLO);
+    editor.open(MAIN, PROGRAM);
+    editor.open("stranger.vtgo", "");
+    for (edited, count) in [("greet.vtgo", 1), (MAIN, 1), ("stranger.vtgo", 0)] {
+        editor.catch_up();
+        editor.server.heard.clear();
+        editor.change(edited, &[(0..0, "\n")]);
+        editor.server.request("textDocument/hover", json!(null)).unwrap_err();
+        let requests = editor.server.heard.iter().filter(|it| it.get("id").is_some());
+        let methods = Vec::from_iter(requests.map(|it| &it["method"]));
+        assert_eq!(methods, vec!["workspace/inlayHint/refresh"; count], "{edited}");
+    }
+}
+
+#[test]
 fn library_folders_start_from_the_workspace() {
     let sandbox = Sandbox::new().with("project/shared/greet.vtgo", HELLO);
     let folders = json!([{ "uri": uri_of(&sandbox.path("project")), "name": "project" }]);

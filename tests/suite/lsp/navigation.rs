@@ -20,6 +20,7 @@ fn a_jump_leads_to_its_label_among_broken_lines() {
     for (name, text, definition) in [
         (MAIN, "JUMP end\n???\nPOINT end", "main.vtgo:3:end"),
         ("a.vvm", "JIZ end\n???\nend:", "a.vvm:3:end"),
+        ("a.whl", "CALL end\n???\nDEF \"end\" 0", "a.whl:3:end"),
         ("a.mangle", "jmp end\n???\nend:", "a.mangle:3:end"),
     ] {
         with_open(name, text, |editor| {
