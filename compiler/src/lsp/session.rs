@@ -177,8 +177,11 @@ impl Session {
             Some(_) => self.workspace.analysis(&root).ok()?,
             None => self.scratch_workspace().analysis(&root).ok()?,
         };
-        let with_file = |it: Rc<Analysis>| it.file(own.identity(own.main)).map(|file| (it, file));
-        let programs = if own.is_library { self.open_roots() } else { Vec::new() };
+        let with_file = |it: Rc<Analysis>| {
+            let file = it.file(own.identity(own.main)).filter(|&file| file != it.main)?;
+            Some((it, file))
+        };
+        let programs = if own.may_be_library() { self.open_roots() } else { Vec::new() };
         let in_program = self.workspace.cover(programs).into_iter().find_map(with_file);
         Some(in_program.unwrap_or((own.clone(), own.main)))
     }

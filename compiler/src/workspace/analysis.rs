@@ -71,7 +71,12 @@ impl Analysis {
 
     /// Whether other programs may have this file too.
     pub fn is_shared(&self, file: FileId) -> bool {
-        self.is_library || file != self.main
+        file != self.main || self.may_be_library()
+    }
+
+    /// One unfinished line between its subroutines is enough to make a library look like a program.
+    pub fn may_be_library(&self) -> bool {
+        self.is_library || self.syntax_error_by_file.contains_key(&self.main)
     }
 
     pub fn index(&self) -> &Index {

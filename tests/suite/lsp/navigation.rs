@@ -43,6 +43,15 @@ fn one_word_may_name_a_thing_of_each_kind() {
 }
 
 #[test]
+fn a_library_with_an_unfinished_line_outside_its_subroutines_is_still_shared() {
+    let sandbox = project();
+    let mut editor = Editor::start(&sandbox);
+    editor.open(LIBRARY, &(editor.text(LIBRARY) + "SU"));
+    assert_eq!(editor.places("references", LIBRARY, "SUB ‸bump").len(), 3);
+    assert_eq!(editor.places("definition", LIBRARY, "ADD ‸total"), ["main.vtgo:2:total"]);
+}
+
+#[test]
 fn definitions_cross_bring_in_both_directions_but_labels_do_not() {
     let sandbox = project();
     let mut editor = Editor::start(&sandbox);

@@ -41,10 +41,16 @@ impl Mentions {
         }));
         // A library that was read alone gives way to the programs that bring it.
         let mut known = std::mem::take(&mut found);
-        while let Some(next) = candidates.iter().position(|&(it, id)| known.overlaps(it, id)) {
-            let (analysis, id) = candidates.swap_remove(next);
-            found.add(analysis, id);
-            known.add(analysis, id);
+        loop {
+            let overlapping = candidates.extract_if(.., |&mut (it, id)| known.overlaps(it, id));
+            let reached = Vec::from_iter(overlapping);
+            if reached.is_empty() {
+                break;
+            }
+            for (analysis, id) in reached {
+                found.add(analysis, id);
+                known.add(analysis, id);
+            }
         }
         if found.symbols.is_empty() { known } else { found }
     }
