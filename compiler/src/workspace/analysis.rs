@@ -56,7 +56,6 @@ impl Analysis {
         })
     }
 
-    /// The main file's comes first.
     pub fn identities(&self) -> impl Iterator<Item = &PathBuf> {
         self.identities.iter()
     }

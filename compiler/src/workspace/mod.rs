@@ -78,7 +78,7 @@ impl Workspace {
         let (libraries, mut cover): (Vec<_>, Vec<_>) = all.partition(|it| it.is_library);
         let mut seen: FxHashSet<_> = cover.iter().flat_map(|it| it.identities()).cloned().collect();
         for library in libraries {
-            if library.identities().next().is_some_and(|main| !seen.contains(main)) {
+            if !seen.contains(library.identity(library.main)) {
                 seen.extend(library.identities().cloned());
                 cover.push(library);
             }

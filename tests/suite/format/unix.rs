@@ -56,13 +56,13 @@ fn a_link_stays_a_link() {
 
 #[test]
 fn a_program_beside_a_link_to_a_library_counts() {
-    for (target, link) in [("../shared", "app/libs"), ("../shared/words.vtgo", "app/words.vtgo")] {
+    for (target, link) in [("../common", "app/libs"), ("../common/words.vtgo", "app/words.vtgo")] {
         let sandbox = Sandbox::new()
             .with("app/main.vtgo", "BRING words\nNEW dup\n")
-            .with("shared/words.vtgo", "f:\ndup\nswap\n");
+            .with("common/words.vtgo", "f:\ndup\nswap\n");
         symlink(target, sandbox.path(link)).unwrap();
         sandbox.run(&["fmt", link]).success();
-        assert_eq!(sandbox.read("shared/words.vtgo"), "f:\n  dup\n  SWAP\n", "{link}");
+        assert_eq!(sandbox.read("common/words.vtgo"), "f:\n  dup\n  SWAP\n", "{link}");
     }
 }
 

@@ -288,6 +288,14 @@ pub fn module_named(name: &str) -> Option<Module> {
     Module::ALL.iter().copied().find(|module| module.name() == name)
 }
 
+/// The module's operations of this name, the one with the fewest operands first.
+pub fn operations_named(
+    module: Module,
+    name: &str,
+) -> impl Iterator<Item = modules::Operation> + Clone {
+    module.operations().filter(move |it| it.row().name.eq_ignore_ascii_case(name))
+}
+
 /// How an operation is written, as in `TEXT FIND destination string part [from]`.
 pub fn usage(operation: modules::Operation) -> String {
     let row = operation.row();

@@ -2,7 +2,7 @@
 
 use vertigo_runtime::modules::{self, Access, Module};
 
-use super::instructions::{LOGIC_OPERATIONS, MATH_OPERATIONS, Opcode};
+use super::instructions::{LOGIC_OPERATIONS, MATH_OPERATIONS, Opcode, operations_named};
 use super::syntax::Role;
 use crate::lang::index::NameKind;
 
@@ -54,8 +54,7 @@ fn built_in(opcode: Opcode, index: usize) -> Slot {
 
 /// `index` counts from the word after the operation.
 fn of_module(module: Module, operation: &str, index: usize) -> Option<Slot> {
-    let rows = module.operations().map(|it| it.row());
-    let Some(row) = rows.filter(|it| it.name.eq_ignore_ascii_case(operation)).last() else {
+    let Some(row) = operations_named(module, operation).last().map(|it| it.row()) else {
         return Some(Slot::Value);
     };
     let Some(index) = index.checked_sub(row.has_result().into()) else {
@@ -73,7 +72,7 @@ fn of_module(module: Module, operation: &str, index: usize) -> Option<Slot> {
 pub fn operation_named(role: Role, word: &str) -> Option<&'static str> {
     let is_it = |name: &&str| name.eq_ignore_ascii_case(word);
     match role {
-        Role::Module(module) => module.operations().map(|it| it.row().name).find(is_it),
+        Role::Module(module) => operations_named(module, word).next().map(|it| it.row().name),
         Role::Instruction(form) if form.opcode == Opcode::Math => {
             MATH_OPERATIONS.iter().map(|it| it.name).find(is_it)
         }

@@ -4,7 +4,6 @@
 //! must mean what it did.
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
 use lsp_types::{
     PrepareRenameResponse, RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit,
@@ -86,7 +85,7 @@ fn edited_files(view: &View, mentions: &Mentions, new: &str) -> Unsaved {
             text.extend([&old[copied..mention.span.range().start], new]);
             copied = mention.span.range().end;
         }
-        files.set(Path::new(path), Contents::Text((text + &old[copied..]).into()));
+        files.set(path, Contents::Text((text + &old[copied..]).into()));
     }
     files
 }

@@ -1,7 +1,6 @@
 //! Marks what each word means, once every name is declared. Lines with errors are marked too.
 
 use cranelift_entity::EntityRef;
-use vertigo_runtime::Value;
 
 use super::Checker;
 use super::imports::{Imported, definer_of};
@@ -109,8 +108,8 @@ impl Checker<'_> {
             b'"' => marks.add(word, Meaning::Text),
             b'#' | b'@' | b'&' => marks.add(word, Meaning::Sigil),
             b'+' | b'$' => self.mark_prefixed_name(word, marks),
-            _ if let Some(value) = self.literal(text) => {
-                let is_word = value == Value::None || text.starts_with(char::is_alphabetic);
+            _ if self.literal(text).is_some() => {
+                let is_word = text.starts_with(char::is_alphabetic);
                 marks.add(word, if is_word { Meaning::Constant } else { Meaning::Number });
             }
             _ => {

@@ -1,14 +1,15 @@
 //! The instructions of the built-in modules, checked against the rows of their table.
 
-use vertigo_runtime::modules::{Access, Module, Operation, Parameter, Role};
+use vertigo_runtime::modules::{Module, Operation, Parameter, Role};
 
 use super::forms::miscount;
 use super::{Checker, advice};
 use crate::diagnostic::{Diagnostic, ErrorClass, Help, quoted};
 use crate::lang::index::NameKind;
-use crate::lang::vertigo::instructions::{module_of_instruction, usage};
+use crate::lang::vertigo::instructions::{module_of_instruction, operations_named, usage};
 use crate::lang::vertigo::program::{Container, Instruction, Invocation, StackId, TableId};
-use crate::lang::vertigo::syntax::{self, Line};
+use crate::lang::vertigo::slots::{Slot, slot};
+use crate::lang::vertigo::syntax::Line;
 use crate::source::Span;
 
 impl<'s> Checker<'s> {
@@ -37,13 +38,9 @@ impl<'s> Checker<'s> {
 
     /// Declares the table that a line creates, even if the rest of the line is wrong.
     pub(super) fn declare_table(&mut self, line: &Line) {
-        let (syntax::Role::Module(module), &[operation, name, ..]) = (line.role, line.operands())
-        else {
-            return;
-        };
-        let creates =
-            |it: Operation| it.row().written().any(|it| it.role == Role::Table(Access::Creates));
-        if named(module, self.text(operation)).any(creates) {
+        if let &[operation, name, ..] = line.operands()
+            && slot(line.role, self.text(operation), 1) == Some(Slot::Declares(NameKind::Table))
+        {
             self.names.declare_table(self.text(name));
         }
     }
@@ -76,7 +73,7 @@ impl<'s> Checker<'s> {
             let error = Diagnostic::error(ErrorClass::Syntax, line.head(), message);
             return self.refuse(error.expected(super::operations::one_of(names)));
         };
-        let rows = named(module, self.text(name));
+        let rows = operations_named(module, self.text(name));
         let arity = |it: Operation| it.row().written().count() + usize::from(it.row().has_result());
         if let Some(operation) = rows.clone().find(|&it| arity(it) == words.len()) {
             return Some(operation);
@@ -137,9 +134,4 @@ impl<'s> Checker<'s> {
         let kind = self.names.kind_of_container(name).or(register)?;
         Some(format!("{} is a {}", quoted(name), kind.noun()).into())
     }
-}
-
-/// The module's operations of this name, the one with the fewest operands first.
-fn named(module: Module, name: &str) -> impl Iterator<Item = Operation> + Clone {
-    module.operations().filter(move |it| it.row().name.eq_ignore_ascii_case(name))
 }
