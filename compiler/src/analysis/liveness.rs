@@ -29,12 +29,11 @@ impl Liveness {
         let mut written_in = SecondaryMap::<LocalId, SmallVec<[BlockId; 2]>>::new();
         for &id in &cfg.order {
             let block = &function.blocks[id];
-            let insts = block.insts.iter().map(|inst| (&inst.args[..], &inst.results[..]));
-            let exit = (&block.exit.args[..], &block.exit.results[..]);
-            for (args, results) in
-                [(&[][..], &block.params[..])].into_iter().chain(insts).chain([exit])
-            {
-                for read in args.iter().filter_map(|arg| local(arg.var()?)) {
+            let insts = block.insts.iter().map(|it| (&it.args[..], it.guard, &it.results[..]));
+            let params = (&[][..], None, &block.params[..]);
+            let exit = (&block.exit.args[..], None, &block.exit.results[..]);
+            for (args, guard, results) in [params].into_iter().chain(insts).chain([exit]) {
+                for read in args.iter().filter_map(|arg| arg.var()).chain(guard).filter_map(local) {
                     if written_in[read].last() != Some(&id) {
                         read_first_in[read].push(id);
                     }

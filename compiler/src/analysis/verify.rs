@@ -13,7 +13,8 @@
 //!   block to itself, in which the branch's outcome is known.
 //!
 //! In [`Phase::Counted`] alone, a value may be moved, and only into an operation that accepts that.
-//! In [`Phase::Machine`] there is no dynamic value, and no type stands for another.
+//! In [`Phase::Machine`] there is no dynamic value, and no type stands for another. In its fast
+//! code, each load and division that could crash names a guard, which dominates it.
 
 use cranelift_entity::EntitySet;
 use rustc_hash::FxHashSet;
@@ -21,7 +22,7 @@ use rustc_hash::FxHashSet;
 use super::cfg::Cfg;
 use super::liveness::Liveness;
 use crate::ir::any::{Exit, Function, Inst, Operand, Program};
-use crate::ir::{BlockId, FunctionId, Kinds, Names, Op, Phase, Repr, Transfer, Var, Variable};
+use crate::ir::{BlockId, FunctionId, Kinds, Names, Op, Phase, Repr, Role, Transfer, Var, Variable};
 
 type Verdict<T = ()> = Result<T, String>;
 
@@ -65,7 +66,11 @@ impl<V: Variable> Verifier<'_, V> {
         let liveness = Liveness::new(self.function, &cfg);
         let mut unset = liveness.live_in(Function::<V>::ENTRY).iter().map(|&it| V::from(it));
         if let Some(var) = unset.find(|var| !self.function.params.contains(var)) {
-            return Err(format!("{} may be read before it is written", names.var(var)));
+            let problem = match self.program.repr(self.function, var) {
+                Repr::Guard => "is a guard, and what relies on it may run first",
+                _ => "may be read before it is written",
+            };
+            return Err(format!("{} {problem}", names.var(var)));
         }
         if self.program.phase >= Phase::Ssa { self.ssa(&cfg) } else { Ok(()) }
     }
@@ -102,7 +107,17 @@ impl<V: Variable> Verifier<'_, V> {
             _ => {}
         }
         self.operands(&inst.args, &params, inst.op.accepts_moves())?;
+        self.guard(inst)?;
         self.results(&inst.results, &results)
+    }
+
+    /// No pass moves general code, so that names no guards.
+    fn guard(&self, inst: &Inst<V>) -> Verdict {
+        let is_fast = self.program.phase == Phase::Machine && self.function.role != Role::General;
+        match inst.guard.map(|guard| self.program.repr(self.function, guard)) {
+            Some(repr) => require(repr == Repr::Guard, "its guard is not one"),
+            None => require(!(is_fast && inst.needs_guard()), "it could crash, and names no guard"),
+        }
     }
 
     fn exit(&self, exit: &Exit<V>) -> Verdict {
@@ -155,6 +170,7 @@ impl<V: Variable> Verifier<'_, V> {
                     _ => Repr::Value,
                 },
             };
+            require(repr != Repr::Guard, "a guard cannot be passed on")?;
             require(self.stands_for(repr, param), "an operand has the wrong type")?;
         }
         Ok(())
@@ -178,7 +194,7 @@ impl<V: Variable> Verifier<'_, V> {
 mod tests {
     use super::*;
     use crate::ir::ssa::{Builder, Function, Operand, Program};
-    use crate::ir::{Condition, IntOp, StackOp};
+    use crate::ir::{Condition, Const, IntOp, Memory, StackId, StackOp, TextId, Width};
 
     fn problem(write: impl FnOnce(&mut Builder)) -> String {
         let mut program = Program { phase: Phase::Machine, ..Program::default() };
@@ -198,6 +214,38 @@ mod tests {
         assert!(depth.ends_with("does not belong to this phase"));
         let call = problem(|code| code.emit(Op::Call(Program::ENTRY), &[], &[]));
         assert!(call.ends_with("cannot be called"));
+    }
+
+    #[test]
+    fn only_what_cannot_crash_may_do_without_a_guard() {
+        let is_refused = |op: Op, args: &[Operand]| {
+            assert_eq!(problem(|code| _ = code.guarded_int(op, args)), "");
+            problem(|code| _ = code.int(op, args)).ends_with("names no guard")
+        };
+        let load = |base: Const, index: i64, offset: i64| {
+            let address = [base.into(), index.into(), offset.into()];
+            is_refused(Op::Load(Width::Word, Memory::Heap), &address)
+        };
+        let (stack, text) = (Const::Stack(StackId::default()), Const::TextAddress(TextId::default()));
+        assert!(!load(stack, 0, 8) && !load(text, 0, 8));
+        assert!(load(Const::Int(1), 0, 8) && load(text, 9, 8) && load(text, 0, 4000));
+
+        let division = |op: IntOp, divisor: i64| is_refused(op.into(), &[7.into(), divisor.into()]);
+        assert!(!division(IntOp::Quotient, 3));
+        assert!(division(IntOp::Quotient, 0) && division(IntOp::SignedQuotient, -1));
+        assert!(division(IntOp::NarrowQuotient, 1 << 32));
+    }
+
+    #[test]
+    fn a_load_that_has_moved_above_its_guard_is_found() {
+        let hoisted = problem(|code| {
+            let failure = code.new_block();
+            code.leave_if(false, Condition::Below, &[1.into(), 2.into()], failure);
+            code.guarded_int(Op::Load(Width::Word, Memory::Heap), &[1.into(), 0.into(), 8.into()]);
+            let load = code.function.blocks[code.block].insts.pop();
+            code.function.blocks[Function::ENTRY].insts.extend(load);
+        });
+        assert!(hoisted.ends_with("v0 is a guard, and what relies on it may run first"));
     }
 
     #[test]

@@ -115,6 +115,7 @@ impl Translator<'_> {
                 self.move_pair(width, args);
                 return Words::new();
             }
+            Op::Guard => return Words::new(),
             Op::Line => {
                 self.mark_line();
                 return Words::new();

@@ -57,6 +57,14 @@ impl<'a, V: Variable> Builder<'a, V> {
         self.compute(Repr::Float, op, args)
     }
 
+    /// Like `int`, for a load or a division that the tests on the way to here make safe.
+    pub fn guarded_int(&mut self, op: impl Into<Op>, args: &[Operand<V>]) -> Operand<V> {
+        let guard = self.compute(Repr::Guard, Op::Guard, &[]).var();
+        let result = self.function.add_local(Repr::Int);
+        self.push(Inst { guard, ..Inst::new(op, args, &[result], self.site) });
+        Operand::Var(result)
+    }
+
     pub fn copy(&mut self, to: V, from: impl Into<Operand<V>>) {
         self.push(Inst::copy(to, from, self.site));
     }

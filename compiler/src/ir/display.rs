@@ -83,7 +83,7 @@ impl<V: Variable> Names<'_, V> {
         let args = self.operands(&inst.args);
         let text = match inst.op {
             Op::Copy => args,
-            Op::Line | Op::Drop | Op::Assume => format!("{} {args}", snake_case(inst.op)),
+            Op::Line | Op::Drop | Op::Assume | Op::Guard => format!("{} {args}", snake_case(inst.op)),
             Op::Call(callee) => format!("call {}({args})", self.program.functions[callee].name),
             Op::Runtime(routine) => format!("{}({args})", routine.name()),
             Op::Invoke { routine, rarely } => {
@@ -126,7 +126,8 @@ impl<V: Variable> Names<'_, V> {
             }
             Op::Item(op) => format!("item.{} {args}", snake_case(op)),
         };
-        self.assignment(&inst.results, text.trim_end())
+        let guard = inst.guard.map(|it| format!(" after {}", self.var(it))).unwrap_or_default();
+        self.assignment(&inst.results, text.trim_end()) + &guard
     }
 
     pub fn exit(&self, exit: &Exit<V>) -> String {
@@ -194,7 +195,7 @@ impl<V: Variable> Names<'_, V> {
 
     fn definitions(&self, vars: &[V]) -> String {
         join(vars.iter().map(|&var| match self.program.repr(self.function, var) {
-            Repr::Value => self.var(var),
+            Repr::Value | Repr::Guard => self.var(var),
             repr => format!("{}: {}", self.var(var), snake_case(repr)),
         }))
     }

@@ -142,8 +142,9 @@ impl<V> Default for Block<V> {
 }
 
 impl<V: Variable> Block<V> {
+    /// How many instructions it has, with its exit. Guards make no code, and do not count.
     pub fn size(&self) -> usize {
-        self.insts.len() + 1
+        self.insts.iter().filter(|inst| inst.op != Op::Guard).count() + 1
     }
 
     pub fn operands(&self) -> impl Iterator<Item = &Operand<V>> {
@@ -162,7 +163,8 @@ impl<V: Variable> Block<V> {
 
     /// Every variable that it reads or writes, with repeats.
     pub fn vars(&self) -> impl Iterator<Item = V> {
-        self.operands().filter_map(|operand| operand.var()).chain(self.results())
+        let passed = self.exit.args.iter().filter_map(|arg| arg.var());
+        self.insts.iter().flat_map(Inst::uses).chain(passed).chain(self.results())
     }
 
     pub fn rename_vars(&mut self, mut rename: impl FnMut(V) -> V) {
@@ -175,6 +177,9 @@ impl<V: Variable> Block<V> {
                 }
             }
             results.iter_mut().for_each(|result| *result = rename(*result));
+        }
+        for guard in self.insts.iter_mut().flat_map(|inst| &mut inst.guard) {
+            *guard = rename(*guard);
         }
     }
 }

@@ -13,6 +13,8 @@ pub enum Repr {
     Float,
     /// A dynamic value: a tag and a payload.
     Value,
+    /// Nothing at run time. See [`Op::Guard`](super::Op::Guard).
+    Guard,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -77,7 +79,7 @@ impl Const {
         match repr {
             Repr::Int => Self::Int(0),
             Repr::Float => Self::Float(0),
-            Repr::Value => Self::None,
+            Repr::Value | Repr::Guard => Self::None,
         }
     }
 

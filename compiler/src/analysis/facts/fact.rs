@@ -48,7 +48,7 @@ impl Fact {
         match repr {
             Repr::Int => Kinds::INT,
             Repr::Float => Kinds::FLOAT,
-            Repr::Value => Kinds::all(),
+            Repr::Value | Repr::Guard => Kinds::all(),
         }
     }
 

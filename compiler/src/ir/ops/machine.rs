@@ -70,6 +70,10 @@ int_ops! {
 }
 
 impl IntOp {
+    pub fn is_division(self) -> bool {
+        self.effect() == Guarded
+    }
+
     pub fn commutes(self) -> bool {
         use IntOp::{Add, And, Multiply, MultiplyHigh, Or, SignedMultiplyHigh, Xor};
         matches!(self, Add | Multiply | MultiplyHigh | SignedMultiplyHigh | And | Or | Xor)

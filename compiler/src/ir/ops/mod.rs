@@ -59,6 +59,9 @@ pub enum Op {
     MovePair(Width),
     /// `integer, low, high`: tells the analyses what was proved in an earlier phase.
     Assume,
+    /// Stands for the tests that have passed on the way to it, and makes no code. It stays in its
+    /// place even when a proof removes them, since the proof holds only there.
+    Guard,
     /// A routine, with each dynamic value as two words. If it is called `rarely`, it costs more,
     /// but disturbs no register of the code around it.
     Invoke {
@@ -74,6 +77,8 @@ pub enum Effect {
     Pure,
     /// Nothing, but it relies on a test before it, and so must not run any sooner.
     Guarded,
+    /// Nothing, but its result depends on its place. It never moves, and no other stands for it.
+    Placed,
     /// It reads memory, at an address that a test before it may have checked.
     Reads(Memory),
     /// It may end the program with an error, and does so again for the same operands.
@@ -136,6 +141,7 @@ impl Op {
             Self::Store(width, _) => row(&[Int, Int, Int, width.repr()], &[], MACHINE),
             Self::MovePair(_) => row(&[Int; 6], &[], MACHINE),
             Self::Assume => row(&[Int; 3], &[], MACHINE),
+            Self::Guard => row(&[], &[Repr::Guard], MACHINE),
             Self::Invoke { routine, .. } => {
                 let [params, results] = routine_types(routine, &[Int, Int]);
                 row(&params, &results, MACHINE)
@@ -149,6 +155,7 @@ impl Op {
             Self::Select(_) => Effect::Pure,
             // A function of the C library is too slow to run where it might not be needed.
             Self::Exact(_) | Self::Assume | Self::Library(_) => Effect::Guarded,
+            Self::Guard => Effect::Placed,
             Self::Int(it) => it.effect(),
             Self::Float(it) => it.effect(),
             Self::Convert(it) => it.effect(),
@@ -166,7 +173,7 @@ impl Op {
 
     /// Whether it can be left out when nothing reads its results.
     pub fn is_removable(self) -> bool {
-        matches!(self.effect(), Effect::Pure | Effect::Guarded | Effect::Reads(_))
+        matches!(self.effect(), Effect::Pure | Effect::Guarded | Effect::Placed | Effect::Reads(_))
     }
 
     pub fn may_write(self, memory: Memory) -> bool {

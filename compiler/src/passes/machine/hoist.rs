@@ -7,7 +7,7 @@
 //!     v2 = load.word payloads$s[v1, v0]
 //! ```
 //!
-//! An innermost loop also gives up its loads from fixed addresses. If only cold code writes that
+//! An innermost loop also gives up its loads of static data. If only cold code writes that
 //! memory, as when a stack grows, the cold code loads it again.
 
 use cranelift_entity::EntitySet;
@@ -86,7 +86,7 @@ impl<'a> Hoister<'a> {
         let mut early = Vec::<Inst>::new();
         for inst in self.hot_insts() {
             if let Effect::Reads(memory) = inst.op.effect()
-                && inst.uses().next().is_none()
+                && inst.is_static_load()
                 && early.len() < MOST_LOADS
                 && !early.iter().any(|it| (it.op, &it.args) == (inst.op, &inst.args))
                 && !self.hot_insts().any(|it| it.op.may_write(memory))

@@ -89,7 +89,7 @@ impl Motions {
             return self.of_arithmetic(op, inst.args[0], inst.args[1]);
         }
         let can_run_early = match inst.op.effect() {
-            Effect::Reads(memory) => inst.uses().next().is_none() && is_stable(memory),
+            Effect::Reads(memory) => inst.is_static_load() && is_stable(memory),
             _ => inst.can_run_anywhere(),
         };
         let is_invariant = inst.args.iter().all(|&arg| self.of(arg) == Some(Motion::Invariant));

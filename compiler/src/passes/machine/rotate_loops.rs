@@ -15,8 +15,8 @@ use crate::ir::ssa::Function;
 use crate::passes::Setting;
 use crate::passes::ssa::{repair, simplify_cfg};
 
-/// How many instructions may come before the test.
-const MOST_COPIED: usize = 4;
+/// The size of the largest header that is copied, with its test.
+const MOST_COPIED: usize = 5;
 
 pub fn run(function: &mut Function, _: &Setting) {
     let Some(nest) = Nest::new(function) else { return };
@@ -28,7 +28,7 @@ pub fn run(function: &mut Function, _: &Setting) {
         let tests_last = nest.end_of_pass(function, latch) != latch;
         if header.exit.condition().is_some()
             && header.exit.targets.iter().any(is_end)
-            && header.insts.len() <= MOST_COPIED
+            && header.size() <= MOST_COPIED
             && nest.preheader(id).is_some()
             && !(header.spare || tests_last)
         {

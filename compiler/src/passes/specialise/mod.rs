@@ -32,6 +32,7 @@ mod exits;
 mod fast;
 mod functions;
 mod general;
+mod guards;
 mod held;
 mod homes;
 mod indexing;
@@ -58,7 +59,7 @@ use crate::analysis::call_graph::CallGraph;
 use crate::analysis::facts::{Cell, Fact, Facts};
 use crate::analysis::shapes::{Outlook, Shape, Shapes};
 use crate::ir::ssa::{Function, Program};
-use crate::ir::{FunctionId, Kinds, Phase};
+use crate::ir::{FunctionId, Kinds, Phase, Role};
 use crate::{budgets, parallel};
 
 /// What is known about the whole program.
@@ -114,7 +115,12 @@ pub fn run(program: &mut Program, facts: &Facts) {
         }
         output[id] = general::build(&source, &regions, &mut homes);
     }
-    parallel::map(output.values_mut(), program.size(), |(): &mut (), it| simplify_cfg::tidy(it));
+    parallel::map(output.values_mut(), program.size(), |(): &mut (), function| {
+        simplify_cfg::tidy(function);
+        if function.role != Role::General {
+            guards::name_all(function);
+        }
+    });
     (program.functions, program.globals, program.phase) =
         (output, homes.into_globals(), Phase::Machine);
 }

@@ -141,7 +141,7 @@ impl Marks {
                 Some(Inst { op: Op::Call(callee), results, .. }) => {
                     return Some(Crossing::Result(*callee, position(results)?));
                 }
-                Some(inst) => inst.args.iter().for_each(|&arg| self.mark(arg)),
+                Some(inst) => inst.uses().for_each(|it| self.mark(it.into())),
                 None => match position(function.params_of(block)) {
                     Some(index) if block == Function::ENTRY => return Some(Crossing::Param(index)),
                     Some(index) => {

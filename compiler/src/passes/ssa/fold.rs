@@ -117,6 +117,7 @@ impl Folder<'_> {
             },
             _ => {}
         }
+        folded.drop_needless_guard();
         Some(folded)
     }
 

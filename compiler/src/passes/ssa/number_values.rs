@@ -72,6 +72,7 @@ impl Numberer<'_> {
     ) -> bool {
         self.substitution.apply(&mut inst.args);
         self.peephole.instruction(inst);
+        inst.drop_needless_guard();
         if let Some(value) = memory.pass(inst) {
             *inst = Inst::copy(inst.results[0], value, inst.site);
         }

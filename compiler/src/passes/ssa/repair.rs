@@ -18,8 +18,8 @@ use super::simplify_cfg::split_edges;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::dominators::{Dominators, Undo};
 use crate::analysis::liveness::Liveness;
-use crate::ir::BlockId;
-use crate::ir::ssa::{Function, Operand, Value};
+use crate::ir::ssa::{Function, Inst, Operand, Value};
+use crate::ir::{BlockId, Op, Repr};
 use crate::passes::renumber;
 
 type Sites = SecondaryMap<Value, SmallVec<[BlockId; 2]>>;
@@ -34,29 +34,38 @@ pub fn run(function: &mut Function) {
     for (id, block) in &function.blocks {
         block.results().for_each(|value| defined_in[value].push(id));
     }
-    add_params(function, (&cfg, &tree), &defined_in);
+    add_merges(function, (&cfg, &tree), &defined_in);
     rename(function, &tree, |value| defined_in[value].len() > 1);
 }
 
-/// Adds a parameter wherever two definitions of a live variable meet.
-fn add_params(function: &mut Function, (cfg, tree): (&Cfg, &Dominators), defined_in: &Sites) {
+/// Defines a live variable anew wherever two of its definitions meet.
+fn add_merges(function: &mut Function, (cfg, tree): (&Cfg, &Dominators), defined_in: &Sites) {
     let liveness = Liveness::of_some(function, cfg, |value| defined_in[value].len() > 1);
     let frontiers = tree.frontiers(cfg);
+    let mut last_merged = SecondaryMap::<BlockId, Option<Value>>::new();
     for (variable, blocks) in defined_in.iter().filter(|(_, blocks)| blocks.len() > 1) {
         let mut pending = blocks.to_vec();
         while let Some(block) = pending.pop() {
             for &join in &frontiers[block] {
-                let params = &mut function.blocks[join].params;
-                if params.last() == Some(&variable) || !liveness.is_live_in(join, variable) {
-                    continue;
-                }
-                params.push(variable);
-                pending.push(join);
-                for &from in &cfg.predecessors[join] {
-                    function.blocks[from].exit.args.push(variable.into());
+                if last_merged[join] != Some(variable) && liveness.is_live_in(join, variable) {
+                    last_merged[join] = Some(variable);
+                    merge(function, cfg, join, variable);
+                    pending.push(join);
                 }
             }
         }
+    }
+}
+
+fn merge(function: &mut Function, cfg: &Cfg, join: BlockId, variable: Value) {
+    let block = &mut function.blocks[join];
+    // A guard has nothing to pass on. One at the join stands for those on all the ways there.
+    if function.locals[variable] == Repr::Guard {
+        return block.insts.insert(0, Inst::new(Op::Guard, &[], &[variable], block.exit.site));
+    }
+    block.params.push(variable);
+    for &from in &cfg.predecessors[join] {
+        function.blocks[from].exit.args.push(variable.into());
     }
 }
 
@@ -74,6 +83,7 @@ fn rename(function: &mut Function, tree: &Dominators, is_variable: impl Fn(Value
         define(&mut names, &mut block.params);
         for inst in &mut block.insts {
             names.read(&mut inst.args);
+            inst.guard = inst.guard.map(|guard| names.of(guard));
             define(&mut names, &mut inst.results);
         }
         names.read(&mut block.exit.args);
@@ -96,10 +106,14 @@ impl Names {
         *variable = name;
     }
 
+    fn of(&self, variable: Value) -> Value {
+        self.latest[variable].unwrap_or(variable)
+    }
+
     fn read(&self, args: &mut [Operand]) {
         for arg in args {
             if let Operand::Var(variable) = arg {
-                *variable = self.latest[*variable].unwrap_or(*variable);
+                *variable = self.of(*variable);
             }
         }
     }

@@ -107,7 +107,7 @@ impl Expander<'_> {
         let result = match inst.op {
             Op::Assume => return,
             Op::Exact(op) => return self.code.push(Inst { op: Op::Int(op), ..inst }),
-            Op::Int(op) if op.effect() == Effect::Guarded => self.divide(op, ranged(&inst.args)),
+            Op::Int(op) if op.is_division() => self.divide(op, ranged(&inst.args)),
             Op::Float(FloatOp::Ratio) => self.ratio(ranged(&inst.args)),
             Op::Float(FloatOp::Modulo) => self.float_remainder(inst.args[0], inst.args[1]),
             _ => return self.code.push(inst),
@@ -116,7 +116,10 @@ impl Expander<'_> {
     }
 
     fn int(&mut self, op: IntOp, left: Operand, right: impl Into<Operand>) -> Operand {
-        self.code.int(op, &[left, right.into()])
+        match op.is_division() {
+            true => self.code.guarded_int(op, &[left, right.into()]),
+            false => self.code.int(op, &[left, right.into()]),
+        }
     }
 
     /// Gives the result of `usual`, unless that leaves for the cold block that it is given. Then it
