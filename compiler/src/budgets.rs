@@ -56,6 +56,9 @@ budgets! {
     /// How often that plan is redone for newly found uses of memory, before all are assumed.
     HOLDING_ROUNDS = 4, 0;
 
+    /// How many ways out of a loop, times the stacks that it pops, get code to give memory back.
+    LOOP_TRIMS = 32, 0;
+
     /// A larger function is split into parts.
     WHOLE_FUNCTION = 2500, 1;
     /// The size at which a part is full.
@@ -74,6 +77,8 @@ budgets! {
     EXACT_GROWTHS = 2, 0;
     /// How often a function or a program is swept before facts that still grow are given up.
     SWEEPS = 30, 0;
+    /// How often a function is swept before all that its loops carry is given up.
+    LAST_SWEEP = 40, 0;
 
     /// How large all loops may be together that get fast code besides their first.
     SPARE_CODE = 2500, 0;

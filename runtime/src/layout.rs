@@ -124,6 +124,16 @@ pub mod stack {
 
     /// How many positions `GrowStack` adds at least.
     pub const LEAST_GROWTH: usize = 32;
+
+    /// A stack may keep room for this many times its depth, and for `KEPT_ROOM` items more.
+    pub const SLACK: usize = 4;
+    pub const KEPT_ROOM: usize = 1 << 19;
+
+    /// Whether a stack with so much room should give some back.
+    #[inline]
+    pub fn is_wasteful(room: usize, depth: usize) -> bool {
+        room > SLACK * depth + KEPT_ROOM
+    }
 }
 
 /// The description of the program that `main` passes to the runtime.

@@ -4,11 +4,34 @@
 
 use core::alloc::{GlobalAlloc, Layout};
 use core::ptr;
-use core::sync::atomic::{AtomicBool, Ordering, compiler_fence};
+use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering, compiler_fence};
 
-use crate::{ErrorClass, process};
+use crate::{ErrorClass, platform, process};
 
 static IS_IN_C_ALLOCATOR: AtomicBool = AtomicBool::new(false);
+
+/// An executable keeps freed blocks of up to this many bytes for reuse, until [`stop_recycling`].
+pub const MOST_RECYCLED_BYTES: usize = 128;
+
+static RECYCLED_BYTES: AtomicUsize = AtomicUsize::new(MOST_RECYCLED_BYTES);
+
+/// Whether a block of this size, which is not 0, goes through the lists of freed blocks.
+#[inline]
+pub fn is_recycled(size: usize) -> bool {
+    size <= RECYCLED_BYTES.load(Ordering::Relaxed)
+}
+
+/// From now on, every block comes straight from the C allocator and goes straight back.
+pub(crate) fn stop_recycling() {
+    RECYCLED_BYTES.store(0, Ordering::SeqCst);
+}
+
+/// A memory checker sees only the C allocator, so `VERTIGO_ALLOCATOR=system` leaves all to that.
+pub(crate) fn choose_allocator() {
+    if platform::environment_variable(c"VERTIGO_ALLOCATOR").is_some_and(|it| it == b"system") {
+        stop_recycling();
+    }
+}
 
 /// Makes a call of the C allocator, which a signal's handler must not enter at the same time.
 #[inline]

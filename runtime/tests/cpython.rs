@@ -61,7 +61,7 @@ fn evaluate(operation: &str, operands: &[Value]) -> Result<Value> {
     }
     if let Some(operation) = Operation::ALL.iter().find(|it| format!("{it:?}") == operation) {
         return operation
-            .apply::<Vec<Value>>(&mut Vec::from_iter(operands.iter().map(Argument::from)));
+            .apply::<vertigo_runtime::modules::Items>(&mut Vec::from_iter(operands.iter().map(Argument::from)));
     }
     Ok(match (operation, operands) {
         ("Compare", [left, right]) => match compare::compare(left, right)? {

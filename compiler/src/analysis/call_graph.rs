@@ -4,7 +4,7 @@ use cranelift_entity::SecondaryMap;
 
 use super::cfg::Cfg;
 use super::loops::Loops;
-use super::order::postorder;
+use super::order::DepthFirst;
 use crate::ir::any::Program;
 use crate::ir::{BlockId, FunctionId, Variable};
 
@@ -20,7 +20,7 @@ pub struct CallGraph {
 impl CallGraph {
     pub fn new<V: Variable>(program: &Program<V>) -> Self {
         let callees = |id: FunctionId| program.functions[id].calls().map(|(_, callee)| callee);
-        let order = postorder(Program::<V>::ENTRY, callees);
+        let order = DepthFirst::new(Program::<V>::ENTRY, callees).postorder;
         let mut rank = SecondaryMap::new();
         let mut callers = SecondaryMap::<_, Vec<_>>::new();
         for (index, &id) in order.iter().enumerate() {

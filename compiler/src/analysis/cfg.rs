@@ -3,13 +3,15 @@
 use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
 
-use super::order::postorder;
+use super::order::DepthFirst;
 use crate::ir::any::Function;
 use crate::ir::{BlockId, Variable};
 
 pub struct Cfg {
     /// Reverse postorder: a block comes before those that it leads to, except round loops.
     pub order: Vec<BlockId>,
+    /// The same blocks, in the order in which that search found them.
+    pub discovered: Vec<BlockId>,
     /// Each block's index in `order`.
     pub rank: SecondaryMap<BlockId, u32>,
     /// One entry an edge, in the order of `order`.
@@ -20,7 +22,7 @@ impl Cfg {
     pub fn new<V: Variable>(function: &Function<V>) -> Self {
         // What is visited last comes first in reverse postorder.
         let targets = |block: BlockId| function.blocks[block].exit.targets.iter().copied().rev();
-        Self::from_postorder(function, postorder(Function::<V>::ENTRY, targets))
+        Self::from_search(function, DepthFirst::new(Function::<V>::ENTRY, targets))
     }
 
     /// Where it can, puts next after each block its first target with the least key.
@@ -33,10 +35,11 @@ impl Cfg {
             targets.sort_by_key(|&target| key(block, target));
             targets.into_iter().rev()
         };
-        Self::from_postorder(function, postorder(Function::<V>::ENTRY, targets))
+        Self::from_search(function, DepthFirst::new(Function::<V>::ENTRY, targets))
     }
 
-    fn from_postorder<V>(function: &Function<V>, mut order: Vec<BlockId>) -> Self {
+    fn from_search<V>(function: &Function<V>, search: DepthFirst<BlockId>) -> Self {
+        let DepthFirst { preorder: discovered, postorder: mut order } = search;
         order.reverse();
         let mut rank = SecondaryMap::with_default(u32::MAX);
         let mut predecessors = SecondaryMap::<_, SmallVec<_>>::new();
@@ -48,7 +51,7 @@ impl Cfg {
                 predecessors[target].push(block);
             }
         }
-        Self { order, rank, predecessors }
+        Self { order, discovered, rank, predecessors }
     }
 
     pub fn reaches(&self, block: BlockId) -> bool {

@@ -1,8 +1,7 @@
-//! The dominator tree, by the iterative method of Cooper, Harvey and Kennedy.
+//! The dominator tree, by the Semi-NCA method (Georgiadis, 2005). Unlike the iterative method, it
+//! stays quick where many loops have several entries.
 //!
 //! A block *dominates* another if every path from the function's start to the other passes it.
-
-use std::cmp::Reverse;
 
 use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
@@ -26,33 +25,13 @@ impl Dominators {
     pub fn new(cfg: &Cfg) -> Self {
         let (preorder, parent, depth, span) = Default::default();
         let mut tree = Self { preorder, parent, depth, span };
-        tree.depth[cfg.order[0]] = 1;
-        while tree.improve(cfg) {}
+        let search = Search::new(cfg);
+        for (&block, dominator) in cfg.discovered.iter().zip(search.immediate_dominators()) {
+            tree.parent[block] = cfg.discovered[dominator];
+            tree.depth[block] = tree.depth[tree.parent[block]] + 1;
+        }
         tree.number(cfg);
         tree
-    }
-
-    /// Says whether anything has changed.
-    fn improve(&mut self, cfg: &Cfg) -> bool {
-        let mut changed = false;
-        for &block in &cfg.order[1..] {
-            let known = cfg.predecessors[block].iter().filter(|&&from| self.depth[from] > 0);
-            let mut known: SmallVec<[_; 4]> = known.copied().collect();
-            // From the deepest up, the walks for a long chain of predecessors do not overlap.
-            known.sort_unstable_by_key(|&from| Reverse(self.depth[from]));
-            let common = known.into_iter().reduce(|mut one, mut other| {
-                while one != other {
-                    let later = if cfg.rank[one] > cfg.rank[other] { &mut one } else { &mut other };
-                    *later = self.parent[*later];
-                }
-                one
-            });
-            let parent = common.expect("a predecessor comes earlier in reverse postorder");
-            let depth = self.depth[parent] + 1;
-            changed |= (self.parent[block], self.depth[block]) != (parent, depth);
-            (self.parent[block], self.depth[block]) = (parent, depth);
-        }
-        changed
     }
 
     fn number(&mut self, cfg: &Cfg) {
@@ -90,6 +69,66 @@ impl Dominators {
             }
         }
         frontiers
+    }
+}
+
+/// The depth-first search that ordered the blocks. Here a block is its index in `Cfg::discovered`.
+struct Search {
+    /// The block from which the search came to each.
+    parents: Vec<usize>,
+    /// For each block, the first from which a path leads to it through later blocks alone.
+    semidominators: Vec<usize>,
+    /// A shortcut up the tree from each block, and the least semidominator that it passes.
+    shortcuts: Vec<(usize, usize)>,
+}
+
+impl Search {
+    fn new(cfg: &Cfg) -> Self {
+        let mut indices = SecondaryMap::with_capacity(cfg.order.len());
+        cfg.discovered.iter().enumerate().for_each(|(index, &block)| indices[block] = index);
+        let sources = |block: usize| cfg.predecessors[cfg.discovered[block]].iter().map(|&it| indices[it]);
+        // Every predecessor that was found earlier is an ancestor, so the latest is the parent.
+        let parent = |block| sources(block).filter(|&it| it < block).max().unwrap_or(0);
+        let parents: Vec<_> = (0..cfg.order.len()).map(parent).collect();
+        let shortcuts = parents.iter().copied().zip(0..).collect();
+        let mut search = Self { semidominators: parents.clone(), parents, shortcuts };
+        let mut path = Vec::new();
+        for block in (1..cfg.order.len()).rev() {
+            let least = sources(block).map(|it| search.least_above(it, block, &mut path)).min();
+            search.semidominators[block] = least.unwrap_or(0);
+            search.shortcuts[block].1 = search.semidominators[block];
+        }
+        search
+    }
+
+    /// The least semidominator of `start` and its ancestors that come after `limit`, or `start`
+    /// itself if it does not. `path` is scratch space.
+    fn least_above(&mut self, start: usize, limit: usize, path: &mut Vec<usize>) -> usize {
+        if start <= limit {
+            return start;
+        }
+        let mut top = start;
+        while self.shortcuts[top].0 > limit {
+            path.push(top);
+            top = self.shortcuts[top].0;
+        }
+        let (end, mut least) = self.shortcuts[top];
+        for block in path.drain(..).rev() {
+            least = least.min(self.shortcuts[block].1);
+            self.shortcuts[block] = (end, least);
+        }
+        least
+    }
+
+    /// Each is the nearest common ancestor of the block's parent and its semidominator.
+    fn immediate_dominators(self) -> Vec<usize> {
+        let mut dominators = self.parents;
+        for block in 1..dominators.len() {
+            while dominators[block] > self.semidominators[block] {
+                dominators[block] = dominators[dominators[block]];
+            }
+        }
+        dominators
     }
 }
 
@@ -141,7 +180,7 @@ mod tests {
     fn dominance_agrees_with_its_definition_on_random_graphs() {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..300 {
-            let count = rng.usize(2..12);
+            let count = rng.usize(2..24);
             let mut block = |_| {
                 let targets = [(); 2].map(|()| BlockId::new(rng.usize(1..count)));
                 let exit = Exit::new(Transfer::Switch(vec![0]), &[], &targets, Site::default());

@@ -4,6 +4,8 @@
 //! reach such an edge without passing through it. A loop may have other entries than its header.
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
+use indexmap::IndexMap;
+use smallvec::SmallVec;
 
 use super::cfg::Cfg;
 use crate::ir::any::Function;
@@ -21,6 +23,10 @@ pub struct Loop {
     /// Its instructions, with those of the loops inside it.
     pub size: usize,
     pub is_innermost: bool,
+    /// The loop that it is in and that is in no other, which may be itself.
+    root: LoopId,
+    /// Its number and the one past those of all the loops inside it, in a preorder of the nest.
+    span: [u32; 2],
 }
 
 pub struct Loops {
@@ -34,19 +40,24 @@ impl Loops {
         let mut loops = Self { all: PrimaryMap::new(), innermost: SecondaryMap::new() };
         // A finished loop is collapsed into its header, which takes over its entries.
         let mut collapsed_into = SecondaryMap::<BlockId, Option<BlockId>>::new();
-        let mut entries = cfg.predecessors.clone();
+        let mut entries = SecondaryMap::<BlockId, SmallVec<[BlockId; 2]>>::new();
         for &header in cfg.order.iter().rev() {
-            if !entries[header].iter().any(|&from| cfg.retreats(from, header)) {
+            // An edge is in no loop whose header comes after its source. Adding it only now spares
+            // each of those from handing it on (Ramalingam, 1999).
+            let targets = &function.blocks[header].exit.targets;
+            for &target in targets.iter().filter(|&&it| !cfg.retreats(header, it)) {
+                entries[representative(&mut collapsed_into, target)].push(header);
+            }
+            let latches = cfg.predecessors[header].iter().filter(|&&it| cfg.retreats(it, header));
+            let mut pending: Vec<_> = latches.copied().collect();
+            if pending.is_empty() {
                 continue;
             }
             let id = loops.all.next_key();
             let (mut size, mut is_innermost) = (function.blocks[header].size(), true);
-            let mut pending = std::mem::take(&mut entries[header]).into_vec();
             while let Some(block) = pending.pop() {
                 let block = representative(&mut collapsed_into, block);
-                if cfg.rank[block] < cfg.rank[header] {
-                    entries[header].push(block);
-                } else if block != header {
+                if block != header {
                     collapsed_into[block] = Some(header);
                     pending.extend(std::mem::take(&mut entries[block]));
                     size += loops.adopt(id, block, function.blocks[block].size());
@@ -54,12 +65,30 @@ impl Loops {
                 }
             }
             loops.innermost[header] = Some(id);
-            loops.all.push(Loop { header, parent: None, depth: 0, size, is_innermost });
+            let (parent, depth, root, span) = (None, 1, id, [0, 0]);
+            loops.all.push(Loop { header, parent, depth, size, is_innermost, root, span });
         }
-        for id in loops.all.keys().rev() {
-            loops.all[id].depth = 1 + loops.all[id].parent.map_or(0, |it| loops.all[it].depth);
-        }
+        loops.number();
         loops
+    }
+
+    /// Fills in what each loop takes from its place in the nest.
+    fn number(&mut self) {
+        let mut counts = SecondaryMap::with_default(1);
+        for (id, it) in &self.all {
+            it.parent.into_iter().for_each(|parent| counts[parent] += counts[id]);
+        }
+        // While the loops in one are being numbered, its span ends where the next will start.
+        let mut next_outermost = 0;
+        for id in self.all.keys().rev() {
+            let mut next = &mut next_outermost;
+            if let Some(parent) = self.all[id].parent {
+                (self.all[id].depth, self.all[id].root) = (self.all[parent].depth + 1, self.all[parent].root);
+                next = &mut self.all[parent].span[1];
+            }
+            let start = std::mem::replace(next, *next + counts[id]);
+            self.all[id].span = [start, start + 1];
+        }
     }
 
     /// Puts a block, or the loop that it heads, into `parent`, and gives its size.
@@ -92,7 +121,19 @@ impl Loops {
     }
 
     pub fn contains(&self, id: LoopId, block: BlockId) -> bool {
-        self.around(block).any(|around| around == id)
+        let [start, end] = self.all[id].span;
+        self.innermost[block].is_some_and(|inner| (start..end).contains(&self.all[inner].span[0]))
+    }
+
+    /// The blocks of each loop that is in no other, in reverse postorder.
+    pub fn outermost(&self, cfg: &Cfg) -> IndexMap<LoopId, Vec<BlockId>> {
+        let mut members = IndexMap::<_, Vec<_>>::new();
+        for &block in &cfg.order {
+            if let Some(inner) = self.innermost[block] {
+                members.entry(self.all[inner].root).or_default().push(block);
+            }
+        }
+        members
     }
 
     /// The blocks of each loop, those of inner loops included, in reverse postorder.

@@ -17,8 +17,8 @@ use self::machine::{
 };
 use self::ssa::{build_ssa, dead_code, fold, number_values, ownership, simplify_cfg};
 use self::variables::{
-    cleanup, expand_stacks, inline, mark_lines, peel, pin_globals, select_stacks, split,
-    stack_values,
+    cleanup, expand_stacks, inline, keep_objects, mark_lines, peel, pin_globals, select_stacks, split,
+    stack_values, trim_stacks,
 };
 use crate::analysis::facts::Facts;
 use crate::analysis::verify::verify;
@@ -102,12 +102,14 @@ fn restructure(mut program: ir::Program, observer: &mut impl Observer) -> ir::Pr
     if optimises {
         run!(observer, program in Stacks: select_stacks, cleanup);
     }
-    // Nothing may grow a function much after this.
-    run!(observer, program in Stacks: split);
+    // Nothing may grow a function much after splitting.
+    run!(observer, program in Stacks: keep_objects, split);
     // Items can be held only once it is known which stack each operation is on.
     if optimises {
         run!(observer, program in Stacks: stack_values, cleanup);
     }
+    // Only the pops that are left take items from memory.
+    run!(observer, program in Stacks: trim_stacks);
     // The depths of stacks become globals, which must be there when globals are weighed.
     run!(observer, program in Stacks: expand_stacks);
     run!(observer, program in Expanded: pin_globals);

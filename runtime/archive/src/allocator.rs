@@ -9,13 +9,12 @@ use core::alloc::{GlobalAlloc, Layout};
 use core::cell::Cell;
 use core::ptr;
 
-use vertigo_runtime::memory::in_c_allocator;
+use vertigo_runtime::memory::{MOST_RECYCLED_BYTES, in_c_allocator, is_recycled};
 
 /// The alignment of `malloc`'s blocks, and the step between the sizes of small ones.
 const GRAIN: usize = 16;
 
-/// Blocks of up to this many grains are small.
-const SIZE_CLASSES: usize = 8;
+const SIZE_CLASSES: usize = MOST_RECYCLED_BYTES / GRAIN;
 
 /// Beyond this many, blocks go back to `malloc`, which can use their memory for other sizes.
 const MAX_KEPT: usize = 64;
@@ -36,20 +35,27 @@ unsafe impl Sync for Recycling {}
 
 impl Recycling {
     /// # Safety
-    /// Only one thread may use it, and never from a signal handler.
+    /// Only one thread at a time may use it, and a signal's handler only once recycling has stopped.
     pub const unsafe fn new() -> Self {
         Self { latest: [const { Cell::new(ptr::null_mut()) }; SIZE_CLASSES] }
     }
 
-    /// The list for blocks of this size, if they are small.
+    /// The list for blocks of this size, if they are recycled.
     #[inline]
     fn list(&self, size: usize) -> Option<&Cell<*mut FreeBlock>> {
-        self.latest.get(size.wrapping_sub(1) / GRAIN)
+        is_recycled(size).then(|| &self.latest[size.wrapping_sub(1) / GRAIN % SIZE_CLASSES])
     }
 }
 
-// SAFETY: every block comes from `malloc` with its size rounded up to whole grains, so it suits
-// any request of its class and can hold a `FreeBlock`. Stricter alignments are refused.
+/// What to ask `malloc` for. Any other block has its exact size, so that an overrun can be seen.
+#[inline]
+fn rounded(size: usize) -> usize {
+    if is_recycled(size) { size.next_multiple_of(GRAIN) } else { size }
+}
+
+// SAFETY: every block comes from `malloc`. Recycling never starts again, so one in a list was rounded
+// up to whole grains, suits any request of its class and can hold a `FreeBlock`. Stricter alignments
+// are refused.
 unsafe impl GlobalAlloc for Recycling {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
@@ -60,7 +66,7 @@ unsafe impl GlobalAlloc for Recycling {
         unsafe {
             match self.list(layout.size()) {
                 Some(list) if !list.get().is_null() => list.replace((*list.get()).earlier).cast(),
-                _ => in_c_allocator(|| libc::malloc(layout.size().next_multiple_of(GRAIN))).cast(),
+                _ => in_c_allocator(|| libc::malloc(rounded(layout.size()))).cast(),
             }
         }
     }
@@ -83,7 +89,7 @@ unsafe impl GlobalAlloc for Recycling {
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, _: Layout, new_size: usize) -> *mut u8 {
-        let size = new_size.next_multiple_of(GRAIN);
+        let size = rounded(new_size);
         // SAFETY: the block came from `malloc`.
         in_c_allocator(|| unsafe { libc::realloc(block.cast(), size) }).cast()
     }

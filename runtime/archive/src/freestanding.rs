@@ -10,7 +10,8 @@ use vertigo_runtime::{ErrorClass, process};
 use crate::allocator::Recycling;
 
 #[global_allocator]
-// SAFETY: a compiled program runs on one thread, and its signal handlers never allocate.
+// SAFETY: a compiled program runs on one thread, and Python's threads reach the runtime only while it
+// waits for them. The one signal handler that may allocate, in `python/ctrl_c.rs`, first stops recycling.
 static ALLOCATOR: Reporting<Recycling> = Reporting(unsafe { Recycling::new() });
 
 #[panic_handler]

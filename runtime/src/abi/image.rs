@@ -14,7 +14,7 @@ use crate::fault::{self, Circumstances};
 use crate::platform::{self, Entry};
 use crate::process::{self, Running, Site};
 use crate::trace::{self, Call};
-use crate::{ErrorClass, Result, Text, Value, parse};
+use crate::{ErrorClass, Result, Text, Value, memory, parse};
 
 /// What the runtime needs to know about a compiled program.
 #[repr(C)]
@@ -88,6 +88,7 @@ pub unsafe extern "C" fn start(argc: c_int, argv: *mut *const c_char, image: &'s
     IMAGE.store(ptr::from_ref(image).cast_mut(), Ordering::Relaxed);
     // SAFETY: the caller vouches for them.
     unsafe { platform::keep_command(argc, argv) };
+    memory::choose_allocator();
     process::begin_with(image);
     let &Image { call_depth, frame_bytes, base_bytes, entry, .. } = image;
     native_stack::run(Need { call_depth, frame_bytes, base_bytes }, entry)

@@ -24,7 +24,7 @@ use crate::layout::TOO_WIDE;
 use crate::modules::operations::with_operations;
 use crate::number::{float, ratio};
 use crate::platform::{called_by_generated_code, libm};
-use crate::{Result, Value, compare, format, parse, process, strings};
+use crate::{Object, Result, Value, compare, format, parse, process, strings};
 
 /// A macro, so that each operator gets a slow path of its own and links no other's.
 macro_rules! operate {
@@ -144,6 +144,11 @@ with_operations! { with_module_routines! {
     }
     /// Releases its items, and leaves the descriptor as it is.
     ClearStack clear_stack(stack: &Stack, depth: Depth) { stack.release_items(depth) }
+    /// Gives back room that it is far from needing, which may move both arrays.
+    TrimStack trim_stack[site](stack: &mut Stack, depth: Depth) {
+        site.enter();
+        stack.trim(depth);
+    }
     /// Moves the item that has `above` items over it to the top.
     RaiseItem raise_item[site](stack: &mut Stack, depth: Depth, above: usize) {
         site.enter();
@@ -194,6 +199,24 @@ with_operations! { with_module_routines! {
     /// `PrintStacks`, with those that modules have added.
     PrintAllStacks print_all_stacks[site]() {
         site.attempt(|| io::print_with(|sink| PROGRAM.with(|it| it.write_stacks(sink))));
+    }
+    /// Has the keeper refer to the value if that is a Python object, and otherwise to nothing.
+    KeepObject keep_object[site](keeper: &mut Option<Object>, x: Operand) {
+        site.enter();
+        *keeper = if let Value::Object(object) = &*x.get() { Some(object.clone()) } else { None };
+    }
+    /// Counts a reference that nothing owns, if the value is a Python object. The next takes it off.
+    PinObject pin_object(x: Operand) {
+        if matches!(*x.get(), Value::Object(_)) {
+            x.retain();
+        }
+    }
+    UnpinObject unpin_object[site](x: Operand) {
+        site.enter();
+        if matches!(*x.get(), Value::Object(_)) {
+            // SAFETY: `PinObject` has counted this reference.
+            drop(unsafe { x.get().assume_owned() });
+        }
     }
     ObjectEqual object_equal[site](x: Operand, y: Operand) -> u64 {
         site.enter();

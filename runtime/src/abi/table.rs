@@ -5,6 +5,7 @@ use super::operand::{LentText, Operand, Returned};
 use super::operations::Slot;
 use super::python::{Blob, Home, Word};
 use super::stack::{Depth, Stack};
+use crate::Object;
 use crate::mangle::{Edit, Machine};
 
 /// How a parameter or result is passed.
@@ -50,6 +51,7 @@ impl Passed for Word {}
 impl Passed for Edit {}
 impl Passed for &mut Machine {}
 impl<T> Passed for Slot<'_, T> {}
+impl Passed for &mut Option<Object> {}
 impl Passed for &Stack {}
 impl Passed for &mut Stack {}
 impl Passed for Option<&Stack> {}

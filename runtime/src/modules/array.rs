@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::failure::attainable;
-use super::wording::{Counted, Saturated};
+use super::wording::{Counted, Given};
 use super::{List, Outcome, refuse};
 use crate::compare::compare;
 use crate::number::integer::Whole;
@@ -30,12 +30,12 @@ pub fn locate(index: i64, length: usize) -> Option<usize> {
 
 #[inline]
 pub fn position(index: Whole, depth: usize) -> Result<usize> {
-    locate(index.saturated(), depth).ok_or_else(|| no_item(index.saturated(), depth))
+    locate(index.saturated(), depth).ok_or_else(|| no_item(index, depth))
 }
 
 #[cold]
-fn no_item(index: i64, depth: usize) -> Error {
-    let (index, items) = (Saturated(index), Counted(depth, "item"));
+fn no_item(index: Whole, depth: usize) -> Error {
+    let (index, items) = (Given(index), Counted(depth, "item"));
     Error::new(
         ErrorClass::Index,
         format!("there is no item at index {index}: the stack has {items}"),
@@ -52,9 +52,9 @@ pub fn set(stack: &mut impl List, index: Whole, value: &Value) -> Outcome<()> {
 }
 
 #[inline]
-pub fn fill(stack: &mut impl List, count: i64, value: &Value) -> Outcome<()> {
-    let Ok(count) = usize::try_from(count) else {
-        return refuse!(Value, "needs a count of 0 or more, not {}", Saturated(count));
+pub fn fill(stack: &mut impl List, count: Whole, value: &Value) -> Outcome<()> {
+    let Ok(count) = usize::try_from(count.saturated()) else {
+        return refuse!(Value, "needs a count of 0 or more, not {}", Given(count));
     };
     stack.fill_with_copies(attainable(Some(count))?, value);
     Ok(())

@@ -4,7 +4,7 @@ use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{BitTest, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, Sign};
 
-use super::wording::Saturated;
+use super::wording::Given;
 use super::{Outcome, refuse};
 use crate::number::integer::{self, MAX_BITS, TooLarge, Whole};
 use crate::{Value, describe};
@@ -42,15 +42,15 @@ bitwise! {
 }
 
 #[inline]
-fn shift_count(count: i64) -> Outcome<usize> {
-    match count {
-        0.. => Ok(count as usize),
-        _ => refuse!(Value, "needs a count of 0 or more, not {}", Saturated(count)),
+fn shift_count(count: Whole) -> Outcome<usize> {
+    match count.saturated() {
+        count @ 0.. => Ok(count as usize),
+        _ => refuse!(Value, "needs a count of 0 or more, not {}", Given(count)),
     }
 }
 
 #[inline]
-pub fn shift_left(integer: Whole, count: i64) -> Outcome {
+pub fn shift_left(integer: Whole, count: Whole) -> Outcome {
     match (integer, shift_count(count)?) {
         (Whole::Small(0), _) => Ok(Value::Int(0)),
         (Whole::Small(small), count @ ..64) if small << count >> count == small => {
@@ -64,7 +64,7 @@ pub fn shift_left(integer: Whole, count: i64) -> Outcome {
 }
 
 #[inline]
-pub fn shift_right(integer: Whole, count: i64) -> Outcome {
+pub fn shift_right(integer: Whole, count: Whole) -> Outcome {
     Ok(match (integer, shift_count(count)?) {
         (Whole::Small(small), count) => Value::Int(small >> count.min(63)),
         (Whole::Big(big), count) => (big.as_ibig() >> count.min(big.bit_len() + 1)).into(),

@@ -1,7 +1,5 @@
 //! A stack as the modules see it, whether the interpreter or compiled code keeps it.
 
-use alloc::vec::Vec;
-
 use crate::Value;
 use crate::value::Borrowed;
 
@@ -21,34 +19,3 @@ pub trait List {
     }
 }
 
-impl List for Vec<Value> {
-    fn length(&self) -> usize {
-        self.len()
-    }
-
-    fn item(&self, position: usize) -> Borrowed<'_> {
-        (&self[position]).into()
-    }
-
-    fn set_item(&mut self, position: usize, item: Value) {
-        self[position] = item;
-    }
-
-    fn swap_items(&mut self, one: usize, other: usize) {
-        self.swap(one, other);
-    }
-
-    fn refill(&mut self, items: impl ExactSizeIterator<Item = Value>) {
-        self.clear();
-        self.extend(items);
-    }
-
-    fn fill_with_copies(&mut self, count: usize, item: &Value) {
-        self.clear();
-        self.resize(count, item.clone());
-    }
-
-    fn copy_items_of(&mut self, source: &Self) {
-        self.clone_from(source);
-    }
-}

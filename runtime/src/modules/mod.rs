@@ -6,6 +6,7 @@ pub(crate) mod array;
 mod failure;
 mod integer;
 mod io;
+mod items;
 mod list;
 pub(crate) mod operations;
 pub(crate) mod parameters;
@@ -17,6 +18,7 @@ pub(crate) mod text;
 mod wording;
 
 pub(crate) use self::failure::{Failure, Outcome, refuse};
+pub use self::items::Items;
 pub use self::list::List;
 use self::operations::with_operations;
 use self::parameters::kinds::{ANY, COMPLEX, FLOAT, INT, NONE, TEXT, WHOLE};

@@ -72,7 +72,7 @@ macro_rules! with_operations {
         /// Takes strings apart, searches them and formats values.
         Text "text" "TEXT" {
             /// Gives the character at that index. The first character is 0, and the last is -1.
-            TextAt text_at "AT" (string: Str, index: Count) -> TEXT = text::at;
+            TextAt text_at "AT" (string: Str, index: Integer) -> TEXT = text::at;
             /// Gives the characters from index `from` up to, but not including, `to`. The first
             /// character is 0, and the last is -1. A bound that is None or out of range stands for
             /// that end of the string.
@@ -99,11 +99,11 @@ macro_rules! with_operations {
             /// Gives the Unicode code point of a string of one character.
             TextCode text_code "CODE" (character: Str) -> INT = text::code;
             /// Gives the character that has that Unicode code point, as a string.
-            TextChar text_char "CHAR" (code: Count) -> TEXT = text::character;
+            TextChar text_char "CHAR" (code: Integer) -> TEXT = text::character;
             /// Gives the number that the string spells, or None if it spells none.
             TextNumber text_number "NUMBER" (string: Str) -> WHOLE | FLOAT | NONE = text::number;
             /// Gives the number as a string, with that many digits after the point.
-            TextFixed text_fixed "FIXED" (number: Real, digits: Count) -> TEXT = text::fixed;
+            TextFixed text_fixed "FIXED" (number: Real, digits: Integer) -> TEXT = text::fixed;
             /// Gives the value's printed form, with spaces before it up to `width` characters. A
             /// negative width puts them after it.
             TextPad text_pad "PAD" (value: Any, width: Count) -> TEXT = text::pad;
@@ -133,7 +133,7 @@ macro_rules! with_operations {
             /// item is -1.
             ArraySet array_set "SET" (stack: FilledStack, index: ItemIndex, value: Any) = array::set;
             /// Replaces the stack's items with that many copies of the value.
-            ArrayFill array_fill "FILL" (stack: FilledStack, count: Count, value: Any) = array::fill;
+            ArrayFill array_fill "FILL" (stack: FilledStack, count: Integer, value: Any) = array::fill;
             /// Sorts the stack, with the least item at the bottom. The items must be all numbers or
             /// all strings, and equal ones keep their order.
             ArraySort array_sort "SORT" (stack: ChangedStack) = array::sort;
@@ -179,9 +179,9 @@ macro_rules! with_operations {
             IntegerXor integer_xor "XOR" (a: Integer, b: Integer) -> WHOLE = integer::xor;
             /// Gives `a` shifted left by that many bits. No bits are lost, as integers have no
             /// fixed size.
-            IntegerShl integer_shl "SHL" (a: Integer, count: Count) -> WHOLE = integer::shift_left;
+            IntegerShl integer_shl "SHL" (a: Integer, count: Integer) -> WHOLE = integer::shift_left;
             /// Gives `a` shifted right by that many bits, which rounds down.
-            IntegerShr integer_shr "SHR" (a: Integer, count: Count) -> WHOLE = integer::shift_right;
+            IntegerShr integer_shr "SHR" (a: Integer, count: Integer) -> WHOLE = integer::shift_right;
             /// Gives the square root of an integer, rounded down.
             IntegerSqrt integer_sqrt "SQRT" (a: Integer) -> WHOLE = integer::square_root;
             /// Gives the remainder of `base` to the power of `exponent`, divided by `modulus`. The
@@ -233,7 +233,7 @@ macro_rules! with_operations {
             /// Gives the seconds since the start of 1970, as a float.
             IoClock io_clock "CLOCK" () -> FLOAT = io::clock;
             /// Ends the program with that exit status, which is from 0 to 255.
-            IoExit io_exit "EXIT" (status: Count) = io::exit;
+            IoExit io_exit "EXIT" (status: Integer) = io::exit;
         }
     }};
 }

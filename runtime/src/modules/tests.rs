@@ -6,7 +6,7 @@ fn check(cases: &[(Operation, &str, &str)]) {
     for (operation, operands, expected) in cases {
         let values = Vec::from_iter(operands.split(' ').map(value));
         let result =
-            operation.apply::<Vec<Value>>(&mut Vec::from_iter(values.iter().map(Argument::from)));
+            operation.apply::<super::Items>(&mut Vec::from_iter(values.iter().map(Argument::from)));
         assert_eq!(outcome(result), *expected, "{operation:?} {operands}");
     }
 }

@@ -8,15 +8,16 @@ use memchr::memmem;
 
 use super::array::locate;
 use super::failure::attainable;
-use super::parameters::{Count, Str};
-use super::wording::{Counted, Saturated};
+use super::parameters::{Integer, Str};
+use super::wording::{Counted, Given};
 use super::{Argument, List, Outcome, refuse};
 use crate::number::Number;
+use crate::number::integer::Whole;
 use crate::{Result, Text, Value, describe, parse, strings};
 
 const MOST_DIGITS: i64 = 1000;
 
-pub fn at(string: &Text, index: i64) -> Outcome<Text> {
+pub fn at(string: &Text, index: Whole) -> Outcome<Text> {
     character_at(string, index).map(text_of)
 }
 
@@ -24,23 +25,23 @@ pub fn at(string: &Text, index: i64) -> Outcome<Text> {
 #[inline]
 pub fn code_at(string: &Value, index: &Value) -> Result<char> {
     let [string, index] = &mut [string, index].map(Argument::<()>::from);
-    let mut find = || character_at(Str::take(string)?, Count::take(index)?);
+    let mut find = || character_at(Str::take(string)?, Integer::take(index)?);
     find().map_err(|failure| failure.of("TEXT AT"))
 }
 
 /// The same for `TEXT CHAR`.
 pub fn valid_code(code: &Value) -> Result<char> {
-    Count::take(&mut Argument::<()>::from(code))
+    Integer::take(&mut Argument::<()>::from(code))
         .and_then(scalar_value)
         .map_err(|failure| failure.of("TEXT CHAR"))
 }
 
 #[inline]
-fn character_at(string: &Text, index: i64) -> Outcome<char> {
-    let position = locate(index, string.code_points());
+fn character_at(string: &Text, index: Whole) -> Outcome<char> {
+    let position = locate(index.saturated(), string.code_points());
     position.and_then(|it| string[string.offset_of(it)..].chars().next()).map_or_else(
         || {
-            let (index, length) = (Saturated(index), Counted(string.code_points(), "character"));
+            let (index, length) = (Given(index), Counted(string.code_points(), "character"));
             refuse!(Index, "finds nothing at index {index}: the string has {length}")
         },
         Ok,
@@ -180,14 +181,14 @@ fn only_character(string: &Text, purpose: &str) -> Outcome<char> {
     }
 }
 
-pub fn character(code: i64) -> Outcome<Text> {
+pub fn character(code: Whole) -> Outcome<Text> {
     scalar_value(code).map(text_of)
 }
 
 #[inline]
-fn scalar_value(code: i64) -> Outcome<char> {
-    u32::try_from(code).ok().and_then(char::from_u32).map_or_else(
-        || refuse!(Value, "needs the code of a Unicode character, not {}", Saturated(code)),
+fn scalar_value(code: Whole) -> Outcome<char> {
+    u32::try_from(code.saturated()).ok().and_then(char::from_u32).map_or_else(
+        || refuse!(Value, "needs the code of a Unicode character, not {}", Given(code)),
         Ok,
     )
 }
@@ -196,13 +197,13 @@ pub fn number(string: &Text) -> Outcome {
     Ok(parse::input_number(string).unwrap_or_default())
 }
 
-pub fn fixed(number: Number, digits: i64) -> Outcome<Text> {
-    if !(0..=MOST_DIGITS).contains(&digits) {
-        return refuse!(Value, "needs 0 to {MOST_DIGITS} digits, not {}", Saturated(digits));
+pub fn fixed(number: Number, digits: Whole) -> Outcome<Text> {
+    if !(0..=MOST_DIGITS).contains(&digits.saturated()) {
+        return refuse!(Value, "needs 0 to {MOST_DIGITS} digits, not {}", Given(digits));
     }
     Ok(match number.to_float()? {
         float if float.is_nan() => "nan".into(),
-        float => format!("{float:.*}", digits as usize).as_str().into(),
+        float => format!("{float:.*}", digits.saturated() as usize).as_str().into(),
     })
 }
 

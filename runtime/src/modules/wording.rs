@@ -2,6 +2,11 @@
 
 use core::fmt::{self, Display, Formatter};
 
+use crate::number::integer::Whole;
+use crate::strings;
+
+const MOST_SHOWN_BITS: usize = 1 << 11;
+
 /// A number of things, as in "no items", "1 item" or "3 items".
 pub struct Counted(pub usize, pub &'static str);
 
@@ -15,16 +20,20 @@ impl Display for Counted {
     }
 }
 
-/// An integer of which no more than 64 bits were kept, so that either end stands for all beyond it.
-pub struct Saturated(pub i64);
+/// An integer as the program gave it, unless it is too long to read.
+pub struct Given<'a>(pub Whole<'a>);
 
-impl Display for Saturated {
+impl Display for Given<'_> {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        let beyond = match self.0 {
-            i64::MAX => " or more",
-            i64::MIN => " or less",
-            _ => "",
-        };
-        write!(formatter, "{}{beyond}", self.0)
+        match self.0 {
+            Whole::Small(integer) => integer.fmt(formatter),
+            Whole::Big(big) if big.bit_len() <= MOST_SHOWN_BITS => {
+                formatter.write_str(&strings::printed(&self.0.into()))
+            }
+            Whole::Big(big) => {
+                let sign = if big.is_negative() { "negative " } else { "" };
+                write!(formatter, "<a {sign}number of {} bits>", big.bit_len())
+            }
+        }
     }
 }

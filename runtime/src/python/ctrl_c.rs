@@ -98,6 +98,8 @@ fn end_if_possible() {
     let is_busy = detour::is_inside() || memory::is_in_c_allocator() || input::is_in_use();
     let is_wanted = IS_COMPILED.load(Ordering::Relaxed) && IS_DUE.load(Ordering::Relaxed);
     if is_wanted && !is_busy && ending::is_possible() {
+        // The program may be half way through changing a list of freed blocks.
+        memory::stop_recycling();
         signals::abandon_program_for(end);
     }
 }

@@ -44,12 +44,17 @@ pub fn solve(
     let scope = Scope::new(FunctionFacts::default(), cfg, tree);
     let (entering, returning, carried) = Default::default();
     let mut solver = Solver { function, cfg, tree, constants, scope, entering, returning, carried };
-    let headers = cfg.order.iter().filter(|&&block| cfg.is_header(block));
-    let params: Vec<_> = headers.flat_map(|&it| function.params_of(it)).copied().collect();
+    let headers = cfg.order.iter().copied().filter(|&block| cfg.is_header(block));
+    let params: Vec<_> = headers.clone().flat_map(|it| function.params_of(it)).copied().collect();
     for sweep in 0.. {
         let reached_more = solver.sweep(outside);
         if !solver.grow(&params, sweep) && !reached_more {
             break;
+        }
+        // In a chain of loops that is entered at its end, each sweep would reach only one more.
+        if sweep == budgets::LAST_SWEEP.get() {
+            solver.scope.facts.reached.extend(headers.clone());
+            params.iter().for_each(|&it| solver.carried[it] = Fact::any(function.locals[it]));
         }
     }
     if params.iter().any(|&it| solver.carried[it].range != solver.returning[it].range) {

@@ -12,6 +12,8 @@ mod function;
 mod program;
 mod relations;
 mod scope;
+#[cfg(test)]
+mod tests;
 mod transfer;
 
 use cranelift_entity::{EntitySet, SecondaryMap};

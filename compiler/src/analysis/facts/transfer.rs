@@ -112,7 +112,11 @@ impl Scope<'_> {
         if !dividend.union(divisor).is(Kinds::INTEGER) || divisor.range.low < 0 {
             return Range::ALL;
         }
-        let quotients = dividend.range.floor_quotient(divisor.range);
+        let mut quotients = dividend.range.floor_quotient(divisor.range);
+        // A tiny negative quotient rounds down to -1, unless it has underflowed to zero.
+        if !divisor.range.is_bounded() {
+            quotients = quotients.union(Range::exactly(0));
+        }
         // Past 2^53 the float may be rounded by many units, but never to twice its size or past 0.
         let (is_exact, rounds_up) = (dividend.range.is_within(Range::EXACT), Range::new(0, 1));
         match (is_exact, rounding) {

@@ -13,9 +13,9 @@ operations! {
     StackOp {
         /// Fails if the stack is 0.
         RequireSelected[FaultId](Int) -> (): Any;
-        /// `stack, index, held`: fails unless there is an item at that index, given that the top
-        /// `held` items, a constant number, are in variables instead.
-        RequireItem[FaultId](Int, Int, Int) -> (): Any;
+        /// `stack, index, held, shown`: fails unless there is an item at that index, given that the
+        /// top `held` items, a constant number, are in variables instead. The message has `shown`.
+        RequireItem[FaultId](Int, Int, Int, Value) -> (): Any;
         Push(Int, Value) -> (): Any;
         Pop(Int) -> (Value): Any;
         /// `stack, index`.
@@ -28,6 +28,8 @@ operations! {
         Raise(Int, Int) -> (): Any;
         Depth(Int) -> (Int): Reads(DESCRIPTOR);
         Clear(Int) -> (): Any;
+        /// Gives back room that it is far from needing.
+        Trim(Int) -> (): Any;
         /// `stack, separator`: gives the items' printed forms, joined.
         Join(Int, Value) -> (Value): Any;
         Print(Int) -> (): Any;

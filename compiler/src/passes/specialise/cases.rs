@@ -44,6 +44,10 @@ impl Lowering<'_> {
         match (routine, row.class) {
             (Routine::CreateStack, _) => return self.create_stack(inst),
             (Routine::ClearStack, _) => return self.clear_stack(inst),
+            (Routine::TrimStack, _) => return self.trim_stack(inst),
+            (Routine::KeepObject | Routine::PinObject | Routine::UnpinObject, _) => {
+                return self.object_routine(routine, inst);
+            }
             (Routine::RaiseItem, _) => return self.raise_item(inst),
             (Routine::Concat | Routine::TextSlice, _) => {}
             (_, Class::TableAccess) => return self.table_access(routine, inst),

@@ -1,7 +1,9 @@
 //! The ways out of fast code: each writes the live values home, and names a point in general code.
 //!
-//! They form a tree. A block stores one value and goes on to the block for the next older one, so
-//! values that stay the same from guard to guard have their stores only once.
+//! They form a tree. A block stores one value and goes on to the block for another, so values that
+//! stay the same from guard to guard share their stores. [`Spans`] chooses the order.
+
+use std::cmp::Reverse;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -9,6 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::held::Held;
 use super::lowering::Lowering;
 use super::source::Point;
+use super::spans::Spans;
 use crate::ir::ssa::{Operand, Value};
 use crate::ir::{BlockId, Repr};
 
@@ -20,6 +23,7 @@ pub struct Exits {
     pub may_deoptimise: bool,
     /// The block in which all ways end, and the number of the point, which it is given.
     pub root: Option<(BlockId, Operand)>,
+    pub spans: Spans,
     /// The block that stores a value and then goes on to another block.
     stores: FxHashMap<(Value, Held, BlockId), BlockId>,
 }
@@ -46,10 +50,11 @@ impl Lowering<'_> {
                 self.exits.root.insert(root).0
             }
         };
-        for &value in live {
-            if let Some(&held) = self.held.get(&value).filter(|_| !self.at_home.contains(&value)) {
-                next = self.store_then(value, held, next);
-            }
+        let away = live.iter().filter(|value| !self.at_home.contains(value));
+        let mut away: Vec<_> = away.filter_map(|it| Some((*it, *self.held.get(it)?))).collect();
+        away.sort_by_cached_key(|&(value, _)| (Reverse(self.exits.spans.level(value, self.point)), value));
+        for (value, held) in away {
+            next = self.store_then(value, held, next);
         }
         let number = self.exits.points.insert_full(point).0 as i64 + 1;
         let first = self.code.new_cold_block();

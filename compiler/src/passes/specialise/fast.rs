@@ -10,6 +10,7 @@ use super::homes::Homes;
 use super::lowering::Lowering;
 use super::regions::{Region, Version};
 use super::source::{Point, Source};
+use super::spans::Spans;
 use crate::analysis::shapes::{Form, Outlook, Shape};
 use crate::ir::ssa::{Block, Exit, Function, Operand, Operands, Value};
 use crate::ir::{BlockId, FunctionId, GlobalId, Op, Repr, Role, Transfer};
@@ -89,11 +90,12 @@ struct Body<'a> {
 
 impl<'a> Body<'a> {
     fn new(
-        lowering: Lowering<'a>,
+        mut lowering: Lowering<'a>,
         blocks: &[BlockId],
         signature: Option<&'a Signature>,
         tries: Option<(GlobalId, i64)>,
     ) -> Self {
+        lowering.exits.spans = Spans::new(lowering.source, blocks);
         let mut copies = SecondaryMap::new();
         for &id in blocks {
             let cold = lowering.source.function.blocks[id].cold;

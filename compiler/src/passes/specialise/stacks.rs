@@ -86,6 +86,19 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    /// The test is that of [`stack::is_wasteful`].
+    pub fn trim_stack(&mut self, inst: &Inst) {
+        let words @ [stack, depth] = [0, 1].map(|index| self.int(inst.args[index]));
+        let [capacity, abandoned] = [stack::CAPACITY, stack::ABANDONED]
+            .map(|field| self.read(Width::Word, in_descriptor(stack, field)));
+        let room = self.apply(IntOp::Add, capacity, abandoned);
+        let slack = self.apply(IntOp::Multiply, depth, (stack::SLACK as i64).into());
+        let most = self.apply(IntOp::Add, slack, (stack::KEPT_ROOM as i64).into());
+        self.unless((Condition::Int(Orders::AT_MOST), &[room, most]), Reason::Waste, |this| {
+            _ = this.invoke(Routine::TrimStack, &words);
+        });
+    }
+
     /// Moves the item that has so many above it to the top.
     pub fn raise_item(&mut self, inst: &Inst) {
         let words @ [stack, depth, above] = [0, 1, 2].map(|index| self.int(inst.args[index]));

@@ -111,6 +111,14 @@ impl Folder<'_> {
             Op::Int(op) if self.scope.decide(Condition::Fits(op), &inst.args) == Some(true) => {
                 folded.op = Op::Exact(op);
             }
+            Op::Runtime(Routine::PinObject | Routine::UnpinObject)
+                if self.all_are(!Kinds::OBJECT, &inst.args) =>
+            {
+                return None;
+            }
+            Op::Runtime(Routine::KeepObject) if self.all_are(!Kinds::OBJECT, &inst.args) => {
+                folded.args[1] = Const::None.into();
+            }
             Op::Runtime(routine) => match self.identity(routine, &folded.args) {
                 Some(operand) => return copy_of(operand),
                 None => folded.op = self.cheaper(routine, inst).unwrap_or(inst.op),

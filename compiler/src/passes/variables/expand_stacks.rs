@@ -119,7 +119,7 @@ impl Expander<'_> {
                     _ => code.compute(Repr::Int, IntOp::Add, &[depth, elsewhere]),
                 };
                 let check = Op::Check(Condition::Int(Orders::LESS), fault);
-                code.emit(check, &[index, depth, index, stack, depth], &[]);
+                code.emit(check, &[index, depth, inst.args[3], stack, depth], &[]);
             }
             StackOp::Push => {
                 room.take(code, stack, depth);
@@ -146,7 +146,12 @@ impl Expander<'_> {
             }
             StackOp::Clear => {
                 code.emit(Routine::ClearStack, &[stack, depth], &[]);
+                code.emit(Routine::TrimStack, &[stack, 0.into()], &[]);
                 code.copy(depth_var, 0);
+                *room = Room::default();
+            }
+            StackOp::Trim => {
+                code.emit(Routine::TrimStack, &[stack, depth], &[]);
                 *room = Room::default();
             }
             StackOp::Depth => code.copy(inst.results[0], depth),

@@ -4,6 +4,7 @@
 pub mod cleanup;
 pub mod expand_stacks;
 pub mod inline;
+pub mod keep_objects;
 pub mod mark_lines;
 pub mod peel;
 pub mod pin_globals;
@@ -11,3 +12,4 @@ pub mod select_stacks;
 mod splice;
 pub mod split;
 pub mod stack_values;
+pub mod trim_stacks;

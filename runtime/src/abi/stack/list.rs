@@ -7,6 +7,7 @@ use core::{ptr, slice};
 
 use super::{Depth, FIRST_CAPACITY, Stack};
 use crate::abi::operand::Returned;
+use crate::layout::stack::is_wasteful;
 use crate::layout::tag;
 use crate::modules::List;
 use crate::{Borrowed, Value};
@@ -63,6 +64,7 @@ impl Stack {
             let item = self.item(position).assume_owned();
             self.shift(position + 1, position);
             self.depth -= 1;
+            self.trim(Depth(self.depth));
             item
         }
     }
@@ -101,9 +103,19 @@ impl Stack {
     fn empty_for(&mut self, count: usize) {
         self.release_items(Depth(self.depth));
         self.depth = 0;
-        if count > self.capacity {
-            self.resize(count.max(2 * (self.capacity + self.abandoned)).max(FIRST_CAPACITY));
+        if count > self.capacity || is_wasteful(self.room(), count) {
+            self.make_room_for(count);
         }
+    }
+
+    #[inline(never)]
+    fn make_room_for(&mut self, count: usize) {
+        let room = match self.room() {
+            room if count > room => count.max(2 * room),
+            room if is_wasteful(room, count) => count,
+            room => room,
+        };
+        self.resize(room.max(FIRST_CAPACITY), 0);
     }
 
     /// The tag of every item, if they are known to have one and to need no counting.

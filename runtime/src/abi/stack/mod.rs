@@ -52,25 +52,34 @@ impl Stack {
         }
     }
 
-    /// Adds room, and keeps what is at every position that it has.
-    pub(super) fn grow(&mut self) {
-        let old = self.capacity + self.abandoned;
-        self.resize(if self.abandoned > self.capacity {
-            old
-        } else {
-            (old * 2).max(FIRST_CAPACITY)
-        });
+    /// How many positions each array has.
+    fn room(&self) -> usize {
+        self.capacity + self.abandoned
     }
 
-    /// Takes back the abandoned positions, and makes the capacity `new`, which is no less than before.
-    fn resize(&mut self, new: usize) {
-        let (depth, abandoned) = (self.capacity, mem::take(&mut self.abandoned));
-        let old = depth + abandoned;
+    /// Adds room, and keeps what is at every position that it has.
+    pub(super) fn grow(&mut self) {
+        let is_half_abandoned = self.abandoned > self.capacity;
+        let room = if is_half_abandoned { self.room() } else { 2 * self.room() };
+        self.resize(room.max(FIRST_CAPACITY), self.capacity);
+    }
+
+    /// Gives memory back, if it has far more than its items need.
+    pub(super) fn trim(&mut self, depth: Depth) {
+        if layout::stack::is_wasteful(self.room(), depth.0) {
+            self.resize((2 * depth.0).max(FIRST_CAPACITY), depth.0);
+        }
+    }
+
+    /// Takes back the abandoned positions, and makes the capacity `new`. It keeps what is at the
+    /// first `kept` positions, which must be within both the old capacity and the new.
+    fn resize(&mut self, new: usize, kept: usize) {
+        let (old, abandoned) = (self.room(), mem::take(&mut self.abandoned));
         // SAFETY: only this function allocates the arrays, with `old` elements each.
         unsafe {
-            self.payloads = resize(slide_down(self.payloads, depth, abandoned), old, new);
-            self.tags = resize(slide_down(self.tags, depth, abandoned), old, new);
-            if self.uniform_tag != 0 {
+            self.payloads = resize(slide_down(self.payloads, kept, abandoned), old, new);
+            self.tags = resize(slide_down(self.tags, kept, abandoned), old, new);
+            if self.uniform_tag != 0 && new > old {
                 self.tags.add(old).write_bytes(self.uniform_tag as u8, new - old);
             }
         }
@@ -150,6 +159,7 @@ mod tests {
     use super::*;
     use crate::Value;
     use crate::layout::tag;
+    use crate::modules::List;
 
     /// A stack of integers, pushed as generated code pushes them: without their tags.
     fn stack_of(name: &str, depth: usize) -> Stack {
@@ -179,7 +189,34 @@ mod tests {
             list[position..].rotate_left(1);
         }
         assert!(stack.items(Depth(50)).map(|it| it.clone()).eq(list.into_iter().map(Value::Int)));
-        assert!(stack.capacity + stack.abandoned <= 200);
+        assert!(stack.room() <= 200);
+    }
+
+    #[test]
+    fn a_queue_that_is_drained_and_refilled_stays_small() {
+        let mut queue = stack_of("q", 0);
+        for _ in 0..100 {
+            queue.fill_with_copies(49, &Value::Int(1));
+            (1..=49).rev().for_each(|depth| queue.raise(Depth(depth), depth - 1));
+            queue.depth = 0;
+        }
+        assert!(queue.room() <= 200);
+    }
+
+    #[test]
+    fn large_storage_is_given_back_and_the_items_are_kept() {
+        let count = 2 * layout::stack::KEPT_ROOM;
+        let mut stack = stack_of("s", count);
+        stack.raise(Depth(count), count - 1);
+        stack.trim(Depth(count / 2));
+        assert!(stack.room() >= count);
+        stack.trim(Depth(3));
+        assert_eq!(stack.room(), FIRST_CAPACITY);
+        assert!(stack.items(Depth(3)).map(|item| item.clone()).eq((1..4).map(Value::Int)));
+
+        let mut stack = stack_of("s", count);
+        stack.fill_with_copies(3, &Value::Int(7));
+        assert_eq!(stack.room(), FIRST_CAPACITY);
     }
 
     #[test]

@@ -5,8 +5,9 @@ mod files;
 use alloc::ffi::CString;
 
 pub use self::files::{append, exists, load, save};
-use super::wording::Saturated;
+use super::wording::Given;
 use super::{Outcome, refuse};
+use crate::number::integer::Whole;
 use crate::{Value, io, parse, platform, process, strings};
 
 #[inline]
@@ -36,9 +37,9 @@ pub fn clock() -> Outcome<f64> {
     Ok(platform::time_since_1970().as_secs_f64())
 }
 
-pub fn exit(status: i64) -> Outcome<()> {
-    match u8::try_from(status) {
+pub fn exit(status: Whole) -> Outcome<()> {
+    match u8::try_from(status.saturated()) {
         Ok(status) => process::exit(status),
-        Err(_) => refuse!(Value, "needs a status from 0 to 255, not {}", Saturated(status)),
+        Err(_) => refuse!(Value, "needs a status from 0 to 255, not {}", Given(status)),
     }
 }

@@ -77,6 +77,31 @@ impl Index {
         }
         self.0[at] = part | (position as u32 + 1);
     }
+
+    /// Removes a position that it has, and leaves no trace that a search would have to step over.
+    /// Each later slot of the run moves back into the hole, unless its search starts after that.
+    pub fn remove(&mut self, position: usize, hash_at: impl Fn(usize) -> u64) {
+        let mask = self.mask();
+        let position_in = |slot: u32| (slot as usize & mask).wrapping_sub(1);
+        let mut hole = hash_at(position) as usize & mask;
+        while position_in(self.0[hole]) != position {
+            hole = (hole + 1) & mask;
+        }
+        let mut at = (hole + 1) & mask;
+        while let slot @ 1.. = self.0[at] {
+            let distance_from = |start: usize| at.wrapping_sub(start) & mask;
+            if distance_from(hash_at(position_in(slot)) as usize) >= distance_from(hole) {
+                (self.0[hole], hole) = (slot, at);
+            }
+            at = (at + 1) & mask;
+        }
+        self.0[hole] = 0;
+    }
+
+    #[cfg(test)]
+    pub fn used_slots(&self) -> usize {
+        self.0.iter().filter(|&&slot| slot != 0).count()
+    }
 }
 
 #[inline(always)]

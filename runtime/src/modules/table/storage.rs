@@ -16,6 +16,8 @@ use crate::{Value, platform};
 const FEW_GAPS: usize = 16;
 /// Emptying an index with this much room costs less than making another.
 const CHEAPLY_CLEARED: usize = 256;
+/// An emptied table keeps room for no more entries than this, which is about 4 MB.
+const MOST_KEPT: usize = 1 << 16;
 /// The index of so many entries stays in the cache, where to search it costs less than to guess wrong.
 const MOST_CACHED: usize = 1 << 15;
 
@@ -24,7 +26,7 @@ pub struct Table {
     /// The key of each entry, which most searches do not need. A gap has None.
     keys: Vec<Value>,
     gaps: usize,
-    /// It has every position, those of gaps too.
+    /// It has the position of every entry but the gaps.
     index: Index,
     /// The position that was found last. A program often sets the key that it has just read.
     latest: Cell<usize>,
@@ -96,6 +98,7 @@ impl Table {
 
     pub(super) fn remove(&mut self, key: &Value) {
         let Some(position) = self.find(key, self.hashing.digest(key)) else { return };
+        self.index.remove(position, |it| self.hashing.hash(self.entries[it].digest));
         self.entries[position] = Entry { digest: Digest::OF_NO_KEY, value: Value::None };
         self.keys[position] = Value::None;
         self.gaps += 1;
@@ -104,9 +107,9 @@ impl Table {
         }
     }
 
-    /// Keeps the room if it was well used, since it is then likely to be needed again.
+    /// Keeps a moderate room that was well used, since it is then likely to be needed again.
     pub(super) fn clear(&mut self) {
-        if self.index.room() > 4 * self.size() + CHEAPLY_CLEARED {
+        if self.index.room() > (4 * self.size() + CHEAPLY_CLEARED).min(MOST_KEPT) {
             (self.index, self.entries, self.keys) =
                 (Index::with_room_for(0), Vec::new(), Vec::new());
         }
@@ -152,6 +155,7 @@ impl Table {
 
 /// Large pages spare a large table most of its page faults, and its searches a miss in the TLB.
 fn make_room<T>(items: &mut Vec<T>, room: usize) {
+    items.shrink_to(room);
     items.reserve_exact(room - items.len());
     platform::prefer_large_pages(items.spare_capacity_mut());
 }
@@ -190,7 +194,21 @@ mod tests {
                 }
                 assert!(table.keys().eq(pairs.iter().map(|pair| &pair.0)));
                 assert!(table.entries.len() <= 2 * pairs.len() + FEW_GAPS);
+                assert_eq!(table.index.used_slots(), pairs.len());
             }
+        }
+    }
+
+    #[test]
+    fn a_large_table_gives_its_memory_back_when_it_is_emptied() {
+        const COUNT: i64 = 2 * MOST_KEPT as i64;
+        let remove_all = |table: &mut Table| (0..COUNT).for_each(|it| table.remove(&it.into()));
+        for empty in [Table::clear, remove_all] {
+            let mut table = Table::default();
+            (0..COUNT).for_each(|number| table.insert(&number.into(), Value::None));
+            empty(&mut table);
+            let rooms = [table.entries.capacity(), table.keys.capacity(), table.index.room()];
+            assert!(table.size() == 0 && rooms.iter().all(|&room| room < 100), "{rooms:?}");
         }
     }
 

@@ -5,6 +5,7 @@ use vertigo_runtime::arithmetic::Operator;
 use vertigo_runtime::compare::{compare, compare_loosely, compare_strings, equal, order_bits};
 use vertigo_runtime::io::{self, log};
 use vertigo_runtime::layout::{EQUAL, GREATER, LESS};
+use vertigo_runtime::modules::List;
 use vertigo_runtime::{Result, Value, format, parse, strings};
 
 use super::{Flow, Machine, raise_about};
@@ -34,23 +35,24 @@ impl Machine<'_> {
                 self.write(*id, value)?;
             }
             Instruction::Dup => {
-                let value = self.stacks.down_to(0, StackUse::Dup)?[0].clone();
+                let value = self.stacks.peek(0, StackUse::Dup)?;
                 self.stacks.push(value)?;
             }
             Instruction::Drop => _ = self.stacks.pop(StackUse::Drop)?,
-            Instruction::Swap => self.stacks.down_to(1, StackUse::Swap)?.swap(0, 1),
-            Instruction::Rot => self.stacks.down_to(2, StackUse::Rot)?.rotate_left(1),
+            Instruction::Swap => self.stacks.shuffle(1, StackUse::Swap, &[[0, 1]])?,
+            Instruction::Rot => self.stacks.shuffle(2, StackUse::Rot, &[[0, 1], [1, 2]])?,
             Instruction::ReverseRot => {
-                self.stacks.down_to(2, StackUse::ReverseRot)?.rotate_right(1);
+                self.stacks.shuffle(2, StackUse::ReverseRot, &[[1, 2], [0, 1]])?;
             }
             Instruction::Pick(index) => {
                 let index = self.evaluate(index)?;
-                let value = self.stacks.down_to_index(&index)?[0].clone();
-                self.stacks.push(value)?;
+                let (items, position) = self.stacks.find_index(&index)?;
+                items.push(items.item(position).clone());
             }
             Instruction::Raise(index) => {
                 let index = self.evaluate(index)?;
-                self.stacks.down_to_index(&index)?.rotate_left(1);
+                let (items, position) = self.stacks.find_index(&index)?;
+                items.raise(position);
             }
             Instruction::Clear => self.stacks.current(StackUse::Clear)?.clear(),
             Instruction::Math(operator, to, left, right) => {
@@ -212,7 +214,7 @@ impl Machine<'_> {
             }
             Dump::CurrentStack => {
                 let items = self.stacks.current(StackUse::Dump)?;
-                io::print_with(|sink| format::write_list(sink, &*items))?;
+                io::print_with(|sink| format::write_list(sink, items.iter()))?;
             }
         }
         if dialect.prints_newline {

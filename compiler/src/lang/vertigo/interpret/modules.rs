@@ -6,7 +6,7 @@ use std::mem;
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use vertigo_runtime::modules::{Argument, Generator, Module, Role, Table};
+use vertigo_runtime::modules::{Argument, Generator, Items, Module, Role, Table};
 use vertigo_runtime::{Result, Value};
 
 use super::{Machine, raise};
@@ -57,10 +57,10 @@ impl Machine<'_> {
 
 /// Takes the stacks' items away. A stack that is named again gets a copy.
 fn lend(
-    all: &mut SecondaryMap<StackId, Vec<Value>>,
+    all: &mut SecondaryMap<StackId, Items>,
     wanted: &[StackId],
-) -> SmallVec<[Vec<Value>; 2]> {
-    let mut lent = SmallVec::<[Vec<Value>; 2]>::new();
+) -> SmallVec<[Items; 2]> {
+    let mut lent = SmallVec::<[Items; 2]>::new();
     for (index, &id) in wanted.iter().enumerate() {
         let earlier = wanted[..index].iter().position(|&it| it == id);
         lent.push(earlier.map_or_else(|| mem::take(&mut all[id]), |it| lent[it].clone()));
@@ -72,7 +72,7 @@ impl Modules {
     fn apply(
         &mut self,
         invocation: &Invocation,
-        stacks: &mut [Vec<Value>],
+        stacks: &mut [Items],
         table: Option<TableId>,
         values: &[Value],
     ) -> Result<Value> {

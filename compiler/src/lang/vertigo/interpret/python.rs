@@ -3,6 +3,7 @@
 use std::iter;
 
 use cranelift_entity::EntityRef;
+use vertigo_runtime::modules::List;
 use vertigo_runtime::python::{Answer, Host, Python, Slot};
 use vertigo_runtime::{Error, ErrorClass, Result, Value, process};
 
@@ -108,15 +109,15 @@ impl Host for Machine<'_> {
     }
 
     fn depth(&self, stack: usize) -> usize {
-        self.stacks.items[StackId::new(stack)].len()
+        self.stacks.items[StackId::new(stack)].length()
     }
 
     fn item(&self, stack: usize, position: usize) -> Value {
-        self.stacks.items[StackId::new(stack)][position].clone()
+        self.stacks.items[StackId::new(stack)].item(position).clone()
     }
 
     fn replace(&mut self, stack: usize, position: usize, item: Value) {
-        self.stacks.items[StackId::new(stack)][position] = item;
+        self.stacks.items[StackId::new(stack)].set_item(position, item);
     }
 
     fn insert(&mut self, stack: usize, position: usize, item: Value) {

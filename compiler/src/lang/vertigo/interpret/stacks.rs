@@ -2,6 +2,7 @@
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use vertigo_runtime::fault::{Circumstances, expand};
+use vertigo_runtime::modules::{Items, List};
 use vertigo_runtime::{Error, Result, Value};
 
 use super::raise;
@@ -12,8 +13,7 @@ use crate::lang::vertigo::program::{Stack, StackId};
 pub struct Stacks {
     /// The program's, and then those that Python modules add.
     names: PrimaryMap<StackId, String>,
-    /// Bottom first.
-    pub items: SecondaryMap<StackId, Vec<Value>>,
+    pub items: SecondaryMap<StackId, Items>,
     exists: SecondaryMap<StackId, bool>,
     creation_order: Vec<StackId>,
     pub selected: Option<StackId>,
@@ -69,11 +69,11 @@ impl Stacks {
 
     /// `None` until the stack has been created.
     pub fn depth(&self, id: StackId) -> Option<usize> {
-        self.exists[id].then(|| self.items[id].len())
+        self.exists[id].then(|| self.items[id].length())
     }
 
-    pub fn in_creation_order(&self) -> impl Iterator<Item = (&str, &Vec<Value>)> {
-        self.creation_order.iter().map(|&id| (self.names[id].as_str(), &self.items[id]))
+    pub fn in_creation_order(&self) -> impl Iterator<Item = (&str, impl Iterator<Item = &Value>)> {
+        self.creation_order.iter().map(|&id| (self.names[id].as_str(), self.items[id].iter()))
     }
 
     /// The selected stack as a trace shows it.
@@ -84,7 +84,7 @@ impl Stacks {
     }
 
     #[inline]
-    pub fn current(&mut self, wanted: StackUse) -> Result<&mut Vec<Value>> {
+    pub fn current(&mut self, wanted: StackUse) -> Result<&mut Items> {
         let id = self.selected.ok_or_else(|| raise(faults::no_stack(wanted)))?;
         Ok(&mut self.items[id])
     }
@@ -100,26 +100,41 @@ impl Stacks {
         self.current(wanted)?.pop().ok_or_else(|| self.too_short(wanted, &Value::None))
     }
 
-    /// The item that has `above` items above it, and then those.
+    /// The current stack, and the position in it of the item that has `above` items above it.
     #[inline]
-    pub fn down_to(&mut self, above: i64, wanted: StackUse) -> Result<&mut [Value]> {
-        self.down_to_described(above, wanted, &Value::None)
+    pub fn find(&mut self, above: i64, wanted: StackUse) -> Result<(&mut Items, usize)> {
+        self.find_described(above, wanted, &Value::None)
     }
 
     /// The same for the operand of `PICK` or `PPICK`.
-    pub fn down_to_index(&mut self, index: &Value) -> Result<&mut [Value]> {
-        self.down_to_described(index.to_index()?, StackUse::Pick, index)
+    pub fn find_index(&mut self, index: &Value) -> Result<(&mut Items, usize)> {
+        self.find_described(index.to_index()?, StackUse::Pick, index)
     }
 
     #[inline]
-    fn down_to_described(
+    pub fn peek(&mut self, above: i64, wanted: StackUse) -> Result<Value> {
+        let (items, position) = self.find(above, wanted)?;
+        Ok(items.item(position).clone())
+    }
+
+    /// Makes each exchange of two items in turn. They are counted from the one that has `above`
+    /// items above it.
+    #[inline]
+    pub fn shuffle(&mut self, above: i64, wanted: StackUse, swaps: &[[usize; 2]]) -> Result<()> {
+        let (items, lowest) = self.find(above, wanted)?;
+        swaps.iter().for_each(|[one, other]| items.swap_items(lowest + one, lowest + other));
+        Ok(())
+    }
+
+    #[inline]
+    fn find_described(
         &mut self,
         above: i64,
         wanted: StackUse,
         index: &Value,
-    ) -> Result<&mut [Value]> {
-        match self.current(wanted)?.len().checked_sub(above as usize + 1) {
-            Some(start) => Ok(&mut self.current(wanted)?[start..]),
+    ) -> Result<(&mut Items, usize)> {
+        match self.current(wanted)?.length().checked_sub(above as usize + 1) {
+            Some(position) => Ok((self.current(wanted)?, position)),
             None => Err(self.too_short(wanted, index)),
         }
     }
@@ -128,7 +143,7 @@ impl Stacks {
     fn too_short(&self, wanted: StackUse, value: &Value) -> Error {
         let fault = faults::too_few_items(wanted);
         let (stack, depth) =
-            self.selected.map_or(("", 0), |id| (&self.names[id], self.items[id].len()));
+            self.selected.map_or(("", 0), |id| (&self.names[id], self.items[id].length()));
         expand(fault.class, &fault.template, Circumstances { value, stack, depth })
     }
 }

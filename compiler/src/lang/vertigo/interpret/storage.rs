@@ -49,13 +49,11 @@ impl Machine<'_> {
             Operand::Immutable(id) => self.immutables[id]
                 .clone()
                 .ok_or_else(|| raise(faults::immutable_before_im(&self.program.immutables[id]))),
-            Operand::Item(above) => {
-                Ok(self.stacks.down_to(above, StackUse::Item(above))?[0].clone())
-            }
+            Operand::Item(above) => self.stacks.peek(above, StackUse::Item(above)),
             Operand::Size { stack, register } => self.size(stack, register).map(Value::Int),
             Operand::Joined => {
                 let items = self.stacks.current(StackUse::Join)?;
-                Ok(strings::join(&*items, self.program.dialect.join_separator))
+                Ok(strings::join(items.iter(), self.program.dialect.join_separator))
             }
         }
     }
@@ -83,11 +81,12 @@ impl Machine<'_> {
     }
 
     /// Lets go of the value in a register that is about to be written, so that an operand that
-    /// was read from it is unshared and can grow in place.
+    /// was read from it is unshared and can grow in place. A Python object must wait for the write.
     #[inline]
     pub(super) fn release(&mut self, destination: Destination) {
         if let Destination::Register(id) = destination
             && let Some(value) = &mut self.registers[id]
+            && !matches!(value, Value::Object(_))
         {
             *value = Value::None;
         }
@@ -104,15 +103,12 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn write(&mut self, id: RegisterId, value: Value) -> Result<()> {
         self.register(id)?;
-        if id == RegisterId::ODA
+        let prints = id == RegisterId::ODA
             && self.program.dialect.oda_printing == OdaPrinting::OnWrite
             && !self.interrupt_printing
-            && !matches!(value, Value::None)
-        {
-            self.print(&value)?;
-        }
+            && !matches!(value, Value::None);
         self.registers[id] = Some(value);
-        Ok(())
+        if prints { self.print(self.register(id)?) } else { Ok(()) }
     }
 
     /// Prints nothing if it holds None.

@@ -9,6 +9,20 @@ use crate::ir::{Operand, Repr, StackOp};
 use crate::lang::vertigo::faults::{self, StackUse};
 use crate::lang::vertigo::program::{self, RegisterId, StackId};
 
+/// How many items lie above the one that is wanted.
+#[derive(Clone, Copy)]
+pub struct Index {
+    word: Operand,
+    /// As the program gave it, for a message. It may be too large for the word.
+    given: Operand,
+}
+
+impl From<i64> for Index {
+    fn from(constant: i64) -> Self {
+        Self { word: constant.into(), given: constant.into() }
+    }
+}
+
 /// Up to this index, `PPICK` is done by pops and pushes, which the passes can keep in variables.
 const DEEPEST_SHUFFLE: i64 = 5;
 
@@ -34,9 +48,9 @@ impl Lowering<'_> {
     }
 
     /// The current stack, after checking that it has an item at the index.
-    fn reaching(&mut self, wanted: StackUse, index: Operand) -> Operand {
+    fn reaching(&mut self, wanted: StackUse, index: Index) -> Operand {
         let (stack, fault) = (self.selected(wanted), self.fault(faults::too_few_items(wanted)));
-        self.code.emit(StackOp::RequireItem(fault), &[stack, index, 0.into()], &[]);
+        self.code.emit(StackOp::RequireItem(fault), &[stack, index.word, 0.into(), index.given], &[]);
         stack
     }
 
@@ -52,9 +66,9 @@ impl Lowering<'_> {
         self.after_writing(id);
     }
 
-    pub(super) fn peek(&mut self, wanted: StackUse, index: Operand) -> Operand {
+    pub(super) fn peek(&mut self, wanted: StackUse, index: Index) -> Operand {
         let stack = self.reaching(wanted, index);
-        self.code.compute(Repr::Value, StackOp::Peek, &[stack, index])
+        self.code.compute(Repr::Value, StackOp::Peek, &[stack, index.word])
     }
 
     /// Pops `count` items and pushes those of them that `order` gives the indices of.
@@ -72,30 +86,29 @@ impl Lowering<'_> {
             .for_each(|index| self.code.emit(StackOp::Push, &[stack, items[index]], &[]));
     }
 
-    pub(super) fn pick(&mut self, wanted: StackUse, index: Operand) {
+    pub(super) fn pick(&mut self, wanted: StackUse, index: Index) {
         let item = self.peek(wanted, index);
         self.code.emit(StackOp::Push, &[self.state.current_stack.into(), item], &[]);
     }
 
-    pub(super) fn raise(&mut self, index: Operand) {
-        match index.as_int() {
+    pub(super) fn raise(&mut self, index: Index) {
+        match index.word.as_int() {
             Some(index @ 0..=DEEPEST_SHUFFLE) => {
                 let raised = index as usize;
                 self.shuffle(StackUse::Pick, index + 1, (0..raised).rev().chain([raised]));
             }
             _ => {
                 let stack = self.reaching(StackUse::Pick, index);
-                self.code.emit(StackOp::Raise, &[stack, index], &[]);
+                self.code.emit(StackOp::Raise, &[stack, index.word], &[]);
             }
         }
     }
 
-    pub(super) fn read_index(&mut self, operand: &program::Operand) -> Operand {
-        let value = self.read(operand);
-        if value.as_int().is_some_and(|index| index >= 0) {
-            value
-        } else {
-            self.measure(Routine::Index, &[value])
+    pub(super) fn read_index(&mut self, operand: &program::Operand) -> Index {
+        let given = self.read(operand);
+        match given.as_int() {
+            Some(constant @ 0..) => constant.into(),
+            _ => Index { word: self.measure(Routine::Index, &[given]), given },
         }
     }
 }

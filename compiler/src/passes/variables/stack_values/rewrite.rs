@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
+use vertigo_runtime::abi::Routine;
 
 use super::plan::Plan;
 use super::{Count, Held, MOST_STACKS, StackSet, tracked};
@@ -23,7 +24,8 @@ pub fn rewrite_all(
     for &id in &calls.order {
         let code = Builder::new(&mut functions[id], Function::ENTRY);
         let (holders, pushes, held) = Default::default();
-        let mut rewriter = Rewriter { plan, id, code, holders, pushes, held, in_memory: 0 };
+        let has_objects = program.constants.has_bridge;
+        let mut rewriter = Rewriter { plan, id, code, holders, pushes, held, in_memory: 0, has_objects };
         rewriter.function();
         in_memory[id] = rewriter.in_memory;
     }
@@ -40,6 +42,8 @@ struct Rewriter<'a> {
     pushes: FxHashMap<usize, Site>,
     held: Held,
     in_memory: StackSet,
+    /// Whether an item may be a Python object.
+    has_objects: bool,
 }
 
 impl Rewriter<'_> {
@@ -77,9 +81,11 @@ impl Rewriter<'_> {
                 self.spill(stack, after - 1);
                 let holder = self.holder(stack, after - 1);
                 self.code.copy(holder, inst.args[1]);
+                self.for_object(Routine::PinObject, holder);
             }
             (StackOp::Pop, _) if held > 0 => {
                 let holder = self.holder(stack, after);
+                self.for_object(Routine::UnpinObject, holder);
                 self.code.copy(inst.results[0], holder);
             }
             (StackOp::RequireItem(_), Some(index)) if index < held.into() => {}
@@ -101,7 +107,13 @@ impl Rewriter<'_> {
                 self.in_memory(stack, inst);
                 self.code.emit(IntOp::Add, &[depth.into(), i64::from(held).into()], &[depth]);
             }
-            (StackOp::Clear, _) => self.in_memory(stack, inst),
+            (StackOp::Clear, _) => {
+                self.in_memory(stack, inst);
+                for position in 0..held {
+                    let holder = self.holder(stack, position);
+                    self.for_object(Routine::UnpinObject, holder);
+                }
+            }
             _ => {
                 self.spill(stack, after);
                 self.in_memory(stack, inst);
@@ -184,6 +196,14 @@ impl Rewriter<'_> {
             .collect()
     }
 
+    /// A Python object must live while it is on a stack, even if nothing reads it again. So it is
+    /// *pinned* for as long as it is held.
+    fn for_object(&mut self, routine: Routine, holder: Var) {
+        if self.has_objects {
+            self.code.emit(routine, &[holder.into()], &[]);
+        }
+    }
+
     fn in_memory(&mut self, stack: usize, inst: Inst) {
         self.in_memory |= 1 << stack;
         self.code.push(inst);
@@ -202,6 +222,7 @@ impl Rewriter<'_> {
                 let args = [StackId::from_u32(stack as u32).into(), holder.into()];
                 let site = self.pushes.get(&stack).copied().unwrap_or(self.code.site);
                 self.in_memory(stack, Inst::new(StackOp::Push, &args, &[], site));
+                self.for_object(Routine::UnpinObject, holder);
             } else {
                 let lower = self.holder(stack, position - surplus);
                 self.code.copy(lower, holder);
