@@ -63,6 +63,8 @@ budgets! {
     WHOLE_FUNCTION = 2500, 1;
     /// The size at which a part is full.
     PART = 1000, 1;
+    /// A part that leads to more parts than this goes there through a switch that all such share.
+    PART_SUCCESSORS = 4, 1;
     /// A longer block is cut up, so that its pieces can go to different parts.
     BLOCK = 250, 1;
 
@@ -82,6 +84,8 @@ budgets! {
 
     /// How large all loops may be together that get fast code besides their first.
     SPARE_CODE = 2500, 0;
+    /// How much fast code may be made for other outlooks than the usual one.
+    OTHER_OUTLOOKS = 20_000, 0;
     /// The largest block that is copied into a predecessor that knows its branch.
     THREADED_BLOCK = 16, 0;
     /// How much such copies may add to a function, besides half its size.

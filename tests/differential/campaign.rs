@@ -2,6 +2,7 @@
 
 use std::env;
 use std::num::NonZero;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -10,8 +11,9 @@ use std::thread;
 use vertigo_runtime::modules::Module;
 
 use crate::case::Case;
-use crate::execute::{Mode, Outcome, Runner, TWINS};
-use crate::generate::{generate, generate_with_modules, is_seeded};
+use crate::execute::{Mode, Runner, TWINS, uses_valgrind};
+use crate::generate::{generate, generate_with_modules, generate_with_python, is_seeded};
+use crate::outcome::Outcome;
 use crate::shrink::shrink;
 use crate::siblings;
 
@@ -52,6 +54,14 @@ fn generated_module_programs_agree_with_the_twins() {
 }
 
 #[test]
+fn generated_python_programs_agree() {
+    // Python is not clean under valgrind, and another target would need its own.
+    if !uses_valgrind() && env::var_os("VERTIGO_FUZZ_TARGET").is_none() {
+        run(generate_with_python);
+    }
+}
+
+#[test]
 fn generated_vortex_programs_agree() {
     run(siblings::vortex::generate);
 }
@@ -73,8 +83,7 @@ fn run(generate: fn(u64) -> Case) {
 
 /// Compares each of the modes with the interpreter.
 fn run_in(modes: &[Mode], generate: fn(u64) -> Case) {
-    let first = number_from("VERTIGO_FUZZ_SEED").unwrap_or(0);
-    let count = number_from("VERTIGO_FUZZ_COUNT").unwrap_or(QUICK_COUNT);
+    let Range { start: first, end } = seeds(QUICK_COUNT);
     let cores = thread::available_parallelism().map_or(1, NonZero::get);
     let jobs = number_from("VERTIGO_FUZZ_JOBS").unwrap_or(cores as u64);
 
@@ -84,7 +93,7 @@ fn run_in(modes: &[Mode], generate: fn(u64) -> Case) {
         let runner = Runner::new();
         while tally.lock().unwrap().failed.len() < MOST_FAILURES {
             let seed = next.fetch_add(1, Ordering::Relaxed);
-            if seed - first >= count {
+            if seed >= end {
                 break;
             }
             let for_debugger = seed % DEBUGGING_INTERVAL == 1 && runner.can_debug();
@@ -110,7 +119,7 @@ fn run_in(modes: &[Mode], generate: fn(u64) -> Case) {
 
 /// Generated programs are too small to pass the optimiser's budgets, so three in four are built with
 /// smaller ones: all divided by one number, or each by its own.
-fn draw_budgets(seed: u64) -> Option<String> {
+pub fn draw_budgets(seed: u64) -> Option<String> {
     // The generator starts from the seed itself, and the two must not draw alike.
     let mut rng = fastrand::Rng::with_seed(!seed);
     match rng.u8(..8) {
@@ -120,7 +129,13 @@ fn draw_budgets(seed: u64) -> Option<String> {
     }
 }
 
-pub fn number_from(variable: &str) -> Option<u64> {
+/// Those that the environment asks for.
+pub fn seeds(quick_count: u64) -> Range<u64> {
+    let first = number_from("VERTIGO_FUZZ_SEED").unwrap_or(0);
+    first..first + number_from("VERTIGO_FUZZ_COUNT").unwrap_or(quick_count)
+}
+
+fn number_from(variable: &str) -> Option<u64> {
     let text = env::var(variable).ok()?;
     Some(text.parse().unwrap_or_else(|_| panic!("{variable} must be a whole number")))
 }
@@ -170,13 +185,13 @@ fn agrees(runner: &Runner, modes: &[Mode], case: &Case, expected: &Outcome) -> b
 fn difference_in(mode: Mode, actual: &Outcome, expected: &Outcome) -> Option<String> {
     match mode {
         Mode::WithTwins => {
-            actual.clone().without_calls().difference_from(&expected.clone().without_calls())
+            actual.clone().without_details().difference_from(&expected.clone().without_details())
         }
         _ => actual.difference_from(expected),
     }
 }
 
-fn report(case: &Case, expected: &Outcome, complaint: &str) {
+pub fn report(case: &Case, expected: &Outcome, complaint: &str) {
     let default = || Path::new(env!("CARGO_TARGET_TMPDIR")).join("fuzz-failures");
     let folder = env::var_os("VERTIGO_FUZZ_FAILURES").map_or_else(default, PathBuf::from);
     let files = case.conformance_files(expected);

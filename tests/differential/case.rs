@@ -4,7 +4,7 @@ use std::fs;
 use std::ops::Range;
 use std::path::Path;
 
-use crate::execute::Outcome;
+use crate::outcome::Outcome;
 
 #[derive(Clone)]
 pub struct Line {
@@ -21,6 +21,8 @@ pub struct Case {
     pub lines: Vec<Line>,
     /// Runs of lines that belong together, such as a loop, and are worth removing as one.
     pub statements: Vec<Range<usize>>,
+    /// Whether it imports `handlers.py`.
+    pub uses_python: bool,
     pub arguments: Vec<String>,
     pub input: String,
     /// How the optimiser's budgets are scaled down, as `VERTIGO_BUDGETS` has it.
@@ -47,7 +49,7 @@ impl Case {
         if self.extension == "mangle" { '#' } else { ';' }
     }
 
-    /// The main file, then the library if there is one.
+    /// The main file, then the library and the Python module if there are any.
     pub fn sources(&self) -> Vec<File> {
         let text = |in_library| -> String {
             let lines = self.lines.iter().filter(|line| line.in_library == in_library);
@@ -64,6 +66,10 @@ impl Case {
         let mut files = vec![File { name: format!("{name}.{}", self.extension), contents }];
         if !library.is_empty() {
             files.push(File { name: format!("libs/{name}-words.vtgo"), contents: library });
+        }
+        if self.uses_python {
+            let contents = include_str!("handlers.py").to_owned();
+            files.push(File { name: "handlers.py".to_owned(), contents });
         }
         files
     }

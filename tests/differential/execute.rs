@@ -1,16 +1,19 @@
-//! Runs a program through the real binary, within limits, and compares what it did.
+//! Runs a program through the real binary, within limits.
 
 use std::ffi::OsStr;
 use std::fmt::{self, Display, Formatter};
 use std::os::unix::process::ExitStatusExt;
 use std::path::{self, Path, PathBuf};
 use std::process::Command;
+use std::time::Duration;
 use std::{env, fs};
 
 use tempfile::TempDir;
+use wait4::Wait4;
 
 use crate::case::{Case, File};
-use crate::generate::{EXIT_STATUS, FILES, WARNING_PREFIX};
+use crate::generate::FILES;
+use crate::outcome::Outcome;
 
 /// Shrinking can remove what ends a loop or bounds a string. The limits are on processor time,
 /// address space (in KiB) and output (in blocks), so a busy machine changes no result.
@@ -23,9 +26,20 @@ const TO_RUN: [&str; 2] = ["2", "4000000"];
 const TO_BUILD: [&str; 2] = ["120", "4000000"];
 const TO_RUN_PYTHON: [&str; 2] = ["30", "4000000"];
 const TO_EMULATE: [&str; 2] = ["30", "unlimited"];
+/// With 4 MB of data. What it prints would pass any limit on a file.
+const IN_LITTLE_MEMORY: [&str; 3] = ["sh", "-c", "ulimit -d 4096; exec \"$0\" \"$@\" >/dev/null"];
+/// A build may take this much processor time, and so much more for each line. That is several times
+/// what the slowest shapes take, so only a cost that is not linear passes it.
+const BUILD_START: Duration = Duration::from_millis(300);
+const BUILD_PER_LINE: Duration = Duration::from_micros(2500);
+/// A debug build of the compiler is not optimised, and verifies the IR after every pass.
+const DEBUG_SLOWNESS: u32 = 40;
 /// A fault that it finds shows as a wrong exit status.
-const VALGRIND: &str = "valgrind --quiet --error-exitcode=99 --leak-check=full \
+const VALGRIND: &str = "env VERTIGO_ALLOCATOR=system valgrind --quiet --error-exitcode=99 --leak-check=full \
     --show-leak-kinds=definite --errors-for-leak-kinds=definite";
+
+/// Any system runs a file of this name.
+const EXECUTABLE: &str = "./built.exe";
 
 /// The folder of the Python modules that do what the built-in ones do.
 pub const TWINS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/modules");
@@ -37,12 +51,16 @@ pub enum Mode {
     Interpreted,
     /// Interpreted, with the twins in place of the built-in modules.
     WithTwins,
+    /// Optimised, and then not run.
+    OnlyBuilt,
+    /// Optimised, with little memory, and with its output thrown away.
+    Confined,
 }
 
 impl Display for Mode {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         out.write_str(match self {
-            Self::Optimised => "-O2",
+            Self::Optimised | Self::OnlyBuilt | Self::Confined => "-O2",
             Self::Unoptimised => "-O0",
             Self::Interpreted => "interpret",
             Self::WithTwins => "interpret -L modules",
@@ -91,7 +109,8 @@ impl Runner {
             source.write_in(self.folder.path());
         }
         fs::write(self.folder.path().join("stdin"), &case.input).unwrap();
-        let outcome = self.run(mode, sources[0].name.as_ref(), case);
+        let mut outcome = self.run(mode, sources[0].name.as_ref(), case);
+        outcome.logs = self.take_logs();
         for source in sources {
             fs::remove_file(self.folder.path().join(&source.name)).unwrap();
         }
@@ -102,6 +121,19 @@ impl Runner {
             }
         }
         outcome
+    }
+
+    /// Each log starts with the one before, so the shortest is the earliest.
+    fn take_logs(&self) -> Vec<String> {
+        let paths = fs::read_dir(&self.folder).unwrap().map(|entry| entry.unwrap().path());
+        let take = |path: PathBuf| {
+            let log = fs::read_to_string(&path).unwrap();
+            fs::remove_file(path).unwrap();
+            log.lines().map(without_time).collect::<String>()
+        };
+        let mut logs: Vec<_> = paths.filter(|it| it.extension() == Some("vtd".as_ref())).map(take).collect();
+        logs.sort_by_key(String::len);
+        logs
     }
 
     /// Takes the arguments and the settings from `case`. If the build fails, the outcome is the build's.
@@ -117,23 +149,33 @@ impl Runner {
             run = self.limited(TO_RUN_PYTHON, [&self.vertigo]);
             run.args(["interpret", "-L", TWINS]).arg(program);
         } else {
-            // Any system runs a file of this name.
-            let executable = "./built.exe";
-            let mut build = self.limited(TO_BUILD, [&self.vertigo]);
-            build.args(["build", &mode.to_string(), "-o", executable]).arg(program);
-            build.args(self.target.iter().flat_map(|target| ["--target", target]));
-            build.args(case.for_debugger.then_some("-g"));
-            build.envs(case.budgets.iter().map(|it| ("VERTIGO_BUDGETS", it)));
-            let built = self.finish(&mut build);
-            if built.status != 0 {
-                return built;
-            }
-            run = match env::var_os("VERTIGO_FUZZ_VALGRIND") {
-                Some(_) => self.limited(TO_BUILD, VALGRIND.split_whitespace().chain([executable])),
-                None => self.on_target(executable.as_ref()),
+            let built = self.build(mode, program, case);
+            run = match mode {
+                _ if built.status != 0 => return built,
+                Mode::OnlyBuilt => return built,
+                Mode::Confined => self.limited(TO_RUN, IN_LITTLE_MEMORY.into_iter().chain([EXECUTABLE])),
+                _ if uses_valgrind() => self.limited(TO_BUILD, VALGRIND.split_whitespace().chain([EXECUTABLE])),
+                _ => self.on_target(EXECUTABLE.as_ref()),
             };
         }
         self.finish(run.args(&case.arguments))
+    }
+
+    /// A generated program's build fails if it takes too long for its lines.
+    fn build(&self, mode: Mode, program: &Path, case: &Case) -> Outcome {
+        let mut build = self.limited(TO_BUILD, [&self.vertigo]);
+        build.args(["build", &mode.to_string(), "-o", EXECUTABLE]).arg(program);
+        build.args(self.target.iter().flat_map(|target| ["--target", target]));
+        build.args(case.for_debugger.then_some("-g"));
+        build.envs(case.budgets.iter().map(|it| ("VERTIGO_BUDGETS", it)));
+        let (built, lines) = (self.finish(&mut build), case.lines.len() as u32);
+        let time = built.processor_time;
+        let cap = (BUILD_START + BUILD_PER_LINE * lines) * if is_debug_build() { DEBUG_SLOWNESS } else { 1 };
+        if lines == 0 || time <= cap {
+            return built;
+        }
+        let complaint = format!("error: {lines} lines took {time:.1?} to build, and may take {cap:.1?}");
+        Outcome::new(1, String::new(), complaint)
     }
 
     fn on_target(&self, executable: &Path) -> Command {
@@ -148,94 +190,28 @@ impl Runner {
     }
 
     fn finish(&self, command: &mut Command) -> Outcome {
-        let status = command.status().unwrap();
+        let ended = command.spawn().unwrap().wait4().unwrap();
         let [stdout, stderr] = ["stdout", "stderr"].map(|name| {
             String::from_utf8_lossy(&fs::read(self.folder.path().join(name)).unwrap()).into_owned()
         });
-        let status = status.code().unwrap_or_else(|| -status.signal().unwrap());
-        Outcome { status, stdout, error: RunTimeError::parse(&stderr), stderr }
+        let status = ended.status.code().unwrap_or_else(|| -ended.status.signal().unwrap());
+        let mut outcome = Outcome::new(status, stdout, stderr);
+        outcome.processor_time = ended.rusage.utime;
+        outcome
     }
 }
 
-#[derive(Clone, PartialEq)]
-pub struct RunTimeError {
-    pub class: String,
-    pub file: String,
-    pub line: u32,
-    /// The lines that list the calls that led to it.
-    calls: Vec<String>,
+/// Whether the compiler under test is one. Another than Cargo's is taken not to be.
+pub fn is_debug_build() -> bool {
+    cfg!(debug_assertions) && env::var_os("VERTIGO_FUZZ_BINARY").is_none()
 }
 
-impl RunTimeError {
-    fn parse(stderr: &str) -> Option<Self> {
-        // The interpreter may print warnings first.
-        let (before, after) = stderr.split_once("; STOP.\n ")?;
-        let (file, line) = before.rsplit_once("File ")?.1.split_once(" at line ")?;
-        let (class, _) = after.split_once(':')?;
-        let calls = after.lines().filter(|it| it.starts_with("  ")).map(str::to_owned).collect();
-        Some(Self {
-            class: class.to_owned(),
-            file: file.to_owned(),
-            line: line.parse().ok()?,
-            calls,
-        })
-    }
+pub fn uses_valgrind() -> bool {
+    env::var_os("VERTIGO_FUZZ_VALGRIND").is_some()
 }
 
-#[derive(Clone)]
-pub struct Outcome {
-    /// The exit status, or the negated number of the signal that ended the process.
-    pub status: i32,
-    pub stdout: String,
-    pub error: Option<RunTimeError>,
-    stderr: String,
-}
-
-impl Outcome {
-    /// Whether it ran out of time, space or depth, which each mode does at a different point.
-    pub fn exhausted_a_limit(&self) -> bool {
-        let class = self.error.as_ref().map(|error| error.class.as_str());
-        matches!(-self.status, libc::SIGKILL | libc::SIGXCPU | libc::SIGXFSZ)
-            || matches!(class, Some("MemoryError" | "RecursionError" | "OSError"))
-    }
-
-    /// Whether the program was accepted, and came to an end that the language defines.
-    pub fn is_orderly(&self) -> bool {
-        let refused = self.stderr.lines().any(|line| line.starts_with("error"));
-        matches!(self.status, 0 | 1 | EXIT_STATUS) && !refused && !self.exhausted_a_limit()
-    }
-
-    /// What the program itself wrote to standard error.
-    fn own_warnings(&self) -> Vec<&str> {
-        self.stderr.lines().filter(|line| line.starts_with(WARNING_PREFIX)).collect()
-    }
-
-    /// Python's errors come with a traceback in place of the calls.
-    pub fn without_calls(mut self) -> Self {
-        self.error.iter_mut().for_each(|error| error.calls.clear());
-        self
-    }
-
-    pub fn difference_from(&self, expected: &Self) -> Option<String> {
-        if (self.status, &self.error) != (expected.status, &expected.error) {
-            return Some(format!("it ends with {self}\nand should end with {expected}"));
-        }
-        let [warned, wanted] = [self, expected].map(Self::own_warnings);
-        if warned != wanted {
-            return Some(format!("it warns {warned:?} and should warn {wanted:?}"));
-        }
-        if self.stdout == expected.stdout {
-            return None;
-        }
-        let pairs = self.stdout.split('\n').zip(expected.stdout.split('\n'));
-        let index = pairs.take_while(|(actual, expected)| actual == expected).count();
-        let [actual, expected] = [self, expected].map(|it| it.stdout.split('\n').nth(index));
-        Some(format!("line {} of the output is {actual:?} and should be {expected:?}", index + 1))
-    }
-}
-
-impl Display for Outcome {
-    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        write!(out, "status {} and {:?}", self.status, self.stderr)
-    }
+/// A line of a log, such as `7 [0.0012] DUP ARGS []`, with a line ending.
+fn without_time(line: &str) -> String {
+    let parts = line.split_once(" [").and_then(|(number, rest)| Some((number, rest.split_once("] ")?.1)));
+    parts.map_or_else(|| format!("{line}\n"), |(number, rest)| format!("{number} {rest}\n"))
 }

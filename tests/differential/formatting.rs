@@ -9,16 +9,16 @@ use std::process::Command;
 use tempfile::TempDir;
 
 use self::scramble::{Scrambler, assert_same_lines, split_comment};
-use crate::campaign::number_from;
+use crate::campaign::seeds;
 use crate::case::{Case, File};
 use crate::execute::{Mode, Runner};
-use crate::generate::{generate, generate_with_modules};
+use crate::generate::{generate_with_modules, generate_without_log};
 
 const QUICK_COUNT: u64 = 40;
 
 #[test]
 fn formatted_programs_keep_their_meaning() {
-    run(generate);
+    run(generate_without_log);
 }
 
 #[test]
@@ -27,11 +27,11 @@ fn formatted_module_programs_keep_their_meaning() {
 }
 
 fn run(generate: fn(u64) -> Case) {
-    let first = number_from("VERTIGO_FUZZ_SEED").unwrap_or(0);
-    let count = number_from("VERTIGO_FUZZ_COUNT").unwrap_or(QUICK_COUNT);
+    let seeds = seeds(QUICK_COUNT);
+    let count = seeds.end - seeds.start;
     let runner = Runner::new();
     let (mut compared, mut with_library) = (0, 0);
-    for seed in first..first + count {
+    for seed in seeds {
         let case = generate(seed);
         let untidy = scrambled(&case.sources(), seed);
         let tidy = formatted(&untidy, &runner);
@@ -50,7 +50,7 @@ fn run(generate: fn(u64) -> Case) {
         with_library += usize::from(tidy.len() > 1);
     }
     println!(
-        "{count} programs from seed {first}; {compared} compared, {with_library} with a library"
+        "{count} programs; {compared} compared, {with_library} with a library"
     );
     assert!(compared * 2 > count || count < QUICK_COUNT);
 }

@@ -4,11 +4,14 @@
 #![cfg(target_os = "linux")]
 
 mod benchmarks;
+mod build_time;
 mod campaign;
 mod case;
 mod execute;
 mod formatting;
 mod generate;
+mod memory;
+mod outcome;
 mod shrink;
 mod siblings;
 mod warnings;

@@ -7,7 +7,7 @@ use std::process::Command;
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::campaign::number_from;
+use crate::campaign::seeds;
 use crate::case::Case;
 use crate::generate::{generate, generate_with_modules};
 
@@ -31,9 +31,9 @@ fn warnings_about_damaged_module_programs_are_true() {
 }
 
 fn run(generate: fn(u64) -> Case) {
-    let first = number_from("VERTIGO_FUZZ_SEED").unwrap_or(0);
-    let count = number_from("VERTIGO_FUZZ_COUNT").unwrap_or(QUICK_COUNT);
-    let programs = (first..first + count).map(|seed| damaged(generate(seed), seed));
+    let seeds = seeds(QUICK_COUNT);
+    let count = seeds.end - seeds.start;
+    let programs = seeds.map(|seed| damaged(generate(seed), seed));
     let borne_out = programs.filter(fails_as_warned).count();
     println!("{borne_out} of {count} programs stopped at a line that had a warning");
     assert!(borne_out > 0 || count < QUICK_COUNT);

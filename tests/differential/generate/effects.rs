@@ -79,6 +79,10 @@ impl Generator {
         emit!(self, "POINT {skip}");
     }
 
+    pub(super) fn dump_log(&mut self) {
+        self.once(|this| emit!(this, "DUMP LOGS"));
+    }
+
     pub(super) fn read_input(&mut self) {
         let skip = self.label();
         self.jump_if("lines_read", "EQ", &INPUT_LINES.to_string(), &skip);

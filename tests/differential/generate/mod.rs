@@ -1,8 +1,8 @@
 //! Makes a terminating program from a seed.
 //!
 //! Programs live long because each register and stack has a [`Kind`] that statements respect, and
-//! because operations that could fail are guarded. Only `hazards` and `modules::failures` set out to
-//! break those rules. Programs end because each loop and recursion has a counter of its own that no
+//! because operations that could fail are guarded. Only `hazards`, `unguarded` and `modules::failures`
+//! set out to break those rules. Programs end because each loop and recursion has a counter of its own that no
 //! other statement writes.
 
 /// Adds a line. Its arguments may use the generator too.
@@ -17,7 +17,10 @@ mod amath;
 mod arithmetic;
 mod branches;
 mod effects;
+mod handlers;
 mod hazards;
+mod hidden_kinds;
+mod huge;
 mod literals;
 mod loops;
 mod modules;
@@ -25,36 +28,61 @@ mod operands;
 mod profile;
 mod program;
 mod stacks;
+mod steady;
 mod strings;
 mod subroutines;
 mod sweeps;
+mod unguarded;
 mod wide;
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
 use fastrand::Rng;
+use rustc_hash::FxBuildHasher;
 
 use self::modules::Table;
 pub use self::modules::{EXIT_STATUS, FILES, WARNING_PREFIX, is_seeded};
 use self::operands::{Kind, Variable};
-use self::profile::Profile;
+use self::profile::{Odds, Profile};
 use self::subroutines::Subroutine;
 use crate::case::{Case, Line};
 
 /// Compound statements nest no deeper than this.
 const DEEPEST_NESTING: usize = 5;
 
+/// A program that may use anything but Python.
 pub fn generate(seed: u64) -> Case {
-    program_from(format!("fuzz-{seed}"), Rng::with_seed(seed), 30)
+    program_from(format!("fuzz-{seed}"), Rng::with_seed(seed), Odds { modules: 30, log: 3, ..Odds::NONE })
+}
+
+/// One that has no log, whose words would show how it was laid out.
+pub fn generate_without_log(seed: u64) -> Case {
+    program_from(format!("fuzz-{seed}"), Rng::with_seed(seed), Odds { modules: 30, ..Odds::NONE })
 }
 
 pub fn generate_with_modules(seed: u64) -> Case {
-    // A fork, so that the two series have no program in common.
-    program_from(format!("fuzz-modules-{seed}"), Rng::with_seed(seed).fork(), 100)
+    program_in_series("modules", seed, Odds { modules: 100, ..Odds::NONE })
 }
 
-fn program_from(name: String, mut rng: Rng, modules_percent: u32) -> Case {
-    let profile = Profile::choose(&mut rng, modules_percent);
+pub fn generate_with_python(seed: u64) -> Case {
+    program_in_series("python", seed, Odds { modules: 30, log: 3, python: 100, ..Odds::NONE })
+}
+
+/// One that makes very many passes of a loop, and holds little at the end of each.
+pub fn generate_steady(seed: u64) -> Case {
+    program_in_series("steady", seed, Odds { modules: 60, steady: 100, ..Odds::NONE })
+}
+
+/// No two series have a program in common.
+fn program_in_series(series: &str, seed: u64, odds: Odds) -> Case {
+    let name = format!("fuzz-{series}-{seed}");
+    let rng = Rng::with_seed(FxBuildHasher.hash_one(&name));
+    program_from(name, rng, odds)
+}
+
+fn program_from(name: String, mut rng: Rng, odds: Odds) -> Case {
+    let profile = Profile::choose(&mut rng, odds);
     let generator = Generator {
         scope: Scope::new(profile.item_kind),
         rng,

@@ -55,8 +55,23 @@ const FLAT: &Table = &[
     (Generator::declare_late, 1, 25),
     (Generator::use_output_register, 1, 25),
     (Generator::surprise, 2, 50),
-    (Generator::hazard, 2, 45),
+    (Generator::beyond_floats, 3, 25),
+    (Generator::kind_by_flag, 3, 30),
+    (Generator::kind_just_stored, 3, 30),
+    (Generator::operation_never_reached, 3, 35),
 ];
+
+/// These may end a program early, so a steady one has none.
+const ENDING: &Table = &[(Generator::hazard, 2, 45), (Generator::operation_on_anything, 1, 10)];
+const ENDING_WITH_MODULES: &Table = &[(Generator::exit, 1, 10), (Generator::misuse_module, 2, 30)];
+
+const WITH_PYTHON: &Table = &[
+    (Generator::call_handler, 12, 100),
+    (Generator::make_object, 10, 80),
+    (Generator::move_object, 12, 80),
+];
+
+const WITH_LOG: &Table = &[(Generator::dump_log, 3, 70)];
 
 const COMPOUND: &Table = &[
     (Generator::conditional, 6, 95),
@@ -97,8 +112,7 @@ const FLAT_WITH_MODULES: &Table = &[
     (Generator::use_streams, 3, 25),
     (Generator::use_file, 2, 20),
     (Generator::ask_the_system, 1, 15),
-    (Generator::exit, 1, 10),
-    (Generator::misuse_module, 2, 30),
+    (Generator::serve_queue, 2, 25),
 ];
 
 const COMPOUND_WITH_MODULES: &Table = &[(Generator::walk_string, 6, 50)];
@@ -141,10 +155,28 @@ pub enum HugeBody {
     Subroutine,
 }
 
+/// The percentage of programs that have each feature.
+#[derive(Clone, Copy)]
+pub struct Odds {
+    pub modules: u32,
+    pub python: u32,
+    pub log: u32,
+    pub steady: u32,
+}
+
+impl Odds {
+    pub const NONE: Self = Self { modules: 0, python: 0, log: 0, steady: 0 };
+}
+
 pub struct Profile {
     pub dialect: Dialect,
     /// Whether it imports the built-in modules other than `amath`, which all programs do.
     pub uses_modules: bool,
+    pub uses_python: bool,
+    /// Whether it has `DUMP LOGS`.
+    pub keeps_log: bool,
+    /// Whether its main body is one very long loop, in which nothing piles up.
+    pub is_steady: bool,
     /// Statements, each repeated by its weight.
     pub statements: Vec<Statement>,
     /// Those of them that contain no others.
@@ -177,17 +209,23 @@ pub struct Profile {
 }
 
 impl Profile {
-    pub fn choose(rng: &mut Rng, modules_percent: u32) -> Self {
-        let uses_modules = rng.u32(0..100) < modules_percent;
-        let mut flat_statements = choose_statements(rng, FLAT);
-        let mut compound_statements = choose_statements(rng, COMPOUND);
-        if uses_modules {
-            flat_statements.extend(choose_statements(rng, FLAT_WITH_MODULES));
-            compound_statements.extend(choose_statements(rng, COMPOUND_WITH_MODULES));
-        }
+    pub fn choose(rng: &mut Rng, odds: Odds) -> Self {
+        let [uses_modules, uses_python, keeps_log, is_steady] =
+            [odds.modules, odds.python, odds.log, odds.steady].map(|it| rng.u32(0..100) < it);
+        let flat_statements = choose_statements(rng, &[
+            (FLAT, true),
+            (FLAT_WITH_MODULES, uses_modules),
+            (ENDING, !is_steady),
+            (ENDING_WITH_MODULES, uses_modules && !is_steady),
+            (WITH_PYTHON, uses_python),
+            (WITH_LOG, keeps_log),
+        ]);
+        let compound_statements =
+            choose_statements(rng, &[(COMPOUND, true), (COMPOUND_WITH_MODULES, uses_modules)]);
         let statements = [flat_statements.clone(), compound_statements].concat();
         let palette = one_of(rng, PALETTES);
         let huge_body = match rng.u32(0..200) {
+            _ if is_steady => HugeBody::Nowhere,
             0 => HugeBody::Main,
             1 => HugeBody::Subroutine,
             _ => HugeBody::Nowhere,
@@ -195,7 +233,7 @@ impl Profile {
         let many_registers = huge_body != HugeBody::Nowhere && rng.bool();
         // The optimiser gives up on copying code for each stack, and on holding their items.
         let stacks = one_of(rng, &[1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 4, 5, 12, 40]);
-        let is_small = huge_body == HugeBody::Nowhere && rng.u32(0..8) > 0;
+        let is_small = huge_body == HugeBody::Nowhere && (is_steady || rng.u32(0..8) > 0);
         let at_most = |most: usize, count: usize| if is_small { count.min(most) } else { count };
         let profile = Self {
             dialect: one_of(
@@ -203,6 +241,9 @@ impl Profile {
                 &[Dialect::Manual, Dialect::Manual, Dialect::V1, Dialect::Upstream],
             ),
             uses_modules,
+            uses_python,
+            keeps_log,
+            is_steady,
             statements,
             flat_statements,
             palette,
@@ -247,9 +288,10 @@ fn one_of<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())]
 }
 
-fn choose_statements(rng: &mut Rng, table: &Table) -> Vec<Statement> {
+/// Each table comes with whether it applies.
+fn choose_statements(rng: &mut Rng, tables: &[(&Table, bool)]) -> Vec<Statement> {
     let mut statements = Vec::new();
-    for &(statement, weight, percent) in table {
+    for &(statement, weight, percent) in tables.iter().filter(|it| it.1).flat_map(|it| it.0) {
         if rng.u32(0..100) < percent {
             statements.extend(iter::repeat_n(statement, weight * rng.usize(1..=3)));
         }

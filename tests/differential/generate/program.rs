@@ -23,6 +23,9 @@ impl Generator {
         if self.profile.uses_modules {
             self.declare_modules();
         }
+        if self.profile.uses_python {
+            self.import_handlers();
+        }
         input.extend((0..INPUT_LINES).map(|_| self.external_value(Kind::Number)));
         emit!(self, "SET intpr {}", u8::from(self.profile.interrupt_printing));
         let declarations_end = self.lines.len();
@@ -30,7 +33,11 @@ impl Generator {
         let main_scope = self.scope.clone();
         self.define_subroutines();
         self.scope = Scope { spare: 0, ..main_scope };
-        self.main_body();
+        if self.profile.is_steady {
+            self.steady_loop();
+        } else {
+            self.main_body();
+        }
         self.print_state();
         self.declare_counters(declarations_end);
 
@@ -38,6 +45,7 @@ impl Generator {
             dialect: self.profile.dialect.name(),
             lines: self.lines,
             statements: self.statements,
+            uses_python: self.profile.uses_python,
             arguments,
             input: input.iter().map(|line| format!("{line}\n")).collect(),
             ..Case::default()
@@ -135,6 +143,9 @@ impl Generator {
             }
         }
         self.print_containers();
+        if self.profile.keeps_log {
+            emit!(self, "DUMP LOGS");
+        }
         if self.chance(70) {
             emit!(self, "DUMP");
         }

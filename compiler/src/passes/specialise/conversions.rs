@@ -198,7 +198,13 @@ impl Lowering<'_> {
     }
 
     fn boxed_wide(&mut self, held: Held) -> Held {
-        let (shape, big) = (Shape::boxed(held.kinds() | Kinds::INT), self.code.new_block());
+        let shape = Shape::boxed(held.kinds() | Kinds::INT);
+        // Ways out of fast code box many values, so there the test is left to the routine.
+        if self.code.function.blocks[self.code.block].cold && held.is(Kinds::INT | Kinds::BIG) {
+            let made = self.invoke(Routine::FromWide, &[held.word, held.high]);
+            return made.expect("it has a result").narrowed(shape.kinds);
+        }
+        let big = self.code.new_block();
         let sign = self.sign_of(held.word);
         self.code.leave_if(false, EQUAL, &[held.high, sign], big);
         let small =

@@ -62,7 +62,7 @@ use crate::analysis::facts::{Cell, Fact, Facts};
 use crate::analysis::shapes::{Outlook, Shape, Shapes};
 use crate::ir::ssa::{Function, Program};
 use crate::ir::{FunctionId, Kinds, Phase, Role};
-use crate::{budgets, parallel};
+use crate::parallel;
 
 /// What is known about the whole program.
 struct Context<'a> {
@@ -108,7 +108,7 @@ pub fn run(program: &mut Program, facts: &Facts) {
     for id in program.functions.keys().filter(|&id| is_hot(id) && !program.goals.for_debugger) {
         context.signatures[id] = Some(context.signature(id, output.push(Function::default())));
     }
-    let mut room = budgets::SPARE_CODE.get();
+    let mut room = regions::Room::full();
     for id in program.functions.keys() {
         let source = Source::new(&context, id);
         let mut regions = regions::Regions::default();

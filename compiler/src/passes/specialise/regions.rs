@@ -11,6 +11,7 @@ use super::homes::Homes;
 use super::source::{Point, Source};
 use crate::analysis::loops::{LoopId, Loops};
 use crate::analysis::shapes::Outlook;
+use crate::budgets;
 use crate::ir::ssa::Function;
 use crate::ir::{BlockId, FunctionId, GlobalId};
 
@@ -53,12 +54,26 @@ pub struct Regions {
     pub entrances: SecondaryMap<BlockId, Option<Entrance>>,
 }
 
+/// What is left of the budgets for spare code, in the whole program.
+pub struct Room {
+    /// For the loops that it is made from.
+    source: usize,
+    /// For the code that other outlooks make, which can be a hundred times larger than its source.
+    other_outlooks: usize,
+}
+
+impl Room {
+    pub fn full() -> Self {
+        Self { source: budgets::SPARE_CODE.get(), other_outlooks: budgets::OTHER_OUTLOOKS.get() }
+    }
+}
+
 pub fn build(
     source: &Source,
     is_hot: bool,
     homes: &mut Homes,
     output: &mut PrimaryMap<FunctionId, Function>,
-    room: &mut usize,
+    room: &mut Room,
 ) -> Regions {
     let mut regions = Regions::default();
     let usual =
@@ -82,26 +97,25 @@ pub fn build(
         let is_spare = is_hot || it.parent.is_some();
         // Innermost loops need the room most, so one in the middle must leave some for its own.
         let cost = if it.is_innermost { it.size } else { it.size * 2 };
-        if covered[id] || is_spare && cost > *room {
+        if covered[id] || is_spare && cost > room.source {
             continue;
         }
-        *room -= if is_spare { cost } else { 0 };
+        room.source -= if is_spare { cost } else { 0 };
         let name = format!("{}.tries{}", source.function.name, it.header.as_u32());
         let tries = it.is_innermost.then(|| homes.add_word(name));
         let first = Region { tries: tries.map(|it| (it, 0)), ..usual(&members[id], is_spare) };
         let mut versions = vec![fast::region(source, first, homes, output)];
         covered[id] = !versions[0].may_refuse && !versions[0].may_deoptimise;
         for outlook in [Outlook::Wide, Outlook::Floats].into_iter().filter(|_| it.is_innermost) {
-            if !covered[id] && *room >= it.size && differs(source, &members[id], outlook) {
-                *room -= it.size;
+            let has_room = room.source >= it.size && room.other_outlooks > 0;
+            if !covered[id] && has_room && differs(source, &members[id], outlook) {
                 // The next run of the loop gives the version before this one a single try.
                 let tries = tries.map(|it| (it, MOST_TRIES * versions.len() as i64));
-                versions.push(fast::region(
-                    source,
-                    Region { outlook, is_spare: true, tries, ..first },
-                    homes,
-                    output,
-                ));
+                let region = Region { outlook, is_spare: true, tries, ..first };
+                let version = fast::region(source, region, homes, output);
+                room.source -= it.size;
+                room.other_outlooks = room.other_outlooks.saturating_sub(output[version.function].size());
+                versions.push(version);
             }
         }
         regions.entrances[it.header] = Some(Entrance { versions, tries });

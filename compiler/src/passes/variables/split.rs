@@ -2,13 +2,14 @@
 //! function's size.
 //!
 //! The function becomes a *driver* that calls its parts. A part is told at which block to start,
-//! and returns the number of the block at which to go on:
+//! and returns the *place* of the block at which to go on. The upper bits of a place name a part:
 //!
 //! ```text
 //! block1:
 //!     v0 = call main.part0(v0), then block2
 //! block2:
-//!     switch v0 in [17]: block3, block4
+//!     v1 = int.shift_right v0, 24
+//!     switch v1 in [1]: block3, block4
 //! ```
 //!
 //! The locals that are live at those blocks become globals. In a function that may call itself they
@@ -24,7 +25,7 @@ use crate::analysis::liveness::Liveness;
 use crate::analysis::loops::{LoopId, Loops};
 use crate::budgets;
 use crate::ir::{
-    Block, BlockId, Builder, Const, Exit, Function, LocalId, Operand, Program, Repr, Transfer, Var,
+    Block, BlockId, Builder, Const, Exit, Function, IntOp, LocalId, Operand, Program, Repr, Transfer, Var,
 };
 
 pub fn run(program: &mut Program) {
@@ -59,15 +60,13 @@ fn split(program: &mut Program, mut whole: Function, may_recurse: bool) -> Funct
 
     let mut driver = whole.outline();
     let mut code = Builder::new(&mut driver, Function::ENTRY);
-    // For each block that a part may name, the driver's block that leads there.
-    let mut ways = SecondaryMap::<BlockId, BlockId>::new();
-    for part in &parts {
-        let call = code.new_block();
-        part.entries.iter().for_each(|&entry| ways[entry] = call);
-    }
+    let places = Places::new(&parts, &returns);
+    // The driver's block for each part, and then for each block that returns.
+    let mut stops: Vec<_> = parts.iter().map(|_| code.new_block()).collect();
     for block in returns {
-        ways[block] = code.function.blocks.push(std::mem::take(&mut whole.blocks[block]));
+        stops.push(code.function.blocks.push(std::mem::take(&mut whole.blocks[block])));
     }
+    let (dispatcher, mut dispatched) = (code.new_block(), BTreeSet::new());
     let mut travelling = BTreeSet::new();
     for (index, part) in parts.iter().enumerate() {
         let [entries, exits] = [&part.entries, &part.exits].map(|it| Vec::from_iter(it.clone()));
@@ -76,23 +75,28 @@ fn split(program: &mut Program, mut whole: Function, may_recurse: bool) -> Funct
             Vec::from_iter([place].into_iter().chain(live))
         });
         let name = format!("{}.part{index}", whole.name);
-        let callee = program.functions.push(extract(&mut whole, part, name, &params, &results));
-        code.block = ways[entries[0]];
+        let callee = program.functions.push(extract(&mut whole, (part, &places), name, &params, &results));
+        code.block = stops[index];
         code.call(callee, &params.iter().map(|&var| var.into()).collect::<Vec<_>>(), &results);
-        if let Some((_, others)) = exits.split_last() {
-            let targets: Vec<_> = exits.iter().map(|&exit| ways[exit]).collect();
-            let cases = others.iter().map(|&exit| number(exit)).collect();
-            code.finish(Transfer::Switch(cases), &[place.into()], &targets);
+        let next: BTreeSet<_> = exits.iter().map(|&exit| places.stop(exit)).collect();
+        if next.len() <= budgets::PART_SUCCESSORS.get() {
+            go_to_stop(&mut code, place, &next, &stops);
+        } else {
+            // Parts that all lead to one another share one switch, or the driver would be huge too.
+            code.jump(dispatcher);
+            dispatched.extend(next);
         }
         travelling.extend(params.into_iter().chain(results));
     }
+    code.block = dispatcher;
+    go_to_stop(&mut code, place, &dispatched, &stops);
 
     code.block = Function::ENTRY;
     for var in travelling.into_iter().filter(|var| !whole.params.contains(var)) {
         code.copy(var, Const::zero(program.repr(&whole, var)));
     }
-    code.copy(place, number(Function::ENTRY));
-    code.jump(ways[Function::ENTRY]);
+    code.copy(place, places.of(Function::ENTRY));
+    code.jump(stops[places.stop(Function::ENTRY)]);
     cleanup::tidy(&mut driver);
     driver
 }
@@ -119,8 +123,38 @@ fn make_global(program: &mut Program, whole: &mut Function, parts: &[Part]) {
     whole.blocks.values_mut().for_each(|block| block.rename_vars(rename));
 }
 
-fn number(block: BlockId) -> i64 {
-    block.as_u32().into()
+/// The place of each block at which a part may start or stop. That is the index of the driver's
+/// *stop* for the block, above the block's index among that stop's entries.
+struct Places(SecondaryMap<BlockId, i64>);
+
+impl Places {
+    const ENTRY_BITS: i64 = 24;
+
+    fn new(parts: &[Part], returns: &[BlockId]) -> Self {
+        let mut places = SecondaryMap::new();
+        let entries = parts.iter().map(|part| Vec::from_iter(part.entries.iter().copied()));
+        for (stop, blocks) in (0..).zip(entries.chain(returns.iter().map(|&it| vec![it]))) {
+            (stop << Self::ENTRY_BITS..).zip(blocks).for_each(|(place, block)| places[block] = place);
+        }
+        Self(places)
+    }
+
+    fn of(&self, block: BlockId) -> i64 {
+        self.0[block]
+    }
+
+    fn stop(&self, block: BlockId) -> usize {
+        (self.of(block) >> Self::ENTRY_BITS) as usize
+    }
+}
+
+/// Goes to the stop that the place names, which is one of the `possible` ones.
+fn go_to_stop(code: &mut Builder, place: Var, possible: &BTreeSet<usize>, stops: &[BlockId]) {
+    let Some(others) = possible.len().checked_sub(1) else { return };
+    let stop = code.int(IntOp::ShiftRight, &[place.into(), Places::ENTRY_BITS.into()]);
+    let cases = possible.iter().take(others).map(|&it| it as i64).collect();
+    let targets: Vec<_> = possible.iter().map(|&it| stops[it]).collect();
+    code.finish(Transfer::Switch(cases), &[stop], &targets);
 }
 
 /// Also leaves each return in a block of its own, for the driver to take.
@@ -192,7 +226,7 @@ fn partition(function: &Function) -> (Vec<Part>, Vec<BlockId>) {
 /// Moves a part's blocks into a function whose first parameter and result are places.
 fn extract(
     whole: &mut Function,
-    part: &Part,
+    (part, places): (&Part, &Places),
     name: String,
     params: &[Var],
     results: &[Var],
@@ -227,12 +261,12 @@ fn extract(
     let mut code = Builder::new(&mut function, Function::ENTRY);
     unset.into_iter().for_each(|(var, repr)| code.copy(var, Const::zero(repr)));
     let cases =
-        part.entries.iter().map(|&entry| number(entry)).take(part.entries.len() - 1).collect();
+        part.entries.iter().map(|&entry| places.of(entry)).take(part.entries.len() - 1).collect();
     let targets: Vec<_> = part.entries.iter().map(|entry| moved[entry]).collect();
     code.finish(Transfer::Switch(cases), &[params[0].into()], &targets);
     for &exit in &part.exits {
         code.block = code.new_block();
-        code.copy(results[0], number(exit));
+        code.copy(results[0], places.of(exit));
         code.finish(
             Transfer::Return,
             &results.iter().map(|&var| var.into()).collect::<Vec<Operand>>(),

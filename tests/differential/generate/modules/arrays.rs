@@ -200,6 +200,23 @@ impl Generator {
         });
     }
 
+    /// Fills a stack, and then takes its items from the bottom.
+    pub(in crate::generate) fn serve_queue(&mut self) {
+        if !self.can_visit() {
+            return;
+        }
+        let queue = self.pick(&self.arrays.clone());
+        let (again, count) = (self.label(), self.pick(&[1, 3, 9, 49]));
+        emit!(self, "ARRAY FILL {} {count} {}", queue.name, self.operand(queue.kind));
+        self.visit(&queue, |this| {
+            emit!(this, "POINT {again}");
+            emit!(this, "MATH MINUS place ${} 1", queue.name);
+            emit!(this, "PPICK place");
+            emit!(this, "POP {}", this.destination(queue.kind));
+            this.jump_if(&format!("${}", queue.name), "GT", "0", &again);
+        });
+    }
+
     pub(in crate::generate) fn reorder_items(&mut self) {
         let kind = self.kind();
         self.on_stack_for(kind, |this, Variable { name, kind }| {

@@ -21,7 +21,7 @@ const EDGE_KEYS: &[&str] = &[
 
 #[derive(Clone)]
 pub struct Table {
-    name: String,
+    pub name: String,
     keys: Kind,
     values: Kind,
 }
