@@ -2,6 +2,10 @@
 //!
 //! `VERTIGO_CPYTHON_CASES` sets the number of cases, and `VERTIGO_CPYTHON_SEED` picks others.
 
+#[allow(dead_code, reason = "the compiler's tests use the rest")]
+#[path = "../../tests/suite/tools.rs"]
+mod tools;
+
 use std::cmp::Ordering;
 use std::env;
 use std::io::{BufRead, BufReader};
@@ -17,13 +21,14 @@ const SHOWN_DIFFERENCES: usize = 20;
 
 #[test]
 fn results_are_cpythons() {
+    tools::needs!(tools::PYTHON);
     let cases = env::var("VERTIGO_CPYTHON_CASES").map_or(DEFAULT_CASES, |it| it.parse().unwrap());
     let seed = env::var("VERTIGO_CPYTHON_SEED").unwrap_or_else(|_| "1".into());
-    let mut python = Command::new("python3")
+    let mut python = Command::new(tools::PYTHON)
         .args(["-X", "utf8", "-c", include_str!("cpython.py"), &cases.to_string(), &seed])
         .stdout(Stdio::piped())
         .spawn()
-        .expect("this test needs python3");
+        .unwrap();
 
     let mut compared = 0;
     let mut differences = Vec::new();

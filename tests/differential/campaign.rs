@@ -45,6 +45,7 @@ fn generated_module_programs_agree() {
 
 #[test]
 fn generated_module_programs_agree_with_the_twins() {
+    crate::tools::needs!(crate::tools::PYTHON_LIBRARY);
     // A module that had no twin would only be compared with itself.
     for module in Module::ALL.iter().filter(|&&module| module != Module::Amath) {
         let twin = Path::new(TWINS).join(module.name()).with_extension("py");

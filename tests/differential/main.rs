@@ -14,4 +14,7 @@ mod memory;
 mod outcome;
 mod shrink;
 mod siblings;
+#[allow(dead_code, reason = "the suite uses the rest")]
+#[path = "../suite/tools.rs"]
+mod tools;
 mod warnings;

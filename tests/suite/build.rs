@@ -176,6 +176,7 @@ fn an_open_stream_is_written_to_and_the_file_behind_it_is_kept() {
 
 #[test]
 fn a_parent_may_ignore_the_end_of_children() {
+    crate::support::needs!("bash");
     let script = r#"trap "" CHLD; exec "$0" "$@" main.vtgo"#;
     let sandbox = Sandbox::with_main(HELLO);
     let run = |command| Outcome::of(sandbox.command("bash").args(["-c", script, VERTIGO, command]));

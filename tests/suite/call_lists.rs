@@ -1,6 +1,6 @@
 //! The calls that a run-time error lists, which inlining must not change.
 
-use crate::support::Sandbox;
+use crate::support::{PYTHON_LIBRARY, Sandbox, needs};
 
 fn calls_of(sandbox: &Sandbox) -> Vec<String> {
     let outcome = sandbox.run_in_every_mode(&["main.vtgo", "0"]);
@@ -51,6 +51,7 @@ fn a_failing_base_case_lists_every_level() {
 
 #[test]
 fn importing_python_changes_no_list() {
+    needs!(PYTHON_LIBRARY);
     let source = "IMPORT m\nSUB f\nMATH DIV ODA 1 LIN0\nFAIL\nENDSUB\nCALL f";
     let sandbox = Sandbox::with_main(source).with("m.py", "instruction_handlers['FAIL'] = int");
     assert_eq!(calls_of(&sandbox), ["in `f`, called from main.vtgo:6"]);

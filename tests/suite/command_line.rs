@@ -149,6 +149,7 @@ fn help_lists_the_commands_and_gives_examples() {
 #[test]
 #[cfg(target_os = "linux")]
 fn bash_completes_commands_options_and_values() {
+    crate::support::needs!("bash");
     use crate::support::{Outcome, VERTIGO};
 
     let script = r#"source <("$0" completions bash)

@@ -1,9 +1,10 @@
 //! Runs the conformance cases and the examples.
 
+use std::cell::LazyCell;
 use std::path::Path;
 
 use crate::cases::Case;
-use crate::support::{Mode, Outcome, Sandbox, programs_in};
+use crate::support::{Mode, Outcome, PYTHON_LIBRARY, Sandbox, has_tool, programs_in};
 
 #[test]
 fn cases_pass_optimised() {
@@ -64,8 +65,10 @@ fn assert_all_pass_in_every_mode(folder: &str) {
 fn assert_all_pass(folder: &str, mode: Mode) {
     let cases = programs_in(folder);
     assert!(!cases.is_empty());
+    let has_python = LazyCell::new(|| has_tool(PYTHON_LIBRARY));
     let failures: Vec<_> = cases
         .iter()
+        .filter(|case| !Case::read(case).may_need_python || *has_python)
         .filter_map(|case| Some(format!("{}: {}", case.display(), failure(case, mode)?)))
         .collect();
     assert!(failures.is_empty(), "{mode:?}:\n{}", failures.join("\n"));

@@ -1,6 +1,6 @@
 //! `-g` under real gdb, and the source lines in listings.
 
-use crate::support::{Outcome, Sandbox};
+use crate::support::{Outcome, PYTHON_LIBRARY, Sandbox, needs};
 
 const MAIN: &str = "\
 BRING sums
@@ -62,6 +62,7 @@ fn frames(session: &str) -> Vec<&str> {
 
 #[test]
 fn a_backtrace_names_subroutines_and_their_lines() {
+    needs!("gdb");
     for session in sessions(&["break sums.vtgo:4", "run 2 1", "backtrace"]) {
         let expected =
             ["inner () at sums.vtgo:4", "outer () at main.vtgo:6", "main () at main.vtgo:13"];
@@ -71,6 +72,7 @@ fn a_backtrace_names_subroutines_and_their_lines() {
 
 #[test]
 fn a_backtrace_leads_out_of_the_runtime() {
+    needs!("gdb");
     for session in sessions(&["catch syscall exit_group", "run 2 0", "backtrace"]) {
         assert_eq!(frames(&session).first(), Some(&"inner () at sums.vtgo:2"), "{session}");
     }
@@ -78,6 +80,7 @@ fn a_backtrace_leads_out_of_the_runtime() {
 
 #[test]
 fn a_backtrace_ends_cleanly_in_a_program_that_recurses_and_imports_python() {
+    needs!("gdb", PYTHON_LIBRARY);
     let source =
         "IMPORT m\nSUB f\nWAIT 0\nCMP LIN0 0\nJUMPEQ end\nCALL f\nPOINT end\nENDSUB\nCALL f";
     let sandbox = Sandbox::with_main(source).with("m.py", "");
@@ -93,6 +96,7 @@ fn a_backtrace_ends_cleanly_in_a_program_that_recurses_and_imports_python() {
 
 #[test]
 fn stepping_visits_every_line_that_runs() {
+    needs!("gdb");
     let commands = [&["break main.vtgo:13", "run 1 1"][..], &["step"; 8]].concat();
     for session in sessions(&commands) {
         assert_eq!(stops(&session), [13, 6, 2, 3, 4, 7, 8, 14, 15], "{session}");
@@ -101,6 +105,7 @@ fn stepping_visits_every_line_that_runs() {
 
 #[test]
 fn a_breakpoint_is_hit_in_every_version_of_a_loop() {
+    needs!("gdb");
     for passes in ["3", "3.5"] {
         let run = format!("run {passes} 1");
         for session in sessions(&["break main.vtgo:13", "ignore 1 9", &run, "info breakpoints"]) {

@@ -31,6 +31,7 @@ fn folders_are_searched_in_order() {
 #[test]
 #[cfg(unix)]
 fn a_script_is_followed_through_links_to_its_libraries_and_its_language() {
+    crate::support::needs!(crate::support::PYTHON_LIBRARY);
     let sandbox = Sandbox::new()
         .with("tools/greet.vtgo", "BRING greeting\nIMPORT helper\nCALL show")
         .with("tools/libs/helper.py", "print('loaded')")

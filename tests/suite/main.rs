@@ -23,6 +23,7 @@ mod pitfalls;
 mod siblings;
 mod supervision;
 mod support;
+mod tools;
 mod trace;
 mod warnings;
 
@@ -43,6 +44,8 @@ mod debugging;
 mod depfiles;
 #[cfg(target_os = "linux")]
 mod limits;
+#[cfg(target_os = "linux")]
+mod missing_tools;
 #[cfg(target_os = "linux")]
 mod python;
 #[cfg(target_os = "linux")]

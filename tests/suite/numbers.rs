@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 use std::env;
 
-use crate::support::{Outcome, PYTHON, Sandbox, in_repository};
+use crate::support::{Outcome, PYTHON, Sandbox, in_repository, needs};
 
 const DEFAULT_CASES: &str = "3500";
 const START: &str = "IMPORT amath\nIMPORT integer\nIMPORT text\nREG t\n";
@@ -26,6 +26,7 @@ impl Case {
 
 #[test]
 fn folded_results_are_cpythons() {
+    needs!(PYTHON);
     let (mut source, mut expected) = (START.to_owned(), String::new());
     for (operation, mut cases) in cases_by_operation() {
         cases.retain(|case| case.operands.iter().all(|operand| !operand.contains(' ')));
@@ -50,6 +51,7 @@ fn folded_results_are_cpythons() {
 
 #[test]
 fn results_in_a_loop_are_cpythons() {
+    needs!(PYTHON);
     for (operation, cases) in cases_by_operation() {
         cases.chunks(BATCH).for_each(|batch| assert_loop_agrees(&operation, batch));
     }
@@ -119,7 +121,7 @@ fn cases_by_operation() -> BTreeMap<String, Vec<Case>> {
         setting("VERTIGO_CPYTHON_CASES", DEFAULT_CASES),
         setting("VERTIGO_CPYTHON_SEED", "3"),
     ]);
-    let listing = String::from_utf8(python.output().expect("this test needs python3").stdout);
+    let listing = String::from_utf8(python.output().unwrap().stdout);
 
     let mut cases = BTreeMap::<_, Vec<_>>::new();
     for line in listing.unwrap().split_terminator(if cfg!(windows) { "\r\n" } else { "\n" }) {

@@ -63,8 +63,9 @@ fn an_integer_is_not_rounded_before_it_is_compared() {
 #[test]
 #[cfg(target_os = "linux")]
 fn an_executable_is_a_pie_with_no_text_relocations_and_no_executable_stack() {
-    use crate::support::HELLO;
+    use crate::support::{HELLO, needs};
 
+    needs!("readelf");
     let sandbox = Sandbox::with_main(format!("{HELLO}SUB down\nCALL down\nENDSUB\nCALL down"));
     for options in ["-O2", "-g"] {
         assert_eq!(sandbox.run(&["build", options, "main.vtgo"]).status, 0);

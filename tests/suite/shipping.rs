@@ -2,12 +2,14 @@
 
 use std::fs;
 
-use crate::support::{HELLO, Outcome, Sandbox, has_tool, in_repository, programs_in};
+use crate::support::{HELLO, Outcome, Sandbox, has_tool, in_repository, needs, programs_in};
+use crate::tools::STATIC_CC;
 
 const RECURSIVE: &str = "MATH POW ODA 2 100\nMATH POW ODA 2 0.5\nCALL f\nSUB f\nCALL f\nENDSUB";
 
 #[test]
 fn a_static_executable_needs_no_shared_library() {
+    needs!(STATIC_CC, "readelf");
     let sandbox = Sandbox::with_main(RECURSIVE);
     let needs = |options: &[&str]| {
         Outcome::of(sandbox.vertigo(&["build", "main.vtgo"]).args(options)).success();
@@ -56,6 +58,7 @@ fn only_a_native_build_needs_more_than_a_nehalem() {
 
 #[test]
 fn the_same_input_gives_the_same_bytes_in_any_folder() {
+    needs!(STATIC_CC);
     let examples = in_repository("examples");
     let [here, there] = [(); 2].map(|()| {
         let sandbox = Sandbox::new();
@@ -77,6 +80,7 @@ fn the_same_input_gives_the_same_bytes_in_any_folder() {
 
 #[test]
 fn the_linker_option_wins_over_cc() {
+    needs!("cc");
     let sandbox = Sandbox::with_main(HELLO)
         .with_script("my cc", "#!/bin/sh\necho \"$1\" >>used\nshift\nexec cc \"$@\"\n");
     let run = |words: &[&str]| Outcome::of(sandbox.vertigo(words).env("CC", "false"));

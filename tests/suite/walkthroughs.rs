@@ -7,7 +7,7 @@
 
 use std::fs;
 
-use crate::support::{Outcome, Sandbox, has_tool, in_repository};
+use crate::support::{Outcome, PYTHON_LIBRARY, Sandbox, has_tool, in_repository};
 
 #[test]
 fn the_readme() {
@@ -28,7 +28,7 @@ fn the_pages_on_tools() {
 
 #[test]
 fn the_page_on_python() {
-    if has_tool("python3") {
+    if has_tool(PYTHON_LIBRARY) {
         follow("docs/python.md");
     }
 }

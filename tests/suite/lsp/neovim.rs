@@ -5,14 +5,12 @@ use std::{env, fs};
 
 use serde_json::{Value, json};
 
-use crate::support::{Outcome, Sandbox, VERTIGO, has_tool, in_repository};
+use crate::support::{Outcome, Sandbox, VERTIGO, in_repository, needs};
+use crate::tools::neovim;
 
 #[test]
 fn neovim_shows_diagnostics_and_hints_and_hovers_jumps_renames_and_formats() {
-    let neovim = env::var("VERTIGO_TEST_NVIM").unwrap_or("nvim".into());
-    if !has_tool(&neovim) {
-        return;
-    }
+    needs!("nvim");
     let sandbox =
         Sandbox::with_main("BRING words\nNEW s\ns\npush   \"😀\"\nCALL twice\nCMP \"😀\" nope\n")
             .with("libs/words.vtgo", "; Copies the top item.\ntwice:\n  DUP\n")
@@ -28,7 +26,7 @@ fn neovim_shows_diagnostics_and_hints_and_hovers_jumps_renames_and_formats() {
     let folders = [Path::new(VERTIGO).parent().unwrap().into()]
         .into_iter()
         .chain(env::split_paths(&inherited));
-    let mut command = sandbox.command(neovim);
+    let mut command = sandbox.command(neovim());
     command
         .env("PATH", env::join_paths(folders).unwrap())
         .env_remove("NVIM_APPNAME")

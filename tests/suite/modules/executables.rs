@@ -5,10 +5,11 @@ use std::fs;
 use object::{Object, ObjectSymbol};
 
 use super::sandbox;
-use crate::support::Outcome;
+use crate::support::{Outcome, needs};
 
 #[test]
 fn a_static_executable_has_every_module() {
+    needs!(crate::tools::STATIC_CC);
     let sandbox = sandbox(
         "IMPORT text / IMPORT array / IMPORT table / IMPORT integer / IMPORT random / IMPORT io / \
          NEW s / s / TEXT SPLIT s LIN0 / ARRAY SORT s / IO SAVE s \"out\" / IO LOAD s \"out\" / \

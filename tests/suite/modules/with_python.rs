@@ -1,7 +1,7 @@
 //! The built-in modules held against Python, and beside a module that is written in it.
 
 use super::{agreed, sandbox};
-use crate::support::{Outcome, PYTHON, Sandbox, has_tool};
+use crate::support::{Outcome, PYTHON, PYTHON_LIBRARY, Sandbox, has_tool, needs};
 
 const RANGES: [(&str, &str); 7] = [
     ("1", "6"),
@@ -60,6 +60,7 @@ fn with_no_seed_each_run_differs() {
 
 #[test]
 fn a_users_own_module_of_the_same_name_wins() {
+    needs!(PYTHON_LIBRARY);
     let own = "instruction_handlers['TEXT'] = lambda words: print('mine', *words[1:])";
     for place in ["text.py", "libs/text.py"] {
         let sandbox = sandbox("IMPORT text / TEXT UPPER ODA 1 / TEXT SHOUT").with(place, own);
@@ -81,6 +82,7 @@ fn beside_python(program: &str) -> Outcome {
 
 #[test]
 fn a_python_object_is_stored_and_printed_but_is_no_key() {
+    needs!(PYTHON_LIBRARY);
     let outcome = beside_python(
         "REG x / NEW s / PY \"registers['x'] = half = Fraction(1, 2)\" / ARRAY FILL s 2 x / \
          TABLE NEW t / TABLE SET t 1 x / s / TABLE GET & t 1 / TEXT JOIN ODA s \",\" / \
@@ -92,6 +94,7 @@ fn a_python_object_is_stored_and_printed_but_is_no_key() {
 
 #[test]
 fn a_python_modules_stack_is_shared_until_it_is_removed() {
+    needs!(PYTHON_LIBRARY);
     let outcome = beside_python(
         "PY \"stacks['made'] = [3, 1.5, 2]\" / ARRAY SORT made / ARRAY SET made -1 \"top\" / \
          PY \"print(list(stacks['made'])); stacks['made'][0] = 'low'\" / ARRAY GET ODA made 0 / \

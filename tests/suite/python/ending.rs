@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::{PY, sandbox};
-use crate::support::{Mode, Outcome, Sandbox};
+use crate::support::{Mode, Outcome, PYTHON_LIBRARY, Sandbox, needs};
 
 /// Leaves an unflushed file with each kind of holder.
 const HOLDERS: &str = include_str!("checks/holders.py");
@@ -40,6 +40,7 @@ pub fn assert_nothing_lost(sandbox: &Sandbox, context: &str) {
 
 #[test]
 fn every_holders_file_is_written_however_the_program_ends() {
+    needs!(PYTHON_LIBRARY);
     for (ending, status) in [
         ("", 0),
         ("INT 0", 0),
@@ -60,6 +61,7 @@ fn every_holders_file_is_written_however_the_program_ends() {
 
 #[test]
 fn a_file_that_only_a_failing_function_holds_is_written() {
+    needs!(PYTHON_LIBRARY);
     for ending in ["1 / 0", "raise SystemExit(1)"] {
         let module = format!("def f():\n log = open('log', 'a')\n log.write('.')\n {ending}\n");
         for (program, call) in [("IMPORT m", "f()"), ("IMPORT m\nINT 2", "idt[2] = f")] {
@@ -72,6 +74,7 @@ fn a_file_that_only_a_failing_function_holds_is_written() {
 
 #[test]
 fn nothing_is_lost_when_the_reader_leaves_or_memory_runs_out() {
+    needs!(PYTHON_LIBRARY);
     for (ending, script, complaint) in [
         ("POINT a\nCONCAT ODA \"x\" 1\nJUMP a", "PROGRAM | head -n 1", ""),
         ("PY \"while True: print(1)\"", "PROGRAM | head -n 1", ""),
@@ -94,6 +97,7 @@ fn nothing_is_lost_when_the_reader_leaves_or_memory_runs_out() {
 
 #[test]
 fn a_c_librarys_destructors_run() {
+    needs!(PYTHON_LIBRARY, "cc");
     let library = "#include <unistd.h>\n\
                    __attribute__((destructor)) static void bye(void) { write(1, \"bye\", 3); }";
     let sandbox = sandbox("IMPORT m", "import ctypes\nctypes.CDLL('./bye.so')\nprint('hello')")

@@ -1,10 +1,10 @@
 //! Finding and loading real Pythons.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use super::sandbox;
-use crate::support::{HELLO, Outcome, Sandbox, VERTIGO, skip};
+use crate::support::{HELLO, Outcome, PYTHON_LIBRARY, Sandbox, VERTIGO, needs, skip};
 
 /// Prints what tells Pythons apart, after loading a C extension.
 const IDENTIFY: &str = "import _struct, sys\nprint(sys.version, sys.prefix, sys.executable)";
@@ -30,16 +30,19 @@ fn python_says(sandbox: &Sandbox, python: impl AsRef<Path>, code: &str) -> Strin
 
 #[test]
 fn python3_on_the_path_is_the_default() {
+    needs!(PYTHON_LIBRARY);
     let sandbox = sandbox("IMPORT m", IDENTIFY).with("sysconfig.py", "raise SystemExit");
     assert_eq!(run_with(&sandbox, &[]).success(), python_says(&sandbox, "python3", IDENTIFY));
 }
 
 #[test]
 fn debians_python_can_be_named() {
+    needs!(PYTHON_LIBRARY);
     let sandbox = sandbox("IMPORT m", IDENTIFY);
     let package = format!("libpython$({DEBIAN_PYTHON} -V | cut -d' ' -f2 | cut -d. -f1,2)");
-    if sandbox.shell(&format!("dpkg-query --status {package}")).status != 0 {
-        return skip("Debian's Python with its shared library");
+    let is_recent = format!("{DEBIAN_PYTHON} -c 'import sys; assert sys.version_info >= (3, 9)'");
+    if sandbox.shell(&format!("dpkg-query --status {package} && {is_recent}")).status != 0 {
+        return skip("Debian's Python, 3.9 or later, with its shared library");
     }
     let variables = [("VERTIGO_PYTHON", DEBIAN_PYTHON.as_ref()), ("VIRTUAL_ENV", "none".as_ref())];
     let expected = python_says(&sandbox, DEBIAN_PYTHON, IDENTIFY);
@@ -48,15 +51,18 @@ fn debians_python_can_be_named() {
 
 #[test]
 fn each_of_pyenvs_pythons_works_or_is_refused_with_a_reason() {
+    needs!(PYTHON_LIBRARY);
     let sandbox = sandbox("IMPORT m", IDENTIFY);
     let root = sandbox.shell("pyenv root").stdout;
     let versions = fs::read_dir(Path::new(root.trim()).join("versions")).into_iter().flatten();
     let pythons = versions.map(|version| version.unwrap().path().join("bin/python"));
+    let runs =
+        |it: &PathBuf| sandbox.command(it).arg("-c0").output().is_ok_and(|it| it.status.success());
     let is_usable = "import sys, sysconfig; setting = sysconfig.get_config_var; \
         print(sys.version_info >= (3, 9) and setting('Py_ENABLE_SHARED') == 1 \
         and sys.implementation.name == 'cpython' and not setting('Py_GIL_DISABLED'))";
     let mut usable = 0;
-    for python in pythons.chain([Path::new("python3").to_owned()]) {
+    for python in pythons.filter(runs).chain([Path::new("python3").to_owned()]) {
         let outcome = run_with(&sandbox, &[("VERTIGO_PYTHON", &python)]);
         if python_says(&sandbox, &python, is_usable) == "True\n" {
             assert_eq!(outcome.success(), python_says(&sandbox, &python, IDENTIFY));
@@ -70,6 +76,7 @@ fn each_of_pyenvs_pythons_works_or_is_refused_with_a_reason() {
 
 #[test]
 fn the_active_virtual_environments_packages_import() {
+    needs!(PYTHON_LIBRARY);
     let sandbox = sandbox("IMPORT m", "import only_here");
     sandbox.shell("python3 -m venv --without-pip café").success();
     let environment = sandbox.path("café");
@@ -85,13 +92,15 @@ fn the_active_virtual_environments_packages_import() {
 
 #[test]
 fn numpy_imports_and_its_arrays_are_objects() {
+    needs!(PYTHON_LIBRARY);
     let module = "import numpy\nregisters['IDA'] = numpy.array(stacks['s'])\n\
                   stacks['s'].append(registers['IDA'].mean())";
     let program = "NEW s\ns\nPUSH 1\nPUSH 2\nIMPORT m\nMATH MUL ODA @ 2\nCONCAT ODA IDA \"\"\n\
                    OPS NOT ODA IDA";
     let sandbox = sandbox(program, module);
     let python = env::var_os("VERTIGO_TEST_NUMPY_PYTHON").unwrap_or_else(|| "python3".into());
-    if Outcome::of(sandbox.command(&python).args(["-c", "import numpy"])).status != 0 {
+    let trial = sandbox.command(&python).args(["-c", "import numpy"]).output();
+    if !trial.is_ok_and(|it| it.status.success()) {
         return skip("numpy, in python3 or in the Python that VERTIGO_TEST_NUMPY_PYTHON names");
     }
     let outcome = run_with(&sandbox, &[("VERTIGO_PYTHON", python.as_ref())]);
@@ -101,6 +110,7 @@ fn numpy_imports_and_its_arrays_are_objects() {
 
 #[test]
 fn with_no_python_the_error_says_what_was_tried_and_what_to_do() {
+    needs!(PYTHON_LIBRARY);
     let sandbox = sandbox(&format!("{HELLO}IMPORT m"), "");
     for (variable, value, complaint) in [
         ("PATH", "nowhere", "tried `python3`, on PATH, as neither VERTIGO_PYTHON nor VIRTUAL_ENV"),
@@ -117,6 +127,7 @@ fn with_no_python_the_error_says_what_was_tried_and_what_to_do() {
 
 #[test]
 fn a_python_without_its_shared_library_is_refused() {
+    needs!(PYTHON_LIBRARY);
     let hide_files = "import os, sys; os.path.isfile = lambda path: False; exec(sys.argv[-1])";
     let script = format!("#!/bin/sh\nexec python3 -c '{hide_files}' \"$@\"");
     let sandbox = sandbox("IMPORT m", "").with_script("static", &script);
@@ -127,6 +138,7 @@ fn a_python_without_its_shared_library_is_refused() {
 #[test]
 #[cfg(target_os = "linux")]
 fn without_files_in_memory_the_bridge_passes_through_a_temporary_one() {
+    needs!(PYTHON_LIBRARY, "cc");
     let module = "print(any('/vertigo-' in line for line in open('/proc/self/maps')))";
     let old_kernel = r#"
         #define _GNU_SOURCE

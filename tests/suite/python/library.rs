@@ -1,7 +1,7 @@
 //! Parts of Python's library that expect to be run by `python3`.
 
 use super::{run, sandbox};
-use crate::support::{Outcome, Sandbox};
+use crate::support::{Outcome, PYTHON_LIBRARY, Sandbox, needs};
 
 /// Builds `main.vtgo`, removes `sources`, and gives what the executable then prints.
 fn output_without(sandbox: &Sandbox, sources: &str) -> String {
@@ -13,6 +13,7 @@ fn output_without(sandbox: &Sandbox, sources: &str) -> String {
 
 #[test]
 fn sys_argv_has_the_arguments_as_they_were_typed() {
+    needs!(PYTHON_LIBRARY);
     let sandbox = sandbox("IMPORT m", "import sys\nprint(sys.argv)");
     let outcome = sandbox.run_in_every_mode(&["main.vtgo", "007", "a b", "", "é"]);
     assert_eq!(outcome.success(), "['main.vtgo', '007', 'a b', '', 'é']\n");
@@ -20,6 +21,7 @@ fn sys_argv_has_the_arguments_as_they_were_typed() {
 
 #[test]
 fn sys_stdin_is_decoded_as_the_programs_input_is() {
+    needs!(PYTHON_LIBRARY);
     let utf16: Vec<_> = "\u{feff}é\r\nb\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
     for (input, read, expected) in [
         (&utf16[..], "list(sys.stdin)", r"['\xe9\n', 'b\n']"),
@@ -36,6 +38,7 @@ fn sys_stdin_is_decoded_as_the_programs_input_is() {
 
 #[test]
 fn deep_recursion_in_python_can_be_caught_under_deep_calls() {
+    needs!(PYTHON_LIBRARY);
     let module = "import json\nnested = []\nfor _ in range(200_000): nested = [nested]\n\
                   def down(): return list(map(lambda _: down(), [0]))\n\
                   def attempt(words):\n for deep in down, lambda: repr(nested):\n  \
@@ -49,6 +52,7 @@ fn deep_recursion_in_python_can_be_caught_under_deep_calls() {
 
 #[test]
 fn an_exception_under_a_recursive_subroutine_lists_the_calls() {
+    needs!(PYTHON_LIBRARY);
     let program = "IMPORT m\nCALL down\nSUB down\nINT 2\nCALL down\nENDSUB";
     let outcome = sandbox(program, "idt[2] = [1, 2].pop").run(&["run", "main.vtgo"]);
     outcome.assert_fails(1, "IndexError: pop from empty list");
@@ -57,6 +61,7 @@ fn an_exception_under_a_recursive_subroutine_lists_the_calls() {
 
 #[test]
 fn nothing_runs_from_the_working_directory() {
+    needs!(PYTHON_LIBRARY);
     let module = "import math, multiprocessing\nfor method in 'spawn', 'forkserver':\n \
                   with multiprocessing.get_context(method).Pool(1) as pool:\n  \
                   print(pool.map(math.isqrt, [9]))\n1 / 0";
@@ -72,6 +77,7 @@ fn nothing_runs_from_the_working_directory() {
 
 #[test]
 fn a_package_needs_no_marker() {
+    needs!(PYTHON_LIBRARY);
     let module = "import importlib, \\\n units.metric.mass\nfrom units import length\nimport both\n\
                   print(length.FOOT, units.metric.mass.GRAM, both.KIND)\n\
                   importlib.import_module('late')";
@@ -86,6 +92,7 @@ fn a_package_needs_no_marker() {
 
 #[test]
 fn inspect_and_pkgutil_work_with_the_sources_gone() {
+    needs!(PYTHON_LIBRARY);
     let module = "import importlib.resources, inspect, linecache, pkgutil, kit.tool\n\
                   def own(): pass\nimportlib.invalidate_caches()\n\
                   for _ in range(2):\n \
@@ -110,6 +117,7 @@ fn inspect_and_pkgutil_work_with_the_sources_gone() {
 
 #[test]
 fn a_pool_runs_a_modules_own_functions_by_default() {
+    needs!(PYTHON_LIBRARY);
     let module = "import multiprocessing, concurrent.futures as futures\nprint('once')\n\
                   def square(n): return n * n\n\
                   with multiprocessing.Pool(2) as pool: print(pool.map(square, [1, 2]))\n\
@@ -119,6 +127,7 @@ fn a_pool_runs_a_modules_own_functions_by_default() {
 
 #[test]
 fn a_fresh_worker_imports_the_files_that_are_built_in() {
+    needs!(PYTHON_LIBRARY);
     let module = "import multiprocessing, kit.sums\nprint('once')\n\
                   for method in 'spawn', 'forkserver':\n \
                   with multiprocessing.get_context(method).Pool(1) as pool:\n  \
@@ -129,6 +138,7 @@ fn a_fresh_worker_imports_the_files_that_are_built_in() {
 
 #[test]
 fn a_fresh_worker_is_refused_a_modules_own_function_with_advice() {
+    needs!(PYTHON_LIBRARY);
     for work in [
         "with spawn.Pool(1) as pool: pool.map(own, [1])",
         "with multiprocessing.get_context('forkserver').Pool(1) as pool: pool.apply(own, [1])",

@@ -1,10 +1,11 @@
 //! Python's part in a program's streams, errors and end.
 
 use super::{PY, run, sandbox};
-use crate::support::{HELLO, Mode, Sandbox};
+use crate::support::{HELLO, Mode, PYTHON_LIBRARY, Sandbox, needs};
 
 #[test]
 fn input_and_output_stay_in_order_on_pipes() {
+    needs!(PYTHON_LIBRARY);
     let program = "IMPORT m\nPY \"print(input('1? '))\"\nIN \"2? \"\nCONCAT ODA IDA \"!\"\n\
                    PY \"import sys; sys.stdout.buffer.write(b'3: '); print(sys.stdin.read())\"";
     let sandbox = sandbox(program, PY);
@@ -18,6 +19,7 @@ fn input_and_output_stay_in_order_on_pipes() {
 
 #[test]
 fn a_child_process_prints_after_what_came_before() {
+    needs!(PYTHON_LIBRARY);
     let module =
         "import os, subprocess\nos.system('echo 1')\nprint(2)\nsubprocess.run(['echo', '3'])";
     assert_eq!(run(&format!("{HELLO}IMPORT m"), module).success(), "hello\n1\n2\n3\n");
@@ -25,6 +27,7 @@ fn a_child_process_prints_after_what_came_before() {
 
 #[test]
 fn a_chained_traceback_has_only_the_modules_frames() {
+    needs!(PYTHON_LIBRARY);
     let outcome = run("IMPORT m", "try: stacks['none']\nexcept KeyError: raise OSError('so')");
     outcome.assert_fails(1, "KeyError: 'none'\n\nDuring handling of the above exception");
     assert_eq!(outcome.stderr.matches("  File ").count(), 2, "{outcome:?}");
@@ -32,12 +35,14 @@ fn a_chained_traceback_has_only_the_modules_frames() {
 
 #[test]
 fn a_closed_pipe_ends_a_printing_handler_silently() {
+    needs!(PYTHON_LIBRARY);
     let sandbox = sandbox("IMPORT m", "while True: print('more')");
     assert_eq!(sandbox.shell("\"$0\" run main.vtgo | head -n 1").success(), "more\n");
 }
 
 #[test]
 fn an_executable_shows_a_traceback_with_its_module_gone() {
+    needs!(PYTHON_LIBRARY);
     let module = "class Refusal(Exception): pass\ndef refuse():\n    raise Refusal('not today')\n\
                   idt[2] = refuse";
     let sandbox = sandbox("IMPORT m\nINT 2", module);
@@ -54,6 +59,7 @@ fn an_executable_shows_a_traceback_with_its_module_gone() {
 
 #[test]
 fn a_module_that_is_not_python_fails_when_it_is_imported() {
+    needs!(PYTHON_LIBRARY);
     let outcome = run(&format!("{HELLO}IMPORT m"), "x = 1\ndef (");
     outcome.assert_fails(1, "at line 2; STOP.\n ImportError: m.py failed to load: SyntaxError");
     assert!(outcome.stderr.contains("File \"m.py\", line 2"), "{outcome:?}");
@@ -62,12 +68,14 @@ fn a_module_that_is_not_python_fails_when_it_is_imported() {
 
 #[test]
 fn a_module_runs_each_time_its_line_is_reached() {
+    needs!(PYTHON_LIBRARY);
     let program = "MATH ADD LTM 2 0\nLOOP\nIMPORT m\nENDLOOP";
     assert_eq!(run(program, "print(registers['CLI'])").success(), "1\n2\n");
 }
 
 #[test]
 fn python_is_shut_down_however_the_program_ends() {
+    needs!(PYTHON_LIBRARY);
     let module = format!(
         "{PY}import atexit, sys\natexit.register(print, 'bye')\n\
          log = open('log', 'a')\nlog.write('.')"
@@ -83,6 +91,7 @@ fn python_is_shut_down_however_the_program_ends() {
 
 #[test]
 fn building_and_checking_neither_run_nor_replace_a_module() {
+    needs!(PYTHON_LIBRARY);
     let sandbox = sandbox("IMPORT m", "open('ran', 'w')");
     sandbox.run(&["check", "main.vtgo"]).success();
     sandbox.run(&["build", "main.vtgo"]).success();
@@ -92,6 +101,7 @@ fn building_and_checking_neither_run_nor_replace_a_module() {
 
 #[test]
 fn only_a_program_that_imports_a_python_file_carries_the_bridge() {
+    needs!(PYTHON_LIBRARY);
     let carries_bridge = |sandbox: Sandbox| {
         sandbox.run(&["build", "main.vtgo"]).success();
         sandbox.shell("grep -q -e Py_InitializeEx -e dlopen main").status == 0
@@ -102,6 +112,7 @@ fn only_a_program_that_imports_a_python_file_carries_the_bridge() {
 
 #[test]
 fn the_files_that_a_module_imports_from_beside_it_are_built_in() {
+    needs!(PYTHON_LIBRARY);
     let module = "import math, helper\nfrom kit import tool\nprint(helper.N + tool.N + math.isqrt(16))\n\
                   idt[2] = helper.fail";
     let sandbox = Sandbox::with_main("IMPORT m\nINT 2")
@@ -124,6 +135,7 @@ fn the_files_that_a_module_imports_from_beside_it_are_built_in() {
 
 #[test]
 fn a_seed_in_the_environment_seeds_the_random_module() {
+    needs!(PYTHON_LIBRARY);
     let draw = "import random\nprint(random.random())";
     let sandbox =
         sandbox("IMPORT m", draw).with("seeded.py", draw.replace('\n', "\nrandom.seed(7)\n"));

@@ -9,7 +9,7 @@ use libc::{SIGINT, SIGTERM};
 
 use super::ending::{assert_nothing_lost, holders};
 use super::{PY, run, sandbox};
-use crate::support::{Mode, Outcome, Sandbox, send_signal};
+use crate::support::{Mode, Outcome, PYTHON_LIBRARY, Sandbox, needs, send_signal};
 
 /// Tells the test to go on.
 const READY: &str = "PY \"import os; os.write(2, b'!')\"";
@@ -42,6 +42,7 @@ fn assert_ends(sandbox: &Sandbox, signal: &str, status: i32, stdout: &str) {
 
 #[test]
 fn modules_see_the_default_handlers_of_python() {
+    needs!(PYTHON_LIBRARY);
     let module = "from signal import *\n\
                   print(getsignal(SIGINT) is default_int_handler, getsignal(SIGTERM) is SIG_DFL)";
     let sandbox = sandbox("IMPORT m", module);
@@ -52,6 +53,7 @@ fn modules_see_the_default_handlers_of_python() {
 
 #[test]
 fn a_handler_that_is_put_back_acts_as_before() {
+    needs!(PYTHON_LIBRARY);
     for (name, number) in [("INT", SIGINT), ("TERM", SIGTERM)] {
         let module = format!(
             "{PY}from signal import *\nsignal(SIG{name}, signal(SIG{name}, print))\nprint('kept')"
@@ -63,6 +65,7 @@ fn a_handler_that_is_put_back_acts_as_before() {
 
 #[test]
 fn a_signals_handler_runs_while_the_program_waits() {
+    needs!(PYTHON_LIBRARY);
     let module = format!("{PY}import signal, sys\nsignal.signal(15, lambda *_: sys.exit(7))");
     for wait in ["IN", "WAIT 100000", "PY \"input()\""] {
         assert_ends(&sandbox(&format!("IMPORT m\n{READY}\n{wait}"), &module), "TERM", 7, "");
@@ -71,6 +74,7 @@ fn a_signals_handler_runs_while_the_program_waits() {
 
 #[test]
 fn a_wait_goes_on_after_a_signals_handler() {
+    needs!(PYTHON_LIBRARY);
     let module = "import signal, time\nsignal.signal(signal.SIGALRM, lambda *_: print('rang'))\n\
                   start = time.monotonic()\nsignal.setitimer(signal.ITIMER_REAL, 0.05)\n\
                   idt[2] = lambda: print(time.monotonic() - start >= 0.3)";
@@ -79,6 +83,7 @@ fn a_wait_goes_on_after_a_signals_handler() {
 
 #[test]
 fn threads_run_while_the_program_waits() {
+    needs!(PYTHON_LIBRARY);
     let module = "import os, threading, time\ndef later():\n time.sleep(0.1)\n print('thread')\n \
                   os.write(2, b'!')\nthreading.Thread(target=later).start()";
     let reading = sandbox("IMPORT m\nIN\nCONCAT ODA IDA \"\"", module);
@@ -93,6 +98,7 @@ fn threads_run_while_the_program_waits() {
 
 #[test]
 fn a_thread_that_awaits_input_holds_nothing_up() {
+    needs!(PYTHON_LIBRARY);
     let module =
         format!("{PY}import threading\nthreading.Thread(target=input, daemon=True).start()");
     let sandbox = sandbox(&format!("IMPORT m\nWAIT 10\n{READY}"), &module);
@@ -105,6 +111,7 @@ fn a_thread_that_awaits_input_holds_nothing_up() {
 
 #[test]
 fn ctrl_c_runs_finally_blocks_and_then_ends_by_the_signal() {
+    needs!(PYTHON_LIBRARY);
     for work in ["while True: pass", "time.sleep(1000)", "input()"] {
         let module = format!(
             "import atexit, os, time\natexit.register(print, 'bye')\ndef work():\n try:\n  \
@@ -116,6 +123,7 @@ fn ctrl_c_runs_finally_blocks_and_then_ends_by_the_signal() {
 
 #[test]
 fn a_module_can_catch_ctrl_c() {
+    needs!(PYTHON_LIBRARY);
     let module = "import os, time\ntry:\n os.write(2, b'!')\n time.sleep(1000)\n\
                   except KeyboardInterrupt: print('caught')";
     let sandbox = sandbox("IMPORT m\nCONCAT ODA \"on\" \"\"", module);
@@ -124,6 +132,7 @@ fn a_module_can_catch_ctrl_c() {
 
 #[test]
 fn ctrl_c_cuts_short_the_wait_for_a_thread_at_the_end() {
+    needs!(PYTHON_LIBRARY);
     let module = "import os, threading, time\ndef linger():\n threading.main_thread().join()\n \
                   os.write(2, b'!')\n time.sleep(1000)\nthreading.Thread(target=linger).start()";
     let outcome = signalled(&sandbox("IMPORT m", module), Mode::Optimised, "INT");
@@ -132,6 +141,7 @@ fn ctrl_c_cuts_short_the_wait_for_a_thread_at_the_end() {
 
 #[test]
 fn ctrl_c_loses_no_file_whatever_the_program_is_doing() {
+    needs!(PYTHON_LIBRARY);
     let allocating = "POINT a\nMATH POW IDA 7 5000\nJUMP a";
     for work in [SPIN, allocating, "POINT a\nHOLD\nJUMP a", "IN", "WAIT 100000"] {
         let sandbox = holders(&format!("{READY}\n{work}"));
@@ -145,6 +155,7 @@ fn ctrl_c_loses_no_file_whatever_the_program_is_doing() {
 
 #[test]
 fn ctrl_c_does_not_wait_for_ever_on_a_stalled_reader() {
+    needs!(PYTHON_LIBRARY);
     for work in ["PY \"while True: print(1)\"", "POINT a\nCONCAT ODA \"x\" 1\nJUMP a"] {
         let sandbox = sandbox(&format!("IMPORT m\n{READY}\n{work}"), PY);
         let mut child = start(&sandbox, Mode::Optimised);

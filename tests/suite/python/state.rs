@@ -1,15 +1,18 @@
 //! What modules see of a program, and what a program does with their objects.
 
 use super::{PY, run, sandbox};
+use crate::support::{PYTHON_LIBRARY, needs};
 
 #[test]
 fn a_stack_behaves_as_a_list() {
+    needs!(PYTHON_LIBRARY);
     let outcome = run("NEW native\nIMPORT m", include_str!("checks/lists.py"));
     assert_eq!(outcome.success(), "858 agree\n");
 }
 
 #[test]
 fn views_pass_for_lists_and_dicts() {
+    needs!(PYTHON_LIBRARY);
     let module = "import json\nprint(isinstance(stacks['s'], list), isinstance(registers, dict))\n\
                   print(json.dumps([stacks, {1j}], default=str), json.dumps(stacks['s'], indent=0))";
     assert_eq!(
@@ -20,6 +23,7 @@ fn views_pass_for_lists_and_dicts() {
 
 #[test]
 fn an_assigned_list_is_the_stack_until_the_handler_returns() {
+    needs!(PYTHON_LIBRARY);
     let program = r#"IMPORT m
         NEW s
         s
@@ -33,6 +37,7 @@ fn an_assigned_list_is_the_stack_until_the_handler_returns() {
 
 #[test]
 fn a_removed_stack_is_as_if_it_had_never_been_created() {
+    needs!(PYTHON_LIBRARY);
     let program = r#"IMPORT m
         NEW a
         NEW b
@@ -51,6 +56,7 @@ fn a_removed_stack_is_as_if_it_had_never_been_created() {
 
 #[test]
 fn values_keep_their_kind_both_ways() {
+    needs!(PYTHON_LIBRARY);
     let module = "values = [None, True, -2**63, 2**63, -7**99, -0.0, 'é😀', 1-2j, '\\ud800', [1]]\n\
                   stacks['s'] = values\n\
                   idt[2] = lambda: print(ascii(stacks['s']) == ascii(values))";
@@ -61,6 +67,7 @@ fn values_keep_their_kind_both_ways() {
 
 #[test]
 fn stacks_that_the_program_never_names_can_be_selected_and_dumped() {
+    needs!(PYTHON_LIBRARY);
     let program = r#"IMPORT m
         PY "stacks['a'] = [1]; stacks.setdefault('b', []).append(2)"
         NEW own
@@ -83,6 +90,7 @@ fn stacks_that_the_program_never_names_can_be_selected_and_dumped() {
 
 #[test]
 fn a_hot_loop_sees_what_a_handler_changes() {
+    needs!(PYTHON_LIBRARY);
     let program = "; dialect: manual\n\
                    IMPORT m\nREG x\nIM step 1\nNEW s\ns\nMATH ADD x 0 0\nMATH ADD LTM 1000 0\n\
                    LOOP\nMATH ADD x x +step\nPUSH CLI\nMEDDLE\nENDLOOP\nCONCAT ODA x @500";
@@ -94,6 +102,7 @@ fn a_hot_loop_sees_what_a_handler_changes() {
 
 #[test]
 fn a_handler_may_keep_or_change_its_words() {
+    needs!(PYTHON_LIBRARY);
     let module = "kept = []\ndef rename(words):\n print(words)\n words[1] = 'new'\n\
                   instruction_handlers.update(KEEP=kept.append, RENAME=rename)\n\
                   instruction_handlers['SHORTEN'] = lambda words: print(words.pop())\n\
@@ -105,6 +114,7 @@ fn a_handler_may_keep_or_change_its_words() {
 
 #[test]
 fn mappings_list_what_has_been_declared() {
+    needs!(PYTHON_LIBRARY);
     let program = r#"REG early
         IMPORT m
         PY "registers['Made'] = 1; print(registers, registers['MADE'], registers['LIN7'])"
@@ -119,6 +129,7 @@ fn mappings_list_what_has_been_declared() {
 
 #[test]
 fn operands_and_output_follow_the_dialect() {
+    needs!(PYTHON_LIBRARY);
     let program = "IMPORT m\nNEW s\ns\nPUSH 1\nPUSH 2\nPOINT here\n\
                    SHOW @1 # TRUE \"a\\nb\" here $s\nCONCAT ODA made \"\"";
     let module = "registers['made'] = 'made here'\ndef show(words):\n \
@@ -135,6 +146,7 @@ fn operands_and_output_follow_the_dialect() {
 
 #[test]
 fn a_miss_has_the_class_that_its_refusal_would_have_had() {
+    needs!(PYTHON_LIBRARY);
     for (line, class) in [
         ("NOSUCH 1", "SyntaxError"),
         ("nosuch", "SyntaxError"),
@@ -152,6 +164,7 @@ fn a_miss_has_the_class_that_its_refusal_would_have_had() {
 
 #[test]
 fn what_a_module_may_not_do_is_an_error_at_its_line() {
+    needs!(PYTHON_LIBRARY);
     for (code, class) in [
         ("del registers['ODA']", "RuntimeError"),
         ("instruction_pointer += 1", "RuntimeError"),
@@ -165,6 +178,7 @@ fn what_a_module_may_not_do_is_an_error_at_its_line() {
 
 #[test]
 fn an_objects_exception_is_an_error_at_the_line_that_used_it() {
+    needs!(PYTHON_LIBRARY);
     let module = "class Touchy:\n def refuse(self, *_):\n  print('touched')\n  raise OSError('no')\n \
                   __str__ = __repr__ = __bool__ = __eq__ = refuse\nstacks['s'] = [Touchy()]";
     for line in ["POP ODA", "DUMP", "OPS OR IDA 1 @", "OPS EQUAL IDA NONE @", "CONCAT IDA @ 1"] {
@@ -177,6 +191,7 @@ fn an_objects_exception_is_an_error_at_the_line_that_used_it() {
 
 #[test]
 fn state_is_out_of_reach_between_handlers() {
+    needs!(PYTHON_LIBRARY);
     let module =
         "class Nosy:\n def __str__(self): return registers['IDA']\nregisters['IDA'] = Nosy()";
     run("IMPORT m\nCONCAT ODA IDA 1", module).assert_fails(1, "at line 2; STOP.\n RuntimeError: ");
@@ -184,6 +199,7 @@ fn state_is_out_of_reach_between_handlers() {
 
 #[test]
 fn objects_are_freed_when_the_program_lets_go() {
+    needs!(PYTHON_LIBRARY);
     let module = "import weakref\nclass Thing: pass\nalive = weakref.WeakSet()\n\
                   def make(words):\n thing = Thing()\n alive.add(thing)\n \
                   stacks['s'].append(thing)\n registers['IDA'] = thing\n\

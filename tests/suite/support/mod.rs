@@ -13,10 +13,9 @@ use tempfile::TempDir;
 #[cfg(unix)]
 pub use self::shell::send_signal;
 use crate::supervision::{PATIENCE, Watchdog};
+pub(crate) use crate::tools::{PYTHON, PYTHON_LIBRARY, has_tool, needs, skip};
 
 pub const VERTIGO: &str = env!("CARGO_BIN_EXE_vertigo");
-
-pub const PYTHON: &str = if cfg!(windows) { "python" } else { "python3" };
 
 /// The variable that names the folder for temporary files.
 const TMPDIR: &str = if cfg!(windows) { "TMP" } else { "TMPDIR" };
@@ -37,22 +36,6 @@ pub fn programs_in(folder: &str) -> Vec<PathBuf> {
     let mut programs: Vec<_> = paths.filter(is_program).collect();
     programs.sort();
     programs
-}
-
-/// Says that a test cannot run here, which in CI is a failure.
-pub fn skip(need: &str) {
-    assert!(std::env::var_os("CI").is_none(), "CI lacks {need}");
-    // The test harness would hide what `eprintln!` prints.
-    let note = format!("note: skipped a test that needs {need}\n");
-    std::io::stderr().write_all(note.as_bytes()).unwrap();
-}
-
-pub fn has_tool(name: &str) -> bool {
-    let is_there = Sandbox::new().command(name).arg("--version").output().is_ok();
-    if !is_there {
-        skip(name);
-    }
-    is_there
 }
 
 /// The ways to run a program, which must all agree.

@@ -66,7 +66,10 @@ impl Foreign {
             ("TMPDIR", env::temp_dir().into()),
         ];
         let wine = Self { triple: WINDOWS, runner: "wine", variables, c_library: None };
-        wine.start_services();
+        if !wine.start_services() {
+            skip("a Wine that can start a program in WINEPREFIX");
+            return None;
+        }
         Some(wine)
     }
 
@@ -83,16 +86,22 @@ impl Foreign {
         self.c_library.is_some()
     }
 
-    /// The first program starts them, and they would keep its pipes open.
-    fn start_services(&self) {
+    /// The first program starts them, and they would keep its pipes open. Gives whether it ran.
+    fn start_services(&self) -> bool {
         static STARTING: Mutex<()> = Mutex::new(());
         let (_alone, sandbox) = (STARTING.lock(), Sandbox::new());
-        for words in [&["wineserver", "--persistent=60"][..], &["wine", "cmd", "/c", "exit"]] {
+        let succeeds = |words: &[&str]| {
             let mut command = sandbox.command(words[0]);
             command.args(&words[1..]).envs(self.variables.clone());
-            // The first fails if there is a server already, and only saves time.
-            drop(command.stdout(Stdio::null()).stderr(Stdio::null()).status());
-        }
+            command
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .status()
+                .is_ok_and(|it| it.success())
+        };
+        // This fails if there is a server already, and only saves time.
+        succeeds(&["wineserver", "--persistent=60"]);
+        succeeds(&["wine", "cmd", "/c", "exit"])
     }
 
     /// Makes [`EXECUTABLE`].
