@@ -1,6 +1,6 @@
 //! `vertigo compare`, against the interpreter and against scripts that stand in for another one.
 
-use crate::support::{HELLO, Outcome, Sandbox};
+use crate::support::{HELLO, Outcome, PYTHON_LIBRARY, Sandbox, needs};
 
 const FAILS_ON_LINE_2: &str = "CONCAT ODA 1 2\nMATH DIV ODA 1 0";
 
@@ -64,7 +64,7 @@ fn a_different_status_is_shown_with_the_complaint() {
     assert_differs(
         against_script(HELLO, "echo hello; echo broken >&2; exit 3"),
         "The status differs.\n  compiled        status 0\n  sh 'the other'  status 3\n\
-         The last line on its stderr is: broken\n",
+         The standard error of sh 'the other' ends with:\n  broken\n",
     );
 }
 
@@ -74,8 +74,22 @@ fn a_different_error_is_shown() {
     assert_differs(
         against_script(FAILS_ON_LINE_2, script),
         "The error differs.\n  compiled        status 1 (ZeroDivisionError at line 2)\n  \
-         sh 'the other'  status 1 (TypeError at line 2)\n",
+         sh 'the other'  status 1 (TypeError at line 2)\n\
+         The error of compiled is:\n  ZeroDivisionError: cannot divide the integer 1 by the integer 0\n\
+         The error of sh 'the other' is:\n  TypeError: no\n",
     );
+}
+
+#[test]
+fn the_reason_for_a_failure_is_shown_wherever_it_was_written() {
+    for script in [
+        "printf 'File elsewhere.vtgo at line 1; STOP.\\n ImportError: no amath.py\\n'; exit 1",
+        "echo Traceback; echo 'no amath.py'; exit 1",
+        "echo 'no amath.py' >&2; echo 'giving up' >&2; exit 1",
+    ] {
+        let report = against_script(HELLO, script).stdout;
+        assert!(report.contains("no amath.py"), "{report}");
+    }
 }
 
 #[test]
@@ -94,6 +108,7 @@ fn a_source_that_can_be_read_only_once_is_refused() {
 
 #[test]
 fn both_runs_get_one_seed() {
+    needs!(PYTHON_LIBRARY);
     let sandbox = Sandbox::with_main("IMPORT letters")
         .with("letters.py", "print(set('abcdefghijkl'))")
         .with("p.mangle", "load w, \"abcdefghijkl\"\nshuffle w");
@@ -139,6 +154,7 @@ sys.exit(status)";
 #[test]
 #[cfg(target_os = "linux")]
 fn a_wait_on_a_terminal_is_announced_and_left_out_of_the_times() {
+    needs!(PYTHON_LIBRARY);
     let compare = |source| {
         let sandbox = Sandbox::with_main(source).with("idle.py", "");
         let words = ["-c", SLOW_TYPIST, crate::support::VERTIGO, "compare", "main.vtgo"];

@@ -14,19 +14,30 @@ pub struct Outcome {
     pub time: Duration,
 }
 
-/// The parts of an error report on which implementations must agree. Their messages may differ.
-#[derive(Debug, PartialEq, Eq)]
+/// What ends the line of an error report that names the place.
+const STOP: &str = "; STOP.\n";
+
+/// An error report. Two are equal whatever their messages, which implementations word as they like.
 pub struct RunError {
     pub class: String,
     pub line: u32,
+    pub message: String,
+}
+
+impl PartialEq for RunError {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.class, self.line) == (&other.class, other.line)
+    }
 }
 
 impl RunError {
     /// Reads `File FILE at line LINE; STOP.` and, on the next line, ` CLASS: message`.
     fn parse(report: &str) -> Option<Self> {
-        let (place, rest) = report.split_once("; STOP.\n")?;
+        let (place, rest) = report.split_once(STOP)?;
         let line = place.rsplit_once(" at line ")?.1.parse().ok()?;
-        Some(Self { class: rest.split_once(':')?.0.trim().to_owned(), line })
+        let (class, message) = rest.split_once(':')?;
+        let message = message.lines().next().unwrap_or_default().trim().to_owned();
+        Some(Self { class: class.trim().to_owned(), line, message })
     }
 }
 
@@ -52,8 +63,15 @@ impl Outcome {
         if self.status.success() || self.error.is_some() {
             return;
         }
+        let last = |text: &[u8], part: &str| {
+            text.windows(part.len()).rposition(|it| it == part.as_bytes())
+        };
+        let Some(stop) = last(&self.stdout, STOP) else { return };
+        // The report may name a library, or spell the program's path in another way.
         let opening = format!("File {} at line ", file.display());
-        let start = self.stdout.windows(opening.len()).rposition(|it| it == opening.as_bytes());
+        let line = last(&self.stdout[..stop], "\n").map_or(0, |newline| newline + 1);
+        let place = &self.stdout[line..stop];
+        let start = last(place, &opening).or_else(|| last(place, "File ")).map(|it| line + it);
         if let Some(start) = start
             && let Some(error) = RunError::parse(&String::from_utf8_lossy(&self.stdout[start..]))
         {

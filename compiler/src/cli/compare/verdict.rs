@@ -1,11 +1,15 @@
 //! The report on two runs.
 
-use super::outcome::Outcome;
+use super::outcome::{Outcome, RunError};
 use crate::diagnostic::counted;
 use crate::platform;
 
 /// How many bytes of a line are shown on each side of the first that differs.
 const CONTEXT: usize = 40;
+
+/// How much is shown of what a failed run wrote last, in lines and in characters of each.
+const LAST_LINES: usize = 5;
+const LINE_WIDTH: usize = 300;
 
 pub fn first_difference(left: &Outcome, right: &Outcome) -> Option<String> {
     let mut report = if left.stdout != right.stdout {
@@ -24,14 +28,27 @@ pub fn first_difference(left: &Outcome, right: &Outcome) -> Option<String> {
     } else {
         return None;
     };
-    // A command that could not start the program at all says why only here.
-    if right.error.is_none()
-        && !right.status.success()
-        && let Some(complaint) = right.stderr.lines().next_back()
-    {
-        report += &format!("The last line on its stderr is: {complaint}\n");
-    }
+    report.extend([left, right].into_iter().filter_map(reason_for_failure));
     Some(report)
+}
+
+/// What a run that failed has said. A command that could not start the program says why only here.
+fn reason_for_failure(outcome: &Outcome) -> Option<String> {
+    let Outcome { name, status, stdout, stderr, error, .. } = outcome;
+    if status.success() {
+        return None;
+    } else if let Some(RunError { class, message, .. }) = error {
+        return Some(format!("The error of {name} is:\n  {class}: {message}\n"));
+    }
+    let (stream, text) = match stderr.trim() {
+        "" => ("output", String::from_utf8_lossy(stdout)),
+        text => ("standard error", text.into()),
+    };
+    let mut lines = Vec::from_iter(text.trim_end().lines().rev().take(LAST_LINES));
+    lines.reverse();
+    let shown = |line: &&str| format!("  {}\n", String::from_iter(line.chars().take(LINE_WIDTH)));
+    let lines = Some(String::from_iter(lines.iter().map(shown))).filter(|it| !it.is_empty())?;
+    Some(format!("The {stream} of {name} ends with:\n{lines}"))
 }
 
 pub fn agreement(compiled: &Outcome, other: &Outcome) -> String {
