@@ -59,13 +59,57 @@ fn an_unknown_name_gets_the_nearest_one_if_any_is_near() {
         ("concta", "; did you mean `CONCAT`?"),
         ("text trm", "; did you mean `TEXT TRIM`?"),
         ("unused_register", "; did you mean `unused-register`?"),
+        ("typeerorr", "; did you mean `TypeError`?"),
         ("frobnicate", ""),
         ("12", ""),
         ("", ""),
     ] {
         let outcome = Sandbox::new().run(&["explain", name]);
-        let expected = format!("error: there is no instruction or warning `{name}`{advice}\n");
+        let expected =
+            format!("error: there is no instruction, error or warning `{name}`{advice}\n");
         assert_eq!((outcome.status, outcome.stdout, outcome.stderr), (2, String::new(), expected));
     }
     Sandbox::new().run(&["explain"]).assert_fails(2, "<NAME>");
+}
+
+#[test]
+fn an_error_is_known_as_a_message_writes_it() {
+    for name in ["TypeError", "typeerror:", "error[TypeError]"] {
+        assert!(explain(&[name]).starts_with("TypeError    (Vertigo)\n    An operand is"));
+    }
+    assert_eq!(meanings("empty_vwheel_error"), ["EMPTY_VWHEEL_ERROR (Rotawheel)"]);
+}
+
+#[test]
+fn a_word_from_another_language_leads_to_vertigos_way_here_and_in_an_error() {
+    for (word, line, way) in [
+        ("print", "print(\"a\")", "`ODA`"),
+        ("System.out.println", "System.out.println(a)", "`ODA`"),
+        ("if", "if a == 1:", "`CMP`"),
+        ("else if", "DUMP\nDUMP\nelse:", "`CMP`"),
+        ("return", "return 1", "`ENDSUB`"),
+        ("while", "while True:", "`LOOP`"),
+        ("for", "for(i=0", "`LOOP`"),
+        ("def", "def f():", "`SUB name`"),
+        ("input()", "input", "`IN`"),
+        ("var", "int a = 1", "`REG name`"),
+        ("len", "len(a)", "`STRLEN`"),
+        ("array append", "IMPORT array\nNEW s\nARRAY APPEND s 1", "`PUSH`"),
+    ] {
+        let text = explain(&[word]);
+        assert!(text.starts_with("Vertigo has no instruction") && text.contains(way), "{text}");
+        Sandbox::with_main(line).run(&["check", "main.vtgo"]).assert_fails(1, way);
+    }
+}
+
+#[test]
+fn an_operation_is_suggested_from_another_module_only_if_it_does_the_same() {
+    let help = |line: &str| {
+        let source = format!("IMPORT array\nIMPORT text\nIMPORT integer\nNEW s\n{line}");
+        Sandbox::with_main(source).run(&["check", "main.vtgo"]).stderr
+    };
+    for line in ["ARRAY SIZE & s", "ARRAY FIND & s 1", "TEXT REVERSE & 1", "MATH INT & 1 2"] {
+        assert!(!help(line).contains("did you mean"), "{}", help(line));
+    }
+    assert!(help("INTEGER MOD & 1 2").contains("did you mean `MATH MOD`?"));
 }

@@ -6,7 +6,8 @@ use clap_complete::Shell;
 use indexmap::IndexSet;
 
 use super::arguments::{CodeOptions, CommandLine, SourceOptions};
-use crate::lang::{LANGUAGES, warnings};
+use super::explain;
+use crate::lang::LANGUAGES;
 
 pub fn script(shell: Shell) -> Vec<u8> {
     // The options of `run` may also come first, since it may be left out.
@@ -33,7 +34,6 @@ fn offer_dialects(option: Arg) -> Arg {
 fn offer_topics(argument: Arg) -> Arg {
     // Clap keeps only names that last for ever, and this process is about to end.
     let topics = LANGUAGES.iter().flat_map(|it| (it.topics)()).collect::<Vec<_>>().leak();
-    let names =
-        topics.iter().map(|it| it.last_word()).chain(warnings::ALL.iter().map(|it| it.name));
+    let names = explain::names(topics);
     argument.value_parser(PossibleValuesParser::new(IndexSet::<_>::from_iter(names)))
 }

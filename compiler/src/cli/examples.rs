@@ -47,7 +47,9 @@ pub const EXPLAIN: &str = "\
 Examples:
   vertigo explain ppick         An instruction
   vertigo explain text split    An operation
-  vertigo explain short-stack   A warning";
+  vertigo explain short-stack   A warning
+  vertigo explain TypeError     An error
+  vertigo explain print         A word from another language";
 
 pub const LSP: &str = "\
 Examples:

@@ -61,6 +61,8 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// Each is one way to mend it, the likeliest first.
     pub fixes: Vec<Fix>,
+    /// Whether a comment can be added to its line without changing what the line does anywhere.
+    pub takes_comment: bool,
 }
 
 impl Diagnostic {
@@ -78,7 +80,7 @@ impl Diagnostic {
 
     fn new(severity: Severity, span: Span, message: String) -> Self {
         let (label, related, expected, help, fixes) = Default::default();
-        Self { severity, message, span, label, related, expected, help, fixes }
+        Self { severity, message, span, label, related, expected, help, fixes, takes_comment: true }
     }
 
     pub fn label(self, label: impl Into<String>) -> Self {

@@ -3,6 +3,7 @@
 #![allow(clippy::result_large_err, reason = "a checker returns at most one diagnostic a line")]
 
 pub mod allow;
+pub mod errors;
 pub mod index;
 mod mangle;
 mod reading;
@@ -21,6 +22,7 @@ use std::rc::Rc;
 pub use self::reading::{Choice, Reading};
 pub use self::shared::trace::start as start_tracing;
 pub use self::topic::{Topic, TopicKind};
+pub use self::vertigo::habits;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::ir;
 use crate::source::{FileId, Sources, Span};
@@ -86,7 +88,7 @@ impl Language {
             let warning = Diagnostic::warning(warnings::GUESSED_ENCODING, span, message);
             diagnostics.report(warning.label("this may be wrong").help("save the file as UTF-8"));
         }
-        if let Some(program) = &checked.program {
+        if let Some(program) = checked.program.as_ref().filter(|_| scrutiny != Scrutiny::Errors) {
             program.lint(scrutiny, sources, diagnostics);
         }
         checked
@@ -113,6 +115,8 @@ pub struct Options {
 /// Which warnings are wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scrutiny {
+    /// None that takes work to find.
+    Errors,
     /// Only that the program may be read in a way that its author did not intend.
     Meaning,
     /// Likely mistakes too.

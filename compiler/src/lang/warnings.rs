@@ -54,6 +54,11 @@ table! { warnings {
     "A jump out of a loop leaves its count in `CLI`, and the next loop counts on from there. Set \
      `CLI` to 0 first. A jump to just before the same `LOOP` gets no warning.";
 
+    NO_COMPARISON "no-comparison"
+    "A conditional jump is reached before any `CMP` or `STRCMP` can have run."
+    "Only those two set the flags, so `JUMPNEQ` always jumps and the others never do. To jump on the \
+     result of `OPS`, compare that result with 1.";
+
     NEVER_PRINTED "never-printed"
     "`intpr` is turned on in a program that has no `INT 1` and no `STEP`."
     "While `intpr` is on, writing to `ODA` prints nothing. Print with `INT 1`, or turn it off again.";
@@ -93,8 +98,9 @@ table! { warnings {
     ASSUMED_DIALECT "assumed-dialect"
     "A program chooses no dialect, and looks written for the Python interpreter."
     "It is read as `manual`, where it may mean something else. The signs are `\\n` in a string, \
-     `@1` or deeper but never `@` or `@0`, and a `LOOP` whose `LTM` is 0. To end the warning, start \
-     the file with `; dialect: upstream` or `; dialect: manual`.";
+     `@1` or deeper but never `@` or `@0`, and a `LOOP` whose `LTM` is 0. Starting the file with \
+     `; dialect: manual` keeps its meaning and ends the warning. `; dialect: upstream` is only for a \
+     program that was written for that interpreter.";
 
     LETTER_CASE "letter-case"
     "Two declared names differ only in letter case, and so are one name."

@@ -4,7 +4,7 @@ use super::{found_in, objects};
 use crate::support::Sandbox;
 
 /// A program for each warning, with ` / ` between its lines, and the line that gets the warning.
-const VERTIGO: [(&str, &str, usize); 19] = [
+const VERTIGO: [(&str, &str, usize); 20] = [
     ("no-stack", "DUMP / PUSH 1", 2),
     ("short-stack", "NEW s / s / DROP", 3),
     ("before-declaration", "MATH ADD n 1 1 / REG n", 1),
@@ -17,6 +17,7 @@ const VERTIGO: [(&str, &str, usize); 19] = [
          MATH ADD LTM 3 0 / LOOP / ENDLOOP",
         8,
     ),
+    ("no-comparison", "JUMPEQ a / POINT a", 1),
     ("never-printed", "SET intpr 1 / MATH ADD ODA 1 2", 1),
     ("second-im", "IM size 1 / IM size 2", 2),
     ("mistyped-instruction", "IMPORT idle / PUHS 1", 2),

@@ -121,7 +121,10 @@ warnings! {
         "; dialect: manual / MATH ADD LTM 2 0 / LOOP / ENDLOOP / LOOP / DUMP / ENDLOOP",
         "; dialect: upstream / LOOP / DUMP / ENDLOOP",
         "MATH ADD LTM 2 0 / LOOP / ENDLOOP / LOOP / DUMP / ENDLOOP",
+        "SUB f / MATH ADD LTM 2 0 / LOOP / ENDLOOP / LOOP / DUMP / ENDLOOP / ENDSUB / CALL f",
     ] but not [
+        "SUB f / MATH ADD LTM 2 0 / LOOP / ENDLOOP / LOOP / DUMP / ENDLOOP / ENDSUB / \
+         CALL f / MATH ADD LTM 3 0 / CALL f",
         "MATH ADD LTM 2 0 / LOOP / LOOP / DUMP / ENDLOOP / ENDLOOP",
         "MATH ADD LTM 2 0 / CALL f / CALL f / LOOP / ENDLOOP / SUB f / LOOP / ENDLOOP / ENDSUB",
         "; dialect: upstream / LOOP / CMP CLI 3 / JUMPEQ out / ENDLOOP / POINT out",
@@ -136,6 +139,15 @@ warnings! {
         "REG found / MATH ADD found 0 0 / MATH ADD LTM 9 0 / LOOP / CMP CLI LIN0 / JUMPNEQ no / \
          MATH ADD found 1 0 / JUMP out / POINT no / ENDLOOP / POINT out / \
          CMP found 1 / JUMPEQ end / MATH ADD LTM 3 0 / LOOP / ENDLOOP / POINT end",
+    ]
+    no_comparison: [
+        "OPS EQUAL ODA LIN0 1 / JUMPEQ same / DUMP / POINT same",
+        "SUB f / JUMPNEQ end / DUMP / POINT end / ENDSUB / CALL f / CMP 1 2",
+    ] but not [
+        "POINT again / JUMPEQ done / CMP LIN0 1 / JUMP again / POINT done",
+        "CALL f / JUMPEQ done / POINT done / SUB f / STRCMP LIN0 LIN1 / ENDSUB",
+        "SUB f / JUMPEQ end / POINT end / ENDSUB",
+        "IMPORT idle / JUMPEQ done / POINT done",
     ]
     never_printed: [
         "SET intpr 0 / SET intpr TRUE / MATH ADD ODA 1 2",
@@ -163,6 +175,8 @@ warnings! {
         "NEW s / s / PUSH 1 / PUSH 2 / MATH ADD ODA @1 @2",
         "LOOP / MATH ADD LTM 3 0 / ENDLOOP",
         "IMPORT idle / LOOP / ENDLOOP",
+        "NEW s / s / PUSH 1 / PUSH 2 / MATH MINUS ODA @1 @ / CONCAT ODA 1 \"\\n\"",
+        "NEW s / s / PUSH 1 / DUP / DUP / MATH MINUS ODA @2 @ / CONCAT ODA 1 \"\\n\"",
         "MATH ADD LTM 0 0 / POINT again / LOOP / IN / ENDLOOP / JUMP again",
         "NEW s / s / PUSH 0 / POP LTM / LOOP / IN / ENDLOOP / MATH ADD LTM 3 0",
         "MATH ADD LTM 2 0 / LOOP / ENDLOOP / LOOP / IN / ENDLOOP",

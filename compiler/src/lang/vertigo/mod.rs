@@ -3,6 +3,7 @@
 mod check;
 mod dialect;
 mod faults;
+pub mod habits;
 mod instructions;
 mod interpret;
 mod lint;

@@ -5,18 +5,21 @@ use vertigo_runtime::modules::Module;
 
 use crate::diagnostic::Help;
 use crate::lang::shared::characters::{advice_on_minus, starts_like_comment, starts_like_number};
+use crate::lang::vertigo::habits::{
+    self, COMMENT, COPYING, DECLARING, PRINTING, READING, SELECTING,
+};
 use crate::lang::vertigo::instructions::{
     Form, LOGIC_OPERATIONS, MATH_OPERATIONS, Opcode, module_of_instruction,
 };
 use crate::lang::vertigo::syntax::Line;
 use crate::source::Sources;
 
-const COMMENT: &str = "a comment starts with `;`";
-pub const COPYING: &str = "to set a register, `PUSH` the value and `POP` it into the register";
-const PRINTING: &str = "to print a value, write it to `ODA`, as in `CONCAT ODA \"text\" \"\"`";
-const READING: &str = "`IN` reads a line into `IDA`, and its one operand is a prompt";
-const SELECTING: &str = "a stack is selected by its name alone on a line";
-const TESTING: &str = "`CMP` two values, and then use `JUMPEQ`, `JUMPNEQ`, `JUMPGT` or `JUMPLT`";
+/// The instructions that calculate, among which an operation may be looked for under the wrong one.
+/// Elsewhere one name stands for different things, as in `TABLE DELETE` and an array's item.
+const CALCULATING: [&str; 4] = ["MATH", "OPS", "AMATH", "INTEGER"];
+
+/// These end in a colon in Python, where they are no labels.
+const CLAUSES: [&str; 4] = ["ELSE:", "TRY:", "EXCEPT:", "FINALLY:"];
 
 /// Which of `NEW`, `REG` and `SUB` each name follows, for lines that are checked before the names
 /// are declared.
@@ -35,7 +38,9 @@ impl<'s> Declarations<'s> {
 /// For a line whose first word is neither an instruction nor a stack alone.
 pub fn on_first_word(word: &str, operands: &[&str], declarations: &Declarations) -> Option<Help> {
     let upper = word.to_ascii_uppercase();
-    let assigns = word.contains('=') || operands.first().is_some_and(|it| it.starts_with('='));
+    let habit = habits::of_first_word(word, operands.is_empty());
+    let assigns = word.contains('=') && habit.is_none()
+        || operands.first().is_some_and(|it| it.starts_with('='));
     let help = match declarations.0.get(word) {
         _ if starts_like_comment(word) => {
             let text = word.trim_start_matches(['#', '/', '*', '-']);
@@ -49,80 +54,60 @@ pub fn on_first_word(word: &str, operands: &[&str], declarations: &Declarations)
         _ if assigns => COPYING,
         Some(Opcode::New) => SELECTING,
         Some(_) => return Some(Help::did_you_mean(word, &format!("CALL {word}"))),
-        None if let (Some(name), []) = (word.strip_suffix(':'), operands) => {
+        None if let (Some(name), []) = (word.strip_suffix(':'), operands)
+            && !CLAUSES.contains(&upper.as_str()) =>
+        {
             return Some(Help::replacing(
                 "a label is written `POINT name`",
                 format!("POINT {name}"),
             ));
         }
-        None => match upper.split_once('(') {
-            Some((name, _)) => {
-                on_foreign_word(name).unwrap_or("operands follow spaces, with no brackets")
-            }
-            None if let Some(help) = on_foreign_word(&upper) => help,
-            None => {
-                let meant = format!("{} {upper}", owner_of(word)?);
-                return Some(Help::replacing(on_operation(word)?, meant));
-            }
-        },
+        None if let Some(advice) = habit => advice,
+        None if word.contains('(') => "operands follow spaces, with no brackets",
+        None => {
+            let owner = owners_of(word).next()?;
+            return Some(Help::replacing(meaning(owner, word), format!("{owner} {upper}")));
+        }
     };
     Some(help.into())
 }
 
-fn on_foreign_word(upper: &str) -> Option<&'static str> {
-    Some(match upper {
-        "PRINT" | "PRINTLN" | "OUT" | "ECHO" => PRINTING,
-        "INPUT" | "READ" => READING,
-        "MOV" | "MOVE" | "LET" | "STORE" => COPYING,
-        "SELECT" | "USE" => SELECTING,
-        "IF" | "ELSE" | "ENDIF" | "JZ" | "JNZ" | "JE" | "JNE" | "JG" | "JL" => TESTING,
-        "JUMPGE" | "JUMPGTE" => "write both `JUMPGT` and `JUMPEQ`, which test the same `CMP`",
-        "JUMPLE" | "JUMPLTE" => "write both `JUMPLT` and `JUMPEQ`, which test the same `CMP`",
-        "GOTO" | "LABEL" => "`JUMP name` goes to `POINT name`",
-        "FOR" | "WHILE" | "REPEAT" => {
-            "`LOOP` and `ENDLOOP` count up to `LTM`; other loops use jumps"
-        }
-        "BREAK" | "CONTINUE" => "`JUMP` to a label after `ENDLOOP`, or just before it",
-        "DEF" | "FUNC" | "FUNCTION" => "a subroutine runs from `SUB name` to `ENDSUB`",
-        "RET" | "RETURN" => "a subroutine returns at `ENDSUB`; jump to a label just before it",
-        "END" => "`ENDLOOP` and `ENDSUB` are one word each, and `INT 0` ends the program",
-        "EXIT" | "HALT" | "QUIT" => "`INT 0` ends the program",
-        "INC" | "DEC" => "write `MATH ADD n n 1` or `MATH MINUS n n 1`",
-        "OVER" => "`PICK 1` copies the second item",
-        "SLEEP" => "`WAIT` pauses, for hundredths of a second",
-        "INCLUDE" => "`BRING` reads a library",
-        _ => return None,
-    })
+/// For a `word` that is no operation of `instruction`.
+pub fn on_operation(instruction: &str, word: &str) -> Option<String> {
+    let is_kindred = |owner: &&str| [instruction, owner].iter().all(|it| CALCULATING.contains(it));
+    let elsewhere = || owners_of(word).find(is_kindred).map(|owner| meaning(owner, word));
+    habits::of_operation(instruction, word).map(str::to_owned).or_else(elsewhere)
 }
 
-/// Says which instruction has the operation `word`, if one does.
-pub fn on_operation(word: &str) -> Option<String> {
-    let upper = word.to_ascii_uppercase();
-    let owner = owner_of(word)?;
+/// Offers the operation `word` of the instruction `owner`.
+fn meaning(owner: &str, word: &str) -> String {
     let import =
         module_of_instruction(owner).map(|it| format!(" It needs `IMPORT {}`.", it.name()));
-    Some(format!("did you mean `{owner} {upper}`?{}", import.unwrap_or_default()))
+    format!("did you mean `{owner} {}`?{}", word.to_ascii_uppercase(), import.unwrap_or_default())
 }
 
-/// The first instruction that has the operation `word`.
-fn owner_of(word: &str) -> Option<&'static str> {
+/// The instructions that have the operation `word`.
+fn owners_of(word: &str) -> impl Iterator<Item = &'static str> {
     let of_modules = Module::ALL.iter().flat_map(|it| it.operations()).map(|it| it.row());
-    let mut operations = (MATH_OPERATIONS.iter().map(|it| ("MATH", it.name)))
+    let operations = (MATH_OPERATIONS.iter().map(|it| ("MATH", it.name)))
         .chain(LOGIC_OPERATIONS.iter().map(|it| ("OPS", it.name)))
         .chain(of_modules.map(|row| (row.module.instruction(), row.name)));
-    operations.find(|(_, name)| name.eq_ignore_ascii_case(word)).map(|(owner, _)| owner)
+    operations.filter(|(_, name)| name.eq_ignore_ascii_case(word)).map(|(owner, _)| owner)
 }
 
 /// For an instruction with the wrong number of operands.
 pub fn on_count(form: &Form, operands: &[&str]) -> Option<String> {
-    if let Some(help) = on_punctuation(operands) {
+    if let (Opcode::Int, [_, "=", ..]) = (form.opcode, operands) {
+        return Some(DECLARING.to_owned());
+    } else if let Some(help) = on_punctuation(operands) {
         return Some(help.to_owned());
     }
     let help = match (form.opcode, operands) {
         (Opcode::Math | Opcode::Ops, [operation, ..])
-            if owner_of(operation).is_some_and(|owner| owner != form.mnemonic) =>
+            if owners_of(operation).all(|owner| owner != form.mnemonic)
+                && let Some(help) = on_operation(form.mnemonic, operation) =>
         {
-            return on_operation(operation);
+            return Some(help);
         }
         (Opcode::Math, [_, _, _]) => "the destination comes first, as in `MATH ADD n n 1`",
         (Opcode::Concat, [_, _]) => "to write one value, join it to `\"\"`",

@@ -8,7 +8,7 @@ use crate::lang::vertigo::program::{Destination, Instruction, Operand};
 use crate::lang::vertigo::syntax::Line;
 
 /// What other languages call the operations whose names are too far off for a near miss.
-const SYNONYMS: [(&str, &str); 26] = [
+const SYNONYMS: [(&str, &str); 30] = [
     ("SUB", "MINUS"),
     ("SUBTRACT", "MINUS"),
     ("-", "MINUS"),
@@ -33,6 +33,10 @@ const SYNONYMS: [(&str, &str); 26] = [
     ("PUT", "SET"),
     ("REMOVE", "DELETE"),
     ("CONTAINS", "HAS"),
+    ("CONTAINS", "FIND"),
+    ("LEN", "SIZE"),
+    ("LENGTH", "SIZE"),
+    ("EXISTS", "HAS"),
     ("RANDINT", "INT"),
     ("PRINT", "WRITE"),
 ];
@@ -111,7 +115,7 @@ impl Checker<'_> {
             None if ["NAND", "NOR"].iter().any(|it| it.eq_ignore_ascii_case(word)) => {
                 Some(format!("use `OPS {}`, and then `OPS NOT`", word[1..].to_uppercase()).into())
             }
-            None => advice::on_operation(word)
+            None => advice::on_operation(mnemonic, word)
                 .map(Help::from)
                 .or_else(|| self.speller.suggest(word, names.iter().copied())),
         };

@@ -1,9 +1,10 @@
 //! Turns each line of a body into a statement.
 
+use super::Checker;
 use super::outline::{Nesting, Outline};
-use super::{Checker, advice};
 use crate::diagnostic::{Diagnostic, ErrorClass, Fix, quoted};
 use crate::lang::vertigo::dialect::OdaPrinting;
+use crate::lang::vertigo::habits;
 use crate::lang::vertigo::instructions::{Form, Opcode};
 use crate::lang::vertigo::program::{
     Body, Dump, Instruction, LoopId, Reach, RequestKind, Statement, SubroutineId,
@@ -159,7 +160,7 @@ impl Checker<'_> {
             return Some(Instruction::SetAdded { request, name: name.to_owned(), value: value? });
         }
         let help = match self.names.registers.get(name) {
-            Some(_) => advice::COPYING,
+            Some(_) => habits::COPYING,
             None => "`intpr` is the only setting",
         };
         let message = format!("unknown setting {}", quoted(name));

@@ -1,44 +1,35 @@
 //! Signs that a program which names no dialect was written for the Python interpreter.
 
+use std::cell::LazyCell;
+
 use vertigo_runtime::Value;
 use vertigo_runtime::arithmetic::Operator;
 
+use super::dialect_advice::Advice;
 use super::flow::{Finding, Problem};
-use crate::diagnostic::{Diagnostic, Fix, quoted};
-use crate::lang::shared::lines::top_of;
-use crate::lang::vertigo::dialect::Dialect;
+use crate::diagnostic::{Diagnostic, quoted};
 use crate::lang::vertigo::program::{Body, Instruction, Operand, Program, RegisterId, Statement};
-use crate::lang::warnings;
 use crate::source::{Sources, Span};
 
-const HELP: &str = "for the Python interpreter's meaning, pass `--dialect upstream` or start the \
-                    file with `; dialect: upstream`; `; dialect: manual` keeps this one";
-const LOOP_HELP: &str = "write the number of passes to `LTM` first; or, ";
+const FOR_NEWLINE: &str = "for a newline, `IMPORT text` and use `TEXT CHAR register 10`";
+const FOR_TOP_ITEM: &str = "for the top item, write `@`";
+const FOR_LOOP: &str = "write the number of passes to `LTM` first";
 
 /// One for the first sign of each kind.
 pub fn warnings(program: &Program, findings: &[Finding], sources: &Sources) -> Vec<Diagnostic> {
     if !program.dialect_is_assumed {
         return Vec::new();
     }
-    let choose = |dialect: Dialect| {
-        let place = top_of(sources.files().next()?, sources);
-        Some(Fix::add_line(place, &format!("; dialect: {}", dialect.name)))
-    };
-    let warning = |(span, label), first_help| {
-        let message = "this looks written for the Python interpreter, but is read as `manual`";
-        Diagnostic::warning(warnings::ASSUMED_DIALECT, span, message)
-            .label(label)
-            .help(format!("{first_help}{HELP}"))
-            .fixes([Dialect::UPSTREAM, Dialect::MANUAL].into_iter().filter_map(choose))
-    };
+    let advice = LazyCell::new(|| Advice::of(program, sources));
     let unlimited = || findings.iter().filter(|it| matches!(it.problem, Problem::NoLimit(_)));
     let of_loop = loop_with_zero_limit(program)
         .or_else(|| loop_without_limit(program, unlimited()))
-        .map(|sign| warning(sign, LOOP_HELP))
+        .map(|sign| advice.warning(sign, FOR_LOOP))
         // What is only a mistake is still worth its own warning, in every command.
         .or_else(|| unlimited().next()?.warning(program, sources));
-    let signs = [newline_escape(program, sources), items_from_one(program, sources)];
-    signs.into_iter().flatten().map(|sign| warning(sign, "")).chain(of_loop).collect()
+    let of_escape = newline_escape(program, sources).map(|it| advice.warning(it, FOR_NEWLINE));
+    let of_items = items_from_one(program, sources).map(|it| advice.warning(it, FOR_TOP_ITEM));
+    [of_escape, of_items, of_loop].into_iter().flatten().collect()
 }
 
 fn newline_escape(program: &Program, sources: &Sources) -> Option<(Span, String)> {
@@ -52,13 +43,7 @@ fn newline_escape(program: &Program, sources: &Sources) -> Option<(Span, String)
 /// A library may come from elsewhere, so its `@` says nothing about the files that bring it.
 fn items_from_one(program: &Program, sources: &Sources) -> Option<(Span, String)> {
     let items = || {
-        // A module's instruction has only words, so this goes by the text.
-        program.statements().flat_map(|statement| {
-            statement.words.iter().enumerate().filter_map(move |(word, text)| {
-                let digits = text.strip_prefix('@').filter(|_| !statement.is_destination(word))?;
-                Some((statement, word, if digits.is_empty() { 0 } else { digits.parse().ok()? }))
-            })
-        })
+        program.statements().flat_map(|it| it.items().map(move |(word, above)| (it, word, above)))
     };
     let main = sources.files().next()?;
     let tops = || items().filter(|&(.., above): &(_, _, u64)| above == 0);

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Diagnostic, Help, quoted};
 use crate::lang::vertigo::dialect::Dialect;
+use crate::lang::vertigo::instructions::Form;
 use crate::lang::vertigo::program::{Instruction, Program, RegisterOrigin, Statement};
 use crate::lang::warnings;
 use crate::source::Sources;
@@ -37,13 +38,22 @@ pub fn warnings(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
                     "names ignore letter case in the `{}` dialect",
                     program.dialect.name
                 ))
-                .help(Help::replacing(help, earlier));
+                .help(match may_respell(statement) {
+                    true => Help::replacing(help, earlier),
+                    false => help.into(),
+                });
         warnings.push(match built_in {
             Some(_) => warning,
             None => warning.related(first.word_span(1, sources), "first declared here"),
         });
     }
     warnings
+}
+
+/// A word that reads as an instruction selects a stack only while some `NEW` spells it exactly so.
+fn may_respell(declaration: &Statement) -> bool {
+    !matches!(declaration.instruction, Instruction::New(_))
+        || Form::named(&declaration.words[1]).is_none()
 }
 
 /// The name space and the index of what a statement declares.

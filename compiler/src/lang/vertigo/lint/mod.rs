@@ -2,6 +2,7 @@
 //!
 //! A warning that may be wrong teaches people to ignore the rest, so in doubt there is none.
 
+mod dialect_advice;
 mod dialect_guess;
 mod flow;
 mod letter_case;
@@ -12,11 +13,13 @@ mod unused;
 mod upstream;
 mod words;
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashSet;
 
 pub use self::flow::stack_hints;
 use super::program::Program;
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lang::Scrutiny;
 use crate::source::Sources;
 
@@ -43,7 +46,9 @@ pub fn lint(
     warnings.retain(|it| !diagnostics.allows(it));
     // Two warnings about one line are mostly one mistake, and the earlier is nearer to its cause.
     let mut lines = FxHashSet::default();
+    let fragile = LazyCell::new(|| upstream::lines_that_take_no_comment(program));
     for warning in warnings.into_iter().filter(|it| lines.insert(sources.location(it.span))) {
-        diagnostics.report(warning);
+        let takes_comment = !fragile.contains(&sources.location(warning.span));
+        diagnostics.report(Diagnostic { takes_comment, ..warning });
     }
 }

@@ -3,7 +3,6 @@
 
 use cranelift_entity::EntitySet;
 use rustc_hash::FxHashSet;
-use vertigo_runtime::Value;
 
 use crate::diagnostic::{Diagnostic, Warning, quoted};
 use crate::lang::vertigo::program::{
@@ -31,7 +30,6 @@ pub fn warnings(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
 }
 
 fn labels(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
-    // A label that is used as an operand has become the number of its line.
     let mut used = FxHashSet::default();
     for body in program.bodies() {
         for statement in &body.statements {
@@ -39,14 +37,7 @@ fn labels(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
                 let label = body.statements[jump.target - 1].location;
                 used.insert((label.file, i64::from(label.line)));
             }
-            for (word, operand) in statement.operands() {
-                if let Operand::Literal(Value::Int(line)) = *operand
-                    && !statement.words[word].eq_ignore_ascii_case("TRUE")
-                    && vertigo_runtime::parse_number(&statement.words[word]).is_none()
-                {
-                    used.insert((statement.location.file, line));
-                }
-            }
+            used.extend(statement.label_values().map(|line| (statement.location.file, line)));
         }
     }
     let labels = program.statements().filter(|statement| statement.is_label());

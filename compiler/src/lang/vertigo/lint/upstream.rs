@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Help, quoted};
 use crate::lang::vertigo::dialect::Dialect;
 use crate::lang::vertigo::program::{Body, Dump, Instruction, Operand, Program, Statement};
 use crate::lang::warnings;
-use crate::source::{Sources, Span};
+use crate::source::{Location, Sources, Span};
 
 pub fn warnings(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
     if program.dialect != Dialect::UPSTREAM {
@@ -82,6 +82,14 @@ fn misread_comment(statement: &Statement, sources: &Sources) -> Option<Diagnosti
     let span = Span::new(statement.span.file, end - comment.len()..end);
     let warning = differs("a comment after an instruction in a subroutine", span, there);
     Some(warning.help("move it to a line of its own"))
+}
+
+/// Where a comment would make the program fail in the Python interpreter.
+pub fn lines_that_take_no_comment(program: &Program) -> FxHashSet<Location> {
+    let subroutines = program.subroutines.values().filter(|_| program.dialect == Dialect::UPSTREAM);
+    let statements = subroutines.flat_map(|it| &it.body.statements);
+    let is_fragile = |it: &&Statement| !it.is_label() && !may_ignore_extra_words(&it.instruction);
+    statements.filter(is_fragile).map(|it| it.location).collect()
 }
 
 fn may_ignore_extra_words(instruction: &Instruction) -> bool {

@@ -126,6 +126,26 @@ impl Statement {
             && self.words[0].eq_ignore_ascii_case("POINT")
     }
 
+    /// The index of each word that reads an item of the stack, with the number after its `@`.
+    /// A Python module's instruction has only words, so this goes by the text.
+    pub(super) fn items(&self) -> impl Iterator<Item = (usize, u64)> {
+        self.words.iter().enumerate().filter_map(|(word, text)| {
+            let digits = text.strip_prefix('@').filter(|_| !self.is_destination(word))?;
+            Some((word, if digits.is_empty() { 0 } else { digits.parse().ok()? }))
+        })
+    }
+
+    /// Its operands that are labels, each of which has become the number of its line.
+    pub(super) fn label_values(&self) -> impl Iterator<Item = i64> {
+        self.operands().filter_map(|(word, operand)| {
+            let (word, &Operand::Literal(Value::Int(line))) = (&self.words[word], operand) else {
+                return None;
+            };
+            let is_truth = ["TRUE", "FALSE"].iter().any(|it| it.eq_ignore_ascii_case(word));
+            (!is_truth && vertigo_runtime::parse_number(word).is_none()).then_some(line)
+        })
+    }
+
     /// The number of the interrupt that it raises, if that is written out as an integer.
     pub(super) fn interrupt_number(&self) -> Option<i64> {
         match self.instruction {

@@ -34,11 +34,11 @@ impl<'p> Step<'_, 'p> {
                 if !self.are_comparable(left.fact, right.fact) {
                     self.fail(Problem::Incomparable(left.fact.kinds, right.fact.kinds));
                 }
-                self.state.set_flags(left.fact.orders(right.fact));
+                self.state.compare(left.fact.orders(right.fact));
             }
             (Instruction::CompareStrings(..), &[left, right]) => {
                 self.require_all(arguments, Kinds::TEXT, "a string");
-                self.state.set_flags(left.fact.orders(right.fact));
+                self.state.compare(left.fact.orders(right.fact));
             }
             _ => {}
         }

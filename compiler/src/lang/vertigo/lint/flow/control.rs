@@ -35,7 +35,7 @@ impl<'p> Step<'_, 'p> {
         }
     }
 
-    fn jump(&self, jump: Jump, body: &Body, index: usize) -> Edges<'p> {
+    fn jump(&mut self, jump: Jump, body: &Body, index: usize) -> Edges<'p> {
         let taken_on = match jump.condition {
             JumpCondition::Always => Orders::all(),
             JumpCondition::Equal => Orders::EQUAL,
@@ -43,6 +43,9 @@ impl<'p> Step<'_, 'p> {
             JumpCondition::Greater => Orders::GREATER,
             JumpCondition::Less => Orders::LESS,
         };
+        if jump.condition != JumpCondition::Always && !self.state.may_have_compared() {
+            self.note(Problem::NoComparison(jump.condition));
+        }
         let mut edges = Edges::new();
         for (target, orders, left) in
             [(jump.target, taken_on, jump.leaves), (index + 1, !taken_on, None)]
@@ -130,8 +133,7 @@ fn leave_inner_loop(state: &mut State, id: LoopId, body: &Body) {
         state.set_register(CLI, Fact::of(Kinds::NUMBER | Kinds::COUNTED));
         state.set_register(LTM, Fact::ANY);
     } else {
-        state.registers.restore(CLI.index());
-        state.registers.restore(LTM.index());
+        state.give_counters_back();
     }
 }
 

@@ -7,8 +7,8 @@ use crate::analysis::range::Range;
 use crate::diagnostic::{Diagnostic, counted, quoted};
 use crate::lang::vertigo::dialect::OdaPrinting;
 use crate::lang::vertigo::program::{
-    Body, Dump, ImmutableId, Instruction, Loop, LoopId, Operand, Program, RegisterId, StackId,
-    Statement,
+    Body, Dump, ImmutableId, Instruction, JumpCondition, Loop, LoopId, Operand, Program,
+    RegisterId, StackId, Statement,
 };
 use crate::lang::warnings;
 use crate::source::{Sources, Span};
@@ -35,6 +35,7 @@ pub enum Problem {
     SecondDefinition(ImmutableId),
     NoLimit(LoopId),
     LateStart,
+    NoComparison(JumpCondition),
 }
 
 pub struct Finding<'p> {
@@ -109,6 +110,7 @@ impl Finding<'_> {
                 .label("this counts on from what is in `CLI`, not from 1")
                 .related(self.cause?.span, "this jump leaves a loop, and its count stays in `CLI`")
                 .help("set `CLI` to 0 before this `LOOP`"),
+            Problem::NoComparison(condition) => no_comparison(span, &instruction, condition),
         };
         Some(match self.cause.filter(|_| warning.related.is_none()) {
             Some(call) => warning.related(call.span, "called from here"),
@@ -158,9 +160,13 @@ impl Finding<'_> {
             false => "`LTM` is 0 here and nothing leaves the loop, so it never ends",
         };
         let message = "`LTM` is not set for this loop";
+        let reason = match this.outermost {
+            true => "a loop that ends resets it to 0",
+            false => "a loop in a subroutine gives back the value that the call began with",
+        };
         let warning = Diagnostic::warning(warnings::NO_LOOP_LIMIT, self.statement.span, message)
             .label(label)
-            .help("write the number of passes to `LTM` first; a loop that ends resets it to 0");
+            .help(format!("write the number of passes to `LTM` first; {reason}"));
         Some(warning)
     }
 
@@ -177,6 +183,14 @@ impl Finding<'_> {
             _ => it.runs_python() || it.written_register() == Some(RegisterId::LTM),
         })
     }
+}
+
+fn no_comparison(span: Span, instruction: &str, condition: JumpCondition) -> Diagnostic {
+    let how_often = if condition == JumpCondition::NotEqual { "always" } else { "never" };
+    let message = format!("no comparison runs before this {instruction}");
+    Diagnostic::warning(warnings::NO_COMPARISON, span, message)
+        .label(format!("this {how_often} jumps"))
+        .help("only `CMP` and `STRCMP` set the flags that a jump tests; `OPS` does not")
 }
 
 fn before_declaration(span: Span, name: &str, keyword: &str) -> Diagnostic {

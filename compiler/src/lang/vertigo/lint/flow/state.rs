@@ -15,10 +15,15 @@ const MOST_FOLLOWED: usize = 1024;
 const SELECTION: usize = 0;
 const FLAGS: usize = 1;
 const PRINTING: usize = 2;
+/// Whether a comparison has run.
+const COMPARED: usize = 3;
 
-/// The bits of `PRINTING`.
+/// The bits of `PRINTING` and of `COMPARED`.
 const OFF: u64 = 1;
 const ON: u64 = 2;
+
+/// The registers that a subroutine's loop gives back.
+const COUNTERS: [RegisterId; 2] = [RegisterId::CLI, RegisterId::LTM];
 
 #[derive(Clone)]
 pub struct State<'p> {
@@ -26,6 +31,8 @@ pub struct State<'p> {
     immutables: Table<Fact<'p>>,
     pub stacks: Table<Stack<'p>>,
     switches: Table<u64>,
+    /// What [`COUNTERS`] held when the current call began.
+    counters_at_call: Table<Fact<'p>>,
 }
 
 impl<'p> State<'p> {
@@ -44,7 +51,10 @@ impl<'p> State<'p> {
             registers: Table::new(registers.take(MOST_FOLLOWED)),
             immutables: Table::new(immutables.take(MOST_FOLLOWED)),
             stacks: Table::new(stacks.take(Selection::MOST_FOLLOWED)),
-            switches: Table::new([Selection::NONE.0, Orders::UNORDERED.bits(), OFF].into_iter()),
+            switches: Table::new(
+                [Selection::NONE.0, Orders::UNORDERED.bits(), OFF, OFF].into_iter(),
+            ),
+            counters_at_call: Table::new([Fact::UNKNOWN; COUNTERS.len()].into_iter()),
         }
     }
 
@@ -59,7 +69,8 @@ impl<'p> State<'p> {
             registers: table(program.registers.len().min(MOST_FOLLOWED)),
             immutables: table(program.immutables.len().min(MOST_FOLLOWED)),
             stacks: table(program.stacks.len().min(Selection::MOST_FOLLOWED)),
-            switches: table(PRINTING + 1),
+            switches: table(COMPARED + 1),
+            counters_at_call: Table::new([Fact::UNKNOWN; COUNTERS.len()].into_iter()),
         }
     }
 
@@ -95,6 +106,15 @@ impl<'p> State<'p> {
         self.switches.set(FLAGS, flags.bits());
     }
 
+    pub fn compare(&mut self, flags: Orders) {
+        self.set_flags(flags);
+        self.switches.set(COMPARED, ON);
+    }
+
+    pub fn may_have_compared(&self) -> bool {
+        self.switches.get(COMPARED) != OFF
+    }
+
     /// The setting `intpr`, if it is known.
     pub fn printing(&self) -> Option<bool> {
         let bits = self.switches.get(PRINTING);
@@ -108,7 +128,7 @@ impl<'p> State<'p> {
     /// Takes the registers, the immutables and the flags from the unknown state.
     pub fn forget_values(&mut self, unknown: &Self) {
         (self.registers, self.immutables) = (unknown.registers.clone(), unknown.immutables.clone());
-        self.set_flags(Orders::all());
+        self.compare(Orders::all());
     }
 
     pub fn begin_call(&mut self) {
@@ -116,6 +136,14 @@ impl<'p> State<'p> {
         self.immutables.mark_all(false);
         self.stacks.mark_all(false);
         self.switches.mark_all(false);
+        self.counters_at_call = Table::new(COUNTERS.map(|id| self.register(id)).into_iter());
+    }
+
+    /// Gives `CLI` and `LTM` the values with which the current call began.
+    pub fn give_counters_back(&mut self) {
+        for (index, id) in COUNTERS.into_iter().enumerate() {
+            self.registers.restore(id.index(), self.counters_at_call.get(index));
+        }
     }
 
     /// `callee` is the state at the end of the subroutine.
@@ -132,6 +160,7 @@ impl<'p> State<'p> {
         self.immutables.join(&other.immutables, widens, &mut growth);
         self.stacks.join(&other.stacks, widens, &mut growth);
         self.switches.join(&other.switches, widens, &mut growth);
+        self.counters_at_call.join(&other.counters_at_call, widens, &mut growth);
         growth
     }
 }

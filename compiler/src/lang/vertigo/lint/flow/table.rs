@@ -49,8 +49,8 @@ impl<T: Join> Table<T> {
     }
 
     /// Notes that the cell is back to what it was when the current call began.
-    pub fn restore(&mut self, index: usize) {
-        self.store(index, T::UNKNOWN, false);
+    pub fn restore(&mut self, index: usize, cell: T) {
+        self.store(index, cell, false);
     }
 
     fn store(&mut self, index: usize, cell: T, is_written: bool) {
