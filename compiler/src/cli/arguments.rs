@@ -57,10 +57,10 @@ pub enum Command {
     /// Lay out Vertigo files in the standard way
     #[command(after_help = examples::FMT)]
     Fmt(FormatOptions),
-    /// Say what an instruction does, or what a warning means
+    /// Say what an instruction does, or what an error or a warning means
     #[command(after_help = examples::EXPLAIN)]
     Explain {
-        /// An instruction in any letter case, an operation, a built-in register or a warning's name
+        /// An instruction in any letter case, an operation, a built-in register, an error or a warning
         #[arg(value_name = "NAME", required = true)]
         words: Vec<String>,
     },
@@ -68,8 +68,11 @@ pub enum Command {
     #[command(after_help = examples::LSP)]
     Lsp {
         /// Use standard input and output, as it does anyway
-        #[arg(long)]
+        #[arg(long, overrides_with = "stdio")]
         stdio: bool,
+        /// Ignored, since the server ends when the editor closes its input
+        #[arg(long = "clientProcessId", value_name = "ID", overrides_with = "client_process_id")]
+        client_process_id: Option<String>,
     },
     /// List the systems that this copy can build for
     Targets,

@@ -12,7 +12,7 @@ use super::folders::files_of;
 use super::load::{dialect, known_language, language_of, unreadable};
 use super::output::{rewrite_file, write_stdout};
 use crate::diagnostic::{Diagnostics, render};
-use crate::lang::{LANGUAGES, Language};
+use crate::lang::{LANGUAGES, Language, Scrutiny};
 use crate::limits;
 use crate::links::identity;
 use crate::source::rewrite::rewrite;
@@ -42,8 +42,9 @@ pub fn format(options: &FormatOptions) -> Result<u8, Failure> {
         }
     }
     let paths = Vec::from_iter(paths.into_values());
-    let mut workspace = Workspace::new(Arc::new(Disk), settings.clone());
-    let readers = workspace.readers(paths.iter().filter_map(|path| root_of(path)).collect());
+    let mut workspace = Workspace::new(Arc::new(Disk), settings.clone(), Scrutiny::Errors);
+    let readers =
+        workspace.readers(paths.iter().filter_map(|path| root_of(path)).collect(), Vec::new());
     let mut formatter = Formatter { workspace, readers, only_checks: options.check };
     for path in &paths {
         report(formatter.file(path));
@@ -92,7 +93,7 @@ impl Formatter {
         read.map_err(|error| Failure::cannot("read", path, &error))?;
         let mut files = Unsaved::default();
         files.set(path, Contents::Bytes(old.as_slice().into()));
-        self.workspace = Workspace::new(Arc::new(files), settings);
+        self.workspace = Workspace::new(Arc::new(files), settings, Scrutiny::Errors);
         let new = self.formatted(path, &LANGUAGES[0], &old)?;
         if self.only_checks { compare(path, &old, &new) } else { write_stdout(&new).map(|()| 0) }
     }
@@ -104,7 +105,7 @@ impl Formatter {
         old: &[u8],
     ) -> Result<Vec<u8>, Failure> {
         let root = Root { path: path.to_owned(), language };
-        let formatting = self.workspace.format_for(&root, &self.readers);
+        let formatting = self.workspace.format(&root, &self.readers);
         let formatting = formatting.map_err(|error| unreadable(path, &error))?;
         let sources = &formatting.analysis.sources;
         let mut errors = Diagnostics::default();

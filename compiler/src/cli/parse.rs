@@ -14,9 +14,7 @@ use crate::platform;
 
 /// Prints help, or a complaint that clap words, and exits if the words ask for no command.
 pub fn command(words: &[OsString]) -> Result<Command, Failure> {
-    // An editor must get the server, whatever files the folder that it has opened holds.
-    let asks_for_server = words.get(1..).is_some_and(|it| it == ["lsp", "--stdio"]);
-    if asks_for_server || !words.get(1).is_some_and(|word| implies_run(word)) {
+    if asks_for_server(words) || !words.get(1).is_some_and(|word| implies_run(word)) {
         return Ok(or_exit(CommandLine::try_parse_from(words), words));
     }
     let as_run = CommandLine::try_parse_from(with_command("run", words));
@@ -41,6 +39,12 @@ pub fn command(words: &[OsString]) -> Result<Command, Failure> {
         return Err(Failure::Usage(sentence));
     }
     Ok(or_exit(as_run, words))
+}
+
+/// An editor must get the server, whatever files the folder that it has opened holds.
+fn asks_for_server(words: &[OsString]) -> bool {
+    let has_options = words.len() > 2 && words[1] == "lsp" && words[2] != "--";
+    has_options && CommandLine::try_parse_from(words).is_ok()
 }
 
 fn or_exit(parsed: Result<CommandLine, clap::Error>, words: &[OsString]) -> Command {

@@ -32,7 +32,7 @@ impl NameKind {
 }
 
 /// A string in a meaning is the name of a [`Topic`](super::Topic), or one word of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Meaning {
     Comment,
     Text,

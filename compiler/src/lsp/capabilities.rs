@@ -1,56 +1,14 @@
-//! What the client and the server tell each other at the start.
-
-use std::path::PathBuf;
+//! What the server tells a client that it can do.
 
 use lsp_types::{
-    CodeActionKind, CodeActionOptions, CompletionOptions, InitializeResult, OneOf, RenameOptions,
-    SemanticTokensFullOptions, SemanticTokensOptions, ServerCapabilities, ServerInfo,
-    TextDocumentSyncKind, TextDocumentSyncOptions, TextDocumentSyncSaveOptions,
+    CodeActionKind, CodeActionOptions, CompletionOptions, ExecuteCommandOptions, InitializeResult,
+    OneOf, RenameOptions, SemanticTokensFullOptions, SemanticTokensOptions, ServerCapabilities,
+    ServerInfo, TextDocumentSyncKind, TextDocumentSyncOptions, TextDocumentSyncSaveOptions,
     WorkspaceFoldersServerCapabilities, WorkspaceServerCapabilities,
 };
-use serde_json::Value;
 
-use super::features::colours;
-use super::positions::Unit;
-use super::uri::path_of;
-use crate::workspace::Settings;
-
-/// These are read one by one, so that a field which is of no use here cannot spoil the rest.
-pub struct Client {
-    pub unit: Unit,
-    pub nests_symbols: bool,
-    pub folders: Vec<PathBuf>,
-    pub settings: Settings,
-}
-
-impl Client {
-    pub fn of(params: &Value) -> Self {
-        let (capabilities, options) = (&params["capabilities"], &params["initializationOptions"]);
-        let unit = |name| Unit::ALL.into_iter().find(|unit| unit.kind().as_str() == name);
-        let mut units = strings(&capabilities["general"]["positionEncodings"]).filter_map(unit);
-        let symbols = &capabilities["textDocument"]["documentSymbol"];
-
-        let listed = params["workspaceFolders"].as_array().into_iter().flatten();
-        let uris = listed.map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
-        let mut folders =
-            Vec::from_iter(uris.filter_map(|it| Some(path_of(&it.as_str()?.parse().ok()?))));
-        folders.dedup();
-        let base = folders.first().cloned().unwrap_or_default();
-        Self {
-            unit: units.next().unwrap_or(Unit::Utf16),
-            nests_symbols: symbols["hierarchicalDocumentSymbolSupport"] == true,
-            settings: Settings {
-                dialect: options["dialect"].as_str().map(str::to_owned),
-                library_dirs: strings(&options["libraryDirs"]).map(|it| base.join(it)).collect(),
-            },
-            folders,
-        }
-    }
-}
-
-fn strings(list: &Value) -> impl Iterator<Item = &str> {
-    list.as_array().into_iter().flatten().filter_map(Value::as_str)
-}
+use super::client::{Client, FixForm};
+use super::features::{APPLY_FIX, Palette};
 
 pub fn announce(client: &Client) -> InitializeResult {
     let sync = TextDocumentSyncOptions {
@@ -60,14 +18,26 @@ pub fn announce(client: &Client) -> InitializeResult {
         ..Default::default()
     };
     let colours = SemanticTokensOptions {
-        legend: colours::legend(),
+        legend: Palette::of(client).legend(),
         full: Some(SemanticTokensFullOptions::Bool(true)),
         range: Some(true),
         ..Default::default()
     };
-    let fixes = CodeActionOptions {
-        code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
-        ..Default::default()
+    let fixes = match client.takes_literal_fixes() {
+        true => {
+            let code_action_kinds = Some(vec![CodeActionKind::QUICKFIX]);
+            CodeActionOptions { code_action_kinds, ..Default::default() }.into()
+        }
+        false => true.into(),
+    };
+    let commands = (client.fix_form() == Some(FixForm::Command))
+        .then(|| ExecuteCommandOptions { commands: vec![APPLY_FIX.into()], ..Default::default() });
+    let rename = match client.prepares_renames() {
+        true => OneOf::Right(RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: Default::default(),
+        }),
+        false => OneOf::Left(true),
     };
     let folders = WorkspaceFoldersServerCapabilities {
         supported: Some(true),
@@ -85,13 +55,11 @@ pub fn announce(client: &Client) -> InitializeResult {
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(RenameOptions {
-            prepare_provider: Some(true),
-            work_done_progress_options: Default::default(),
-        })),
+        rename_provider: Some(rename),
         document_symbol_provider: Some(OneOf::Left(true)),
         document_formatting_provider: Some(OneOf::Left(true)),
-        code_action_provider: Some(fixes.into()),
+        code_action_provider: Some(fixes),
+        execute_command_provider: commands,
         inlay_hint_provider: Some(OneOf::Left(true)),
         workspace: Some(WorkspaceServerCapabilities {
             workspace_folders: Some(folders),

@@ -5,18 +5,23 @@
 
 use std::borrow::Cow;
 
-use lsp_types::{Position, Range, TextDocumentContentChangeEvent};
+use lsp_types::{Position, Range};
+use serde_json::Value;
 
 use super::positions::Unit;
+use super::{Answer, params};
 use crate::source::rewrite::lines_with_endings;
 
-pub fn apply(text: &str, changes: Vec<TextDocumentContentChangeEvent>, unit: Unit) -> String {
+pub fn apply(text: &str, changes: &[Value], unit: Unit) -> Answer<String> {
     let mut lines = Lines { above: split(text).map(Cow::from).collect(), below: Vec::new() };
-    for TextDocumentContentChangeEvent { range, text, .. } in changes {
-        let all = Range::new(Position::new(0, 0), Position::new(u32::MAX, 0));
-        lines.replace(range.unwrap_or(all), &text, unit);
+    for change in changes {
+        let range = match change["range"] {
+            Value::Null => Range::new(Position::new(0, 0), Position::new(u32::MAX, 0)),
+            _ => params::range(change)?,
+        };
+        lines.replace(range, params::string(change, "text")?, unit);
     }
-    lines.above.into_iter().chain(lines.below.into_iter().rev()).collect()
+    Ok(lines.above.into_iter().chain(lines.below.into_iter().rev()).collect())
 }
 
 /// Each has its ending. The last has none, and may be empty.

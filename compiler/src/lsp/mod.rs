@@ -6,10 +6,14 @@
 
 mod capabilities;
 mod changes;
+mod client;
 mod diagnostics;
-mod document;
+mod documents;
 mod features;
+mod params;
+mod places;
 mod positions;
+mod reports;
 mod requests;
 mod session;
 mod transport;
@@ -18,10 +22,10 @@ mod uri;
 use std::io::{self, BufWriter, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use lsp_server::{ErrorCode, Message, Notification, Request};
+use lsp_server::{ErrorCode, Message, Notification};
 use lsp_types::notification::{Exit, Notification as _, PublishDiagnostics};
 use lsp_types::request::{Initialize, Request as _, Shutdown};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use self::session::Session;
 use self::transport::{Incoming, Json};
@@ -51,20 +55,20 @@ pub fn serve() -> io::Result<u8> {
             }
         };
         match next? {
-            Incoming::Message(Message::Request(Request { id, method, params })) => {
+            Incoming::Request { id, method, params } => {
                 state.publish(&mut output)?;
-                let answer = guarded(|| state.answer(&method, params));
-                transport::respond(&json!(id), answer, &mut output)?;
+                let answer = guarded(|| state.answer(&method, &params));
+                transport::respond(&id, answer, &mut output)?;
             }
-            Incoming::Message(Message::Notification(it)) if it.method == Exit::METHOD => break,
-            Incoming::Message(Message::Notification(Notification { method, params })) => {
+            Incoming::Notification { method, .. } if method == Exit::METHOD => break,
+            Incoming::Notification { method, params } => {
                 if let State::Running(session) = &mut state
-                    && let Err(Refusal(_, reason)) = guarded(|| session.hear(&method, params))
+                    && let Err(Refusal(_, reason)) = guarded(|| session.hear(&method, &params))
                 {
                     log(&format!("ignored `{method}`: {reason}"));
                 }
             }
-            Incoming::Message(Message::Response(_)) => {}
+            Incoming::Response => {}
             Incoming::Malformed { id, refusal } => {
                 transport::respond(&id, Err(refusal), &mut output)?;
             }
@@ -74,11 +78,11 @@ pub fn serve() -> io::Result<u8> {
 }
 
 impl State {
-    fn answer(&mut self, method: &str, params: Value) -> Answer<Json> {
+    fn answer(&mut self, method: &str, params: &Value) -> Answer<Json> {
         let refuse = |code, reason: &str| Err(Refusal(code, reason.to_owned()));
         match (&mut *self, method) {
             (Self::Starting, Initialize::METHOD) => {
-                let session = Session::new(&params);
+                let session = Session::new(params);
                 let result = capabilities::announce(&session.client);
                 *self = Self::Running(Box::new(session));
                 Ok(Json::of(result))
@@ -124,8 +128,4 @@ fn guarded<T>(work: impl FnOnce() -> Answer<T>) -> Answer<T> {
 fn log(line: &str) {
     // If standard error is gone there is nobody left to tell.
     let _ = writeln!(io::stderr(), "{line}");
-}
-
-fn parse<T: serde::de::DeserializeOwned>(params: Value) -> Answer<T> {
-    serde_json::from_value(params).map_err(|it| Refusal(ErrorCode::InvalidParams, it.to_string()))
 }

@@ -3,9 +3,12 @@
 use lsp_server::Request;
 use lsp_types::notification::{DidChangeWatchedFiles, Notification as _};
 use lsp_types::request::{
-    InlayHintRefreshRequest, RegisterCapability, Request as _, SemanticTokensRefresh,
+    ApplyWorkspaceEdit, InlayHintRefreshRequest, RegisterCapability, Request as _,
+    SemanticTokensRefresh,
 };
 use serde_json::{Value, json};
+
+use super::client::Client;
 
 pub struct Requests {
     offers_to_watch: bool,
@@ -16,15 +19,14 @@ pub struct Requests {
 }
 
 impl Requests {
-    pub fn new(capabilities: &Value) -> Self {
-        let offers = |feature: &str, what: &str| capabilities["workspace"][feature][what] == true;
+    pub fn new(client: &Client) -> Self {
         let refreshes = [
             ("inlayHint", InlayHintRefreshRequest::METHOD),
             ("semanticTokens", SemanticTokensRefresh::METHOD),
         ];
-        let taken = refreshes.into_iter().filter(|(feature, _)| offers(feature, "refreshSupport"));
+        let taken = refreshes.into_iter().filter(|(feature, _)| client.refreshes(feature));
         Self {
-            offers_to_watch: offers("didChangeWatchedFiles", "dynamicRegistration"),
+            offers_to_watch: client.watches_files(),
             refreshes: taken.map(|(_, method)| method).collect(),
             waiting: Vec::new(),
             last_id: 0,
@@ -50,6 +52,10 @@ impl Requests {
                 self.ask(method, Value::Null);
             }
         }
+    }
+
+    pub fn apply_edit(&mut self, edit: &Value) {
+        self.ask(ApplyWorkspaceEdit::METHOD, json!({ "edit": edit }));
     }
 
     pub fn take_waiting(&mut self) -> Vec<Request> {

@@ -1,41 +1,37 @@
-//! The open documents, and the analyses of their present text.
+//! Keeps what is known of the open documents up to date with what the client says.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
 use lsp_types::notification::{
     DidChangeTextDocument, DidChangeWatchedFiles, DidChangeWorkspaceFolders, DidCloseTextDocument,
     DidOpenTextDocument, DidSaveTextDocument, Initialized, Notification,
 };
-use lsp_types::{
-    DidChangeTextDocumentParams, DidChangeWorkspaceFoldersParams, DidCloseTextDocumentParams,
-    DidOpenTextDocumentParams, Location, PublishDiagnosticsParams, Range, Uri,
-};
 use serde_json::Value;
 
-use super::capabilities::Client;
-use super::diagnostics::{self, Published};
-use super::document::Document;
+use super::client::Client;
+use super::diagnostics::Published;
+use super::documents::{Document, Documents};
+use super::reports::Reports;
 use super::requests::Requests;
-use super::uri::{path_of, uri_of};
-use super::{Answer, changes, parse};
-use crate::lang::Language;
+use super::uri::path_of;
+use super::{Answer, changes, params};
+use crate::lang::{Language, Scrutiny};
 use crate::links::identity;
-use crate::source::{Contents, FileId, Span, Unsaved};
-use crate::workspace::{Analysis, Root, Workspace};
+use crate::source::{Disk, FileId, Files};
+use crate::workspace::{Analysis, Inputs, Root, Survey, Workspace};
 
 pub struct Session {
     pub client: Client,
-    /// By their URIs, as the client spells them. Of two for one file, the later counts.
-    pub documents: IndexMap<String, Document>,
-    /// It holds only the analyses of open documents. Other files can change without notice.
-    pub workspace: Workspace,
+    pub documents: Documents,
+    pub requests: Requests,
+    /// It holds only analyses of open documents. Other files can change without notice.
+    workspace: Workspace,
     /// Freeing these takes a while, so it waits until the client has its diagnostics.
     outdated: Vec<Rc<Analysis>>,
+    reports: Reports,
     published: Published,
-    pub requests: Requests,
     has_news: bool,
 }
 
@@ -43,124 +39,121 @@ impl Session {
     pub fn new(params: &Value) -> Self {
         let client = Client::of(params);
         Self {
-            workspace: Workspace::new(Arc::new(Unsaved::default()), client.settings.clone()),
+            workspace: Workspace::new(Arc::new(Disk), client.settings.clone(), Scrutiny::Mistakes),
+            requests: Requests::new(&client),
             client,
-            documents: IndexMap::new(),
+            documents: Documents::default(),
             outdated: Vec::new(),
+            reports: Reports::default(),
             published: Published::default(),
-            requests: Requests::new(&params["capabilities"]),
             has_news: false,
         }
     }
 
-    pub fn hear(&mut self, method: &str, params: Value) -> Answer<()> {
+    pub fn hear(&mut self, method: &str, params: &Value) -> Answer<()> {
         match method {
-            Initialized::METHOD => {
-                self.requests.watch();
-                return Ok(());
-            }
-            DidChangeTextDocument::METHOD => {
-                self.change(parse(params)?);
-                return Ok(());
-            }
+            Initialized::METHOD => self.requests.watch(),
+            DidChangeTextDocument::METHOD => self.change(params)?,
             DidOpenTextDocument::METHOD => {
-                let DidOpenTextDocumentParams { text_document } = parse(params)?;
-                self.published.repeat(&text_document.uri);
-                self.documents.insert(text_document.uri.to_string(), Document::open(text_document));
+                let document = Document::of(&params["textDocument"])?;
+                let opened = [document.identity.clone()];
+                self.published.repeat(&document.uri);
+                self.documents.open(document);
+                self.look_at_files(&opened);
             }
             DidCloseTextDocument::METHOD => {
-                let DidCloseTextDocumentParams { text_document } = parse(params)?;
-                self.published.repeat(&text_document.uri);
-                self.documents.shift_remove(text_document.uri.as_str());
+                if let Some(closed) = self.documents.close(params::document(params)?) {
+                    self.published.repeat(&closed.uri);
+                    self.look_at_files(&[closed.identity]);
+                }
+            }
+            DidSaveTextDocument::METHOD | DidChangeWatchedFiles::METHOD => {
+                let moved = self.documents.identify_again();
+                self.look_at_files(&moved);
             }
             DidChangeWorkspaceFolders::METHOD => {
-                let DidChangeWorkspaceFoldersParams { event } = parse(params)?;
-                let removed = Vec::from_iter(event.removed.iter().map(|it| path_of(&it.uri)));
+                let folders = |key| {
+                    let listed = params::list(&params["event"][key]).iter();
+                    Vec::from_iter(listed.filter_map(|it| it["uri"].as_str()).map(path_of))
+                };
+                let removed = folders("removed");
                 self.client.folders.retain(|folder| !removed.contains(folder));
-                self.client.folders.extend(event.added.iter().map(|it| path_of(&it.uri)));
+                self.client.folders.extend(folders("added"));
             }
-            DidSaveTextDocument::METHOD | DidChangeWatchedFiles::METHOD => {}
-            _ => return Ok(()),
+            _ => {}
         }
-        // Any program may now find a file that it lacked, or another one.
-        for document in self.documents.values_mut() {
-            document.identity = identity(&document.path);
-        }
-        self.workspace = self.new_workspace(self.unsaved());
-        self.has_news = true;
-        self.requests.refresh();
         Ok(())
     }
 
-    fn change(&mut self, params: DidChangeTextDocumentParams) {
-        let Some(document) = self.documents.get_mut(params.text_document.uri.as_str()) else {
-            return;
-        };
-        document.version = params.text_document.version;
-        document.text = changes::apply(&document.text, params.content_changes, self.client.unit);
+    fn change(&mut self, params: &Value) -> Answer<()> {
+        let uri = params::document(params)?;
+        let Some(document) = self.documents.get_mut(uri) else { return Ok(()) };
+        let changes = params::list(&params["contentChanges"]);
+        document.text = changes::apply(&document.text, changes, self.client.unit)?.into();
+        document.version = params["textDocument"]["version"].as_i64();
         self.published.repeat(&document.uri);
-        self.read_again(&params.text_document.uri);
-        self.has_news = true;
+        self.read_again(uri);
+        Ok(())
     }
 
     /// Makes an open document's text that of its file, which may be open under another name too.
-    fn read_again(&mut self, uri: &Uri) {
-        let path = self.documents[uri.as_str()].path.clone();
-        if self.is_overridden(uri) {
-            let entry = self.documents.shift_remove_entry(uri.as_str());
-            self.documents.extend(entry);
+    fn read_again(&mut self, uri: &str) {
+        if let Some(edited) = self.documents.make_current(uri) {
+            let files = Arc::new(self.documents.unsaved());
+            self.forget(files, |inputs| inputs.include(&edited), &edited);
         }
-        let outdated = self.workspace.update(Arc::new(self.unsaved()), &path);
-        let is_other = |it: &&Document| it.uri != *uri;
-        let mut others = self.documents.values().filter(is_other);
-        if others.any(|other| outdated.iter().any(|it| it.file(&other.identity).is_some())) {
+    }
+
+    /// Forgets what was known of the `replaced` files as main ones, and of each program that would
+    /// now find a file that it lacked, or another text.
+    fn look_at_files(&mut self, replaced: &[PathBuf]) {
+        let files = Arc::new(self.documents.unsaved());
+        let mut survey = Survey::new(files.clone());
+        let is_outdated =
+            |it: &Inputs| replaced.iter().any(|file| file == it.main()) || !survey.agrees_with(it);
+        self.forget(files, is_outdated, replaced.first().map_or(Path::new(""), PathBuf::as_path));
+    }
+
+    fn forget(
+        &mut self,
+        files: Arc<dyn Files>,
+        mut is_outdated: impl FnMut(&Inputs) -> bool,
+        edited: &Path,
+    ) {
+        self.outdated.extend(self.workspace.update(files, &mut is_outdated));
+        if self.reports.forget(is_outdated, edited, &self.documents) {
             self.requests.refresh();
         }
-        self.outdated.extend(outdated);
+        self.has_news = true;
     }
 
-    fn is_overridden(&self, uri: &Uri) -> bool {
-        let document = self.documents.get(uri.as_str());
-        document.and_then(|it| self.document_at(&it.identity)).is_some_and(|it| it.uri != *uri)
+    fn check_documents(&mut self) {
+        if self.reports.complete(&self.documents, &mut self.workspace, &self.client) {
+            self.requests.refresh();
+        }
     }
 
-    pub fn changed_diagnostics(&mut self) -> Vec<PublishDiagnosticsParams> {
+    /// The parameters of a notification for each file whose diagnostics the client lacks.
+    pub fn changed_diagnostics(&mut self) -> Vec<Value> {
         if !std::mem::take(&mut self.has_news) {
             return Vec::new();
         }
-        let current = diagnostics::of_open_documents(self);
-        let version = |uri: &Uri| self.documents.get(uri.as_str()).map(|it| it.version);
-        self.published.replace(current, version)
+        self.check_documents();
+        self.published.update(&self.reports, &self.documents)
     }
 
     pub fn tidy(&mut self) {
         self.outdated.clear();
     }
 
-    pub fn unsaved(&self) -> Unsaved {
-        let mut files = Unsaved::default();
-        for document in self.documents.values() {
-            files.set(&document.path, Contents::Text(document.text.as_str().into()));
-        }
-        files
-    }
-
-    pub fn new_workspace(&self, files: Unsaved) -> Workspace {
-        Workspace::new(Arc::new(files), self.client.settings.clone())
-    }
-
     /// For one request, which may read files that are not open.
     pub fn scratch_workspace(&self) -> Workspace {
-        self.workspace.clone()
-    }
-
-    pub fn open_roots(&self) -> Vec<Root> {
-        self.documents.values().filter_map(Document::root).collect()
+        self.workspace.scratch_copy()
     }
 
     /// A file that is not open is read from the disk.
-    pub fn root_of(&self, uri: &Uri) -> Option<Root> {
-        if let Some(document) = self.documents.get(uri.as_str()) {
+    pub fn root_of(&self, uri: &str) -> Option<Root> {
+        if let Some(document) = self.documents.get(uri) {
             return document.root();
         }
         let path = Some(path_of(uri)).filter(|path| path.is_file())?;
@@ -168,37 +161,31 @@ impl Session {
     }
 
     /// The file as a main one or, if it is a library, as a part of an open program.
-    pub fn reading_of(&mut self, uri: &Uri) -> Option<(Rc<Analysis>, FileId)> {
+    pub fn reading_of(&mut self, uri: &str) -> Option<(Rc<Analysis>, FileId)> {
         let root = self.root_of(uri)?;
-        if self.is_overridden(uri) {
+        if self.documents.get(uri).is_some_and(|it| !self.documents.is_current(it)) {
             self.read_again(uri);
+            self.check_documents();
         }
-        let own = match self.document_at(&identity(&root.path)) {
-            Some(_) => self.workspace.analysis(&root).ok()?,
-            None => self.scratch_workspace().analysis(&root).ok()?,
+        let identity = identity(&root.path);
+        // A file that is not open has no report, and is read without being kept.
+        let (closed, may_be_library) = match self.reports.get(&identity) {
+            Some(report) => (None, report.as_ref().ok()?.may_be_library),
+            None => {
+                let (files, settings) = (self.workspace.files(), &self.client.settings);
+                let own = Analysis::of(&root, settings, Scrutiny::Mistakes, files).ok()?;
+                let may_be_library = own.may_be_library();
+                (Some(Rc::new(own)), may_be_library)
+            }
         };
-        let with_file = |it: Rc<Analysis>| {
-            let file = it.file(own.identity(own.main)).filter(|&file| file != it.main)?;
-            Some((it, file))
-        };
-        let programs = if own.may_be_library() { self.open_roots() } else { Vec::new() };
-        let in_program = self.workspace.cover(programs).into_iter().find_map(with_file);
-        Some(in_program.unwrap_or((own.clone(), own.main)))
-    }
-
-    pub fn document_at(&self, identity: &Path) -> Option<&Document> {
-        self.documents.values().rfind(|document| document.identity == identity)
-    }
-
-    pub fn range(&self, analysis: &Analysis, span: Span) -> Range {
-        self.client.unit.range(span, &analysis.sources)
-    }
-
-    pub fn location(&self, analysis: &Analysis, span: Span) -> Option<Location> {
-        let uri = match self.document_at(analysis.identity(span.file)) {
-            Some(document) => document.uri.clone(),
-            None => uri_of(analysis.sources.path(span.file))?,
-        };
-        Some(Location::new(uri, self.range(analysis, span)))
+        let readers = if may_be_library { self.reports.cover(&self.documents) } else { Vec::new() };
+        if let Some(reader) = readers.iter().find(|it| it.files[1..].contains(&identity))
+            && let Ok(program) = self.workspace.analysis(&reader.root)
+            && let Some(file) = program.file(&identity)
+        {
+            return Some((program, file));
+        }
+        let own = closed.or_else(|| self.workspace.analysis(&root).ok())?;
+        Some((own.clone(), own.main))
     }
 }

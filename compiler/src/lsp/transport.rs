@@ -7,16 +7,26 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
-use lsp_server::{ErrorCode, Message};
+use lsp_server::ErrorCode;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{Answer, Refusal, uri};
+use super::{Answer, Refusal};
 
 const LENGTH_HEADER: &str = "content-length:";
 
 pub enum Incoming {
-    Message(Message),
+    /// Its id is a string or a whole number, which may be too large for `lsp-server`'s type.
+    Request {
+        id: Value,
+        method: String,
+        params: Value,
+    },
+    Notification {
+        method: String,
+        params: Value,
+    },
+    Response,
     /// With the id that it seems to have, or else null.
     Malformed {
         id: Value,
@@ -90,13 +100,14 @@ fn decode(body: &[u8]) -> Incoming {
         Ok(json) => json,
         Err(error) => return malformed(Value::Null, ErrorCode::ParseError, error.to_string()),
     };
-    uri::escape_all_in(&mut json);
-    let (id, has_method) = (json["id"].clone(), json.get("method").is_some());
-    match serde_json::from_value(json) {
-        // A request with a bad id or method would pass for a message that needs no answer.
-        Ok(Message::Notification(it)) if id.is_null() => Incoming::Message(it.into()),
-        Ok(Message::Response(it)) if !has_method => Incoming::Message(it.into()),
-        Ok(Message::Request(it)) => Incoming::Message(it.into()),
+    let is_response = json.get("result").or(json.get("error")).is_some();
+    let mut take = |key| json.get_mut(key).map(Value::take).unwrap_or_default();
+    let (id, method, params) = (take("id"), take("method"), take("params"));
+    let is_id = id.is_string() || id.as_f64().is_some_and(|it| it.fract() == 0.0);
+    match method {
+        Value::String(method) if id.is_null() => Incoming::Notification { method, params },
+        Value::String(method) if is_id => Incoming::Request { id, method, params },
+        Value::Null if is_id || is_response => Incoming::Response,
         _ => malformed(id, ErrorCode::InvalidRequest, "this is not a JSON-RPC message".to_owned()),
     }
 }

@@ -1,10 +1,11 @@
 //! `file:` URIs and paths.
+//!
+//! A URI is kept as the client spells it, since the client knows its document by that spelling. Many
+//! clients leave characters unescaped, which a strict parser would refuse.
 
 use std::path::{self, Component, Path, PathBuf};
 
-use lsp_types::Uri;
-use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
-use serde_json::Value;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 
 use crate::links::identity;
 use crate::platform;
@@ -12,53 +13,29 @@ use crate::platform;
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b':').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
-/// What the path of a URI may not hold.
-const FORBIDDEN: &AsciiSet = &CONTROLS
-    .add(b' ')
-    .add(b'"')
-    .add(b'<')
-    .add(b'>')
-    .add(b'[')
-    .add(b'\\')
-    .add(b']')
-    .add(b'^')
-    .add(b'`')
-    .add(b'{')
-    .add(b'|')
-    .add(b'}');
-
-/// Some clients leave such characters in, and a [`Uri`] that has one cannot be read at all.
-pub fn escape_all_in(json: &mut Value) {
-    match json {
-        Value::Array(items) => items.iter_mut().for_each(escape_all_in),
-        Value::Object(fields) => {
-            for (key, value) in fields {
-                match value {
-                    Value::String(uri) if key == "uri" || key == "rootUri" => {
-                        if uri.parse::<Uri>().is_err() {
-                            *uri = percent_encode(uri.as_bytes(), FORBIDDEN).to_string();
-                        }
-                    }
-                    _ => escape_all_in(value),
-                }
-            }
-        }
-        _ => {}
-    }
-}
-
 /// A document that is no file, such as a new one, gets a name in the working directory.
-pub fn path_of(uri: &Uri) -> PathBuf {
-    if !uri.scheme().is_some_and(|it| it.as_str().eq_ignore_ascii_case("file")) {
-        return uri.as_str().replace('/', "%2F").into();
-    }
-    let host = uri.authority().map(|it| percent_decode_str(it.as_str()).decode_utf8_lossy());
-    let host = host.filter(|it| !it.is_empty() && !it.eq_ignore_ascii_case("localhost"));
-    platform::path_in_uri(host.as_deref(), percent_decode_str(uri.path().as_str()).collect())
+pub fn path_of(uri: &str) -> PathBuf {
+    let rest = match uri.split_once(':') {
+        Some((scheme, rest)) if scheme.eq_ignore_ascii_case("file") => rest,
+        _ if Path::new(uri).is_absolute() => return uri.into(),
+        _ => return uri.replace('/', "%2F").into(),
+    };
+    let (host, path) = match rest.strip_prefix("//") {
+        // In `file://C:/a`, a drive stands in the place of the host.
+        Some(after) if after.get(1..2) == Some(":") => ("", &rest[1..]),
+        Some(after) => after.split_at(after.find('/').unwrap_or(after.len())),
+        None => ("", rest),
+    };
+    let host = percent_decode_str(host).decode_utf8_lossy();
+    let host = Some(&*host).filter(|it| !it.is_empty() && !it.eq_ignore_ascii_case("localhost"));
+    let decoded = |path| platform::path_in_uri(host, percent_decode_str(path).collect());
+    // These start a query or a fragment, unless the client has failed to escape a name like `C#`.
+    let before_query = path.split_once(['?', '#']).map(|(before, _)| decoded(before));
+    before_query.filter(|it| it.is_file()).unwrap_or_else(|| decoded(path))
 }
 
 /// It goes through the same links as the path does, where it can, as the editor's own paths do.
-pub fn uri_of(path: &Path) -> Option<Uri> {
+pub fn uri_of(path: &Path) -> Option<String> {
     let mut path = path::absolute(path).ok()?;
     if path.components().any(|it| it == Component::ParentDir) {
         path = identity(&path);
@@ -69,5 +46,5 @@ pub fn uri_of(path: &Path) -> Option<Uri> {
         [b'/', ..] => "//",
         _ => "///",
     };
-    format!("file:{slashes}{path}").parse().ok()
+    Some(format!("file:{slashes}{path}"))
 }

@@ -59,6 +59,13 @@ impl Unsaved {
     }
 }
 
+/// Each file is given by its identity.
+impl FromIterator<(PathBuf, Contents)> for Unsaved {
+    fn from_iter<I: IntoIterator<Item = (PathBuf, Contents)>>(files: I) -> Self {
+        Self(files.into_iter().collect())
+    }
+}
+
 impl Files for Unsaved {
     fn is_file(&self, path: &Path) -> bool {
         Disk.is_file(path) || self.0.contains_key(&identity(path))

@@ -113,7 +113,6 @@ pub struct Sources {
     origin: Arc<dyn Files>,
     files: PrimaryMap<FileId, SourceFile>,
     bytes_loaded: usize,
-    has_refused: bool,
 }
 
 impl Default for Sources {
@@ -124,7 +123,7 @@ impl Default for Sources {
 
 impl Sources {
     pub fn new(origin: Arc<dyn Files>) -> Self {
-        Self { origin, files: PrimaryMap::new(), bytes_loaded: 0, has_refused: false }
+        Self { origin, files: PrimaryMap::new(), bytes_loaded: 0 }
     }
 
     pub fn origin(&self) -> &dyn Files {
@@ -143,7 +142,6 @@ impl Sources {
 
     fn add_contents(&mut self, path: &Path, contents: &Contents) -> Result<FileId, LoadError> {
         if self.bytes_loaded + contents.bytes().len() > limits::SOURCE_BYTES {
-            self.has_refused = true;
             return Err(LoadError::TooLarge);
         }
         let Decoded { text, guessed_character } = match contents {
@@ -161,9 +159,8 @@ impl Sources {
         Ok(self.files.push(SourceFile { path, name, text, line_starts, widths, guessed_character }))
     }
 
-    /// Whether it lacks a file that was too large.
-    pub fn has_refused(&self) -> bool {
-        self.has_refused
+    pub fn bytes_loaded(&self) -> usize {
+        self.bytes_loaded
     }
 
     pub fn files(&self) -> impl Iterator<Item = FileId> + use<> {

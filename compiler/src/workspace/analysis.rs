@@ -3,8 +3,12 @@
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
+use super::inputs::{Inputs, Recorder};
 use super::{Root, Settings};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lang::index::Index;
@@ -18,21 +22,29 @@ pub struct Analysis {
     /// Whether the main file is a library, read without a program.
     pub is_library: bool,
     pub sources: Sources,
-    /// Those of `vertigo check`.
+    /// Those of `vertigo check`, or only its errors if no warnings were wanted.
     pub diagnostics: Vec<Diagnostic>,
     /// The diagnostics are only the earliest, so they cannot tell that a file has none of these.
     pub syntax_error_by_file: BTreeMap<FileId, Diagnostic>,
     pub reading: Box<dyn Reading>,
+    pub inputs: Rc<Inputs>,
     /// Of each file, in order.
     identities: Vec<PathBuf>,
+    by_identity: FxHashMap<PathBuf, FileId>,
     /// These are worked out when they are first wanted, so that diagnostics do not wait for them.
     index: OnceCell<Index>,
     stack_hints: OnceCell<Vec<(Location, String)>>,
 }
 
 impl Analysis {
-    pub fn of(root: &Root, settings: &Settings, files: Arc<dyn Files>) -> Result<Self, LoadError> {
-        let (language, mut sources) = (root.language, Sources::new(files));
+    pub fn of(
+        root: &Root,
+        settings: &Settings,
+        scrutiny: Scrutiny,
+        files: Arc<dyn Files>,
+    ) -> Result<Self, LoadError> {
+        let recorder = Arc::new(Recorder::new(files, &root.path));
+        let (language, mut sources) = (root.language, Sources::new(recorder.clone()));
         let main = sources.load(&root.path)?;
         let options = Options {
             dialect: settings.dialect.as_deref().and_then(|name| language.dialect(name)),
@@ -40,8 +52,12 @@ impl Analysis {
             is_lone_library: (language.is_library)(main, &sources),
         };
         let mut diagnostics = Diagnostics::default();
-        let checked =
-            language.examine(main, &options, Scrutiny::Mistakes, &mut sources, &mut diagnostics);
+        let checked = language.examine(main, &options, scrutiny, &mut sources, &mut diagnostics);
+        let identities = Vec::from_iter(sources.files().map(|file| identity(sources.path(file))));
+        let mut by_identity = FxHashMap::default();
+        for (file, identity) in sources.files().zip(&identities) {
+            by_identity.entry(identity.clone()).or_insert(file);
+        }
         Ok(Self {
             root: root.clone(),
             main,
@@ -49,7 +65,9 @@ impl Analysis {
             syntax_error_by_file: diagnostics.syntax_error_by_file().clone(),
             diagnostics: diagnostics.into_kept(),
             reading: checked.reading,
-            identities: sources.files().map(|file| identity(sources.path(file))).collect(),
+            inputs: Rc::new(recorder.take_inputs()),
+            identities,
+            by_identity,
             sources,
             index: OnceCell::new(),
             stack_hints: OnceCell::new(),
@@ -65,7 +83,7 @@ impl Analysis {
     }
 
     pub fn file(&self, identity: &Path) -> Option<FileId> {
-        self.sources.files().find(|&file| self.identity(file) == identity)
+        self.by_identity.get(identity).copied()
     }
 
     /// Whether other programs may have this file too.

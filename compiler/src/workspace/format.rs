@@ -1,15 +1,17 @@
 //! Formats a file so that it means the same to every program that is known to have it.
 //!
-//! A *reader* of a file is the analysis of such a program, or of a library that none of them brings.
+//! A *reader* of a file is such a program, or a library that none of them brings.
 
+use std::hash::BuildHasher;
+use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use indexmap::IndexSet;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::{Analysis, Root, Workspace, files_in, folders_near};
+use super::{Analysis, Root, Workspace, neighbours};
 use crate::diagnostic::{Diagnostic, ErrorClass, Severity};
+use crate::links::identity;
 use crate::source::rewrite::LineChange;
 use crate::source::{FileId, LoadError};
 
@@ -40,50 +42,84 @@ impl Formatting {
     }
 }
 
-/// The readers of each file, by its identity, with the file's number in each.
-pub struct Readers(FxHashMap<PathBuf, Vec<(FileId, Rc<Analysis>)>>);
+/// What the readers of each library agree on, by its identity.
+pub struct Readers(FxHashMap<PathBuf, Agreement>);
+
+struct Agreement {
+    /// The reader that the layout follows: the first in which the library parses, or else the first.
+    leader: Root,
+    parses: bool,
+    /// The words that mean the same in capitals to every reader, in the text that has this digest.
+    capitals: FxHashSet<Range<usize>>,
+    digest: u64,
+}
+
+impl Agreement {
+    fn of(reader: &Analysis, file: FileId) -> Self {
+        let mnemonics = reader.reading.mnemonics(file, &reader.sources);
+        Self {
+            leader: reader.root.clone(),
+            parses: !reader.syntax_error_by_file.contains_key(&file),
+            capitals: mnemonics.iter().map(|it| it.range()).collect(),
+            digest: digest(reader, file),
+        }
+    }
+
+    fn merge(&mut self, later: Self) {
+        self.capitals.retain(|word| later.capitals.contains(word));
+        if later.parses && !self.parses {
+            (self.leader, self.parses) = (later.leader, true);
+        }
+    }
+}
+
+fn digest(analysis: &Analysis, file: FileId) -> u64 {
+    FxBuildHasher.hash_one(analysis.sources.file_text(file))
+}
 
 impl Workspace {
-    /// The programs that bring a library are looked for among its neighbours and the `others`.
-    pub fn format(&mut self, root: &Root, others: &[PathBuf]) -> Result<Formatting, LoadError> {
-        let mut roots = vec![root.clone()];
-        if self.analysis(root)?.is_library {
-            roots.extend(self.possible_bringers(others.iter().cloned()));
+    /// Of the libraries among `targets`. Their readers are looked for among the targets, the
+    /// `others` and each library's neighbours. One search serves a whole run.
+    pub fn readers(&mut self, targets: Vec<Root>, others: Vec<PathBuf>) -> Readers {
+        let (mut roots, programs): (Vec<_>, Vec<_>) =
+            targets.into_iter().partition(|it| self.is_library(it));
+        let mut agreements = FxHashMap::<_, Agreement>::default();
+        if roots.is_empty() {
+            return Readers(agreements);
         }
-        let readers = self.readers(roots);
-        self.format_for(root, &readers)
-    }
-
-    /// Those among `roots` and the neighbours of any that is a library. One search serves a whole run.
-    pub fn readers(&mut self, mut roots: Vec<Root>) -> Readers {
-        let libraries = roots.iter().filter(|it| self.analysis(it).is_ok_and(|it| it.is_library));
-        let folders = IndexSet::from_iter(libraries.flat_map(|it| folders_near(&it.path)));
-        roots.extend(self.possible_bringers(files_in(folders)));
-        let mut readers = FxHashMap::<_, Vec<_>>::default();
-        for reader in self.cover(roots) {
-            for (file, identity) in reader.sources.files().zip(reader.identities()) {
-                readers.entry(identity.clone()).or_default().push((file, reader.clone()));
+        let libraries = FxHashSet::from_iter(roots.iter().map(|it| identity(&it.path)));
+        let near = neighbours(roots.iter().map(|it| &it.path));
+        roots.extend(programs.into_iter().filter(|it| self.may_bring(it)));
+        roots.extend(self.possible_bringers(others.into_iter().chain(near)));
+        self.visit(roots, |reader| {
+            let files = reader.sources.files().zip(reader.identities());
+            for (file, identity) in files.filter(|(_, it)| libraries.contains(*it)) {
+                let agreement = Agreement::of(reader, file);
+                match agreements.get_mut(identity) {
+                    Some(earlier) => earlier.merge(agreement),
+                    None => _ = agreements.insert(identity.clone(), agreement),
+                }
             }
-        }
-        Readers(readers)
+        });
+        Readers(agreements)
     }
 
-    pub fn format_for(&mut self, root: &Root, readers: &Readers) -> Result<Formatting, LoadError> {
-        let own = self.analysis(root)?;
-        let known = readers.0.get(own.identity(own.main)).filter(|_| own.is_library);
-        let mut readers = known.cloned().unwrap_or_else(|| vec![(own.main, own)]);
-        let mnemonics = |(file, reader): &(FileId, Rc<Analysis>)| {
-            reader.reading.mnemonics(*file, &reader.sources)
+    pub fn format(&mut self, root: &Root, readers: &Readers) -> Result<Formatting, LoadError> {
+        let identity = identity(&root.path);
+        let agreement = readers.0.get(&identity);
+        let in_leader = agreement.and_then(|it| {
+            let leader = self.analysis(&it.leader).ok()?;
+            Some((leader.file(&identity)?, leader))
+        });
+        let (file, analysis) = match in_leader {
+            Some(found) => found,
+            None => self.analysis(root).map(|own| (own.main, own))?,
         };
-        let parses =
-            |(file, reader): &(_, Rc<Analysis>)| !reader.syntax_error_by_file.contains_key(file);
-        let chosen = readers.swap_remove(readers.iter().position(parses).unwrap_or(0));
-        let mut capitals = mnemonics(&chosen);
-        for reader in &readers {
-            let agreed: FxHashSet<_> = mnemonics(reader).iter().map(|it| it.range()).collect();
-            capitals.retain(|word| agreed.contains(&word.range()));
+        let mut capitals = analysis.reading.mnemonics(file, &analysis.sources);
+        if let Some(agreement) = agreement {
+            let is_unchanged = agreement.digest == digest(&analysis, file);
+            capitals.retain(|word| is_unchanged && agreement.capitals.contains(&word.range()));
         }
-        let (file, analysis) = chosen;
         let changes = analysis.reading.lay_out(file, &capitals, &analysis.sources);
         Ok(Formatting { analysis, file, changes })
     }

@@ -3,20 +3,26 @@
 //!
 //! A library takes its dialect and some names from its program. So it is read as a part of each
 //! program that is known to bring it, and alone only if there is none.
+//!
+//! Work on many programs takes them one at a time, and keeps only what it needs of each.
 
 mod analysis;
 mod format;
+mod inputs;
+mod recent;
 
 use std::path::{self, Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 pub use self::analysis::Analysis;
 pub use self::format::{Formatting, Readers};
-use crate::lang::Language;
+pub use self::inputs::{Inputs, Survey};
+use self::recent::Recent;
+use crate::lang::{Language, Scrutiny};
 use crate::links::{self, identity};
 use crate::source::{Files, LoadError, Sources, folders};
 
@@ -35,72 +41,107 @@ pub struct Root {
     pub language: &'static Language,
 }
 
-/// A copy shares the analyses that have been made so far.
-#[derive(Clone)]
 pub struct Workspace {
     files: Arc<dyn Files>,
     settings: Settings,
-    /// By the identity of the main file.
-    analyses: FxHashMap<PathBuf, Rc<Analysis>>,
+    scrutiny: Scrutiny,
+    recent: Recent,
 }
 
 impl Workspace {
-    pub fn new(files: Arc<dyn Files>, settings: Settings) -> Self {
-        Self { files, settings, analyses: FxHashMap::default() }
+    pub fn new(files: Arc<dyn Files>, settings: Settings, scrutiny: Scrutiny) -> Self {
+        Self { files, settings, scrutiny, recent: Recent::default() }
     }
 
-    /// Takes files that differ from the old ones in one text, and gives back what that outdates.
-    pub fn update(&mut self, files: Arc<dyn Files>, changed: &Path) -> Vec<Rc<Analysis>> {
+    /// One that starts with the same analyses, and looks for no warnings in others.
+    pub fn scratch_copy(&self) -> Self {
+        let copy = Self::new(self.files.clone(), self.settings.clone(), Scrutiny::Errors);
+        Self { recent: self.recent.clone(), ..copy }
+    }
+
+    pub fn files(&self) -> Arc<dyn Files> {
+        self.files.clone()
+    }
+
+    /// Takes other files, and gives back the analyses that they outdate.
+    pub fn update(
+        &mut self,
+        files: Arc<dyn Files>,
+        mut is_outdated: impl FnMut(&Inputs) -> bool,
+    ) -> Vec<Rc<Analysis>> {
         self.files = files;
-        let changed = identity(changed);
-        let is_outdated = |it: &Analysis| it.file(&changed).is_some() || it.sources.has_refused();
-        self.analyses
-            .extract_if(|_, analysis| is_outdated(analysis))
-            .map(|(_, analysis)| analysis)
-            .collect()
+        self.recent.remove(|analysis| is_outdated(&analysis.inputs))
     }
 
     pub fn analysis(&mut self, root: &Root) -> Result<Rc<Analysis>, LoadError> {
-        let key = identity(&root.path);
-        if let Some(known) = self.analyses.get(&key) {
-            return Ok(known.clone());
+        if let Some(known) = self.recent.get(&identity(&root.path)) {
+            return Ok(known);
         }
-        let analysis = Rc::new(Analysis::of(root, &self.settings, self.files.clone())?);
-        Ok(self.analyses.entry(key).insert_entry(analysis).get().clone())
+        self.recent.make_room();
+        let analysis = Analysis::of(root, &self.settings, self.scrutiny, self.files.clone())?;
+        Ok(self.recent.add(Rc::new(analysis)))
     }
 
-    /// An analysis of each program, and then of each library that no earlier one has brought.
-    /// A file that cannot be read is left out, and one with several paths keeps the first.
-    pub fn cover(&mut self, roots: impl IntoIterator<Item = Root>) -> Vec<Rc<Analysis>> {
+    /// This needs no analysis. A file that cannot be read is no library.
+    pub fn is_library(&self, root: &Root) -> bool {
+        let mut sources = Sources::new(self.files.clone());
+        sources.load(&root.path).is_ok_and(|file| (root.language.is_library)(file, &sources))
+    }
+
+    /// Visits the analyses that [`cover`] the roots. A file that cannot be read is left out, and one
+    /// with several paths keeps the first.
+    pub fn visit(&mut self, roots: Vec<Root>, mut visit: impl FnMut(&Analysis)) {
         let mut distinct = FxHashSet::default();
-        let roots = roots.into_iter().filter(|root| distinct.insert(identity(&root.path)));
-        let all = roots.filter_map(|root| self.analysis(&root).ok());
-        let (libraries, mut cover): (Vec<_>, Vec<_>) = all.partition(|it| it.is_library);
-        let mut seen: FxHashSet<_> = cover.iter().flat_map(|it| it.identities()).cloned().collect();
-        for library in libraries {
-            if !seen.contains(library.identity(library.main)) {
-                seen.extend(library.identities().cloned());
-                cover.push(library);
-            }
-        }
-        cover
+        let with_library = |root: Root| {
+            let identity = Some(identity(&root.path)).filter(|it| distinct.insert(it.clone()))?;
+            Some((self.is_library(&root).then_some(identity), root))
+        };
+        let roots = Vec::from_iter(roots.into_iter().filter_map(with_library));
+        cover(roots, |root| {
+            let Ok(analysis) = self.analysis(&root) else { return Vec::new() };
+            visit(&analysis);
+            analysis.identities().cloned().collect()
+        });
     }
 
     /// Of these files, those in which a line may bring a library.
     pub fn possible_bringers(&self, paths: impl IntoIterator<Item = PathBuf>) -> Vec<Root> {
-        let root = |path: PathBuf| {
-            let language = Language::of_source(&path)?;
-            let mut sources = Sources::new(self.files.clone());
-            let may_bring = language.may_bring.filter(|_| self.files.is_file(&path))?;
-            may_bring(sources.load(&path).ok()?, &sources).then_some(Root { path, language })
-        };
-        paths.into_iter().filter_map(root).collect()
+        let root = |path: PathBuf| Some(Root { language: Language::of_source(&path)?, path });
+        paths.into_iter().filter_map(root).filter(|root| self.may_bring(root)).collect()
+    }
+
+    fn may_bring(&self, Root { path, language }: &Root) -> bool {
+        let mut sources = Sources::new(self.files.clone());
+        let test = language.may_bring.filter(|_| self.files.is_file(path));
+        test.is_some_and(|test| sources.load(path).is_ok_and(|file| test(file, &sources)))
+    }
+}
+
+/// Reads each program, and then each library that nothing has brought so far.
+///
+/// A file comes with its identity if it is a library. `read` gives the identities of all that it read.
+pub fn cover<F>(
+    files: impl IntoIterator<Item = (Option<PathBuf>, F)>,
+    mut read: impl FnMut(F) -> Vec<PathBuf>,
+) {
+    let (mut brought, mut libraries) = (FxHashSet::default(), Vec::new());
+    for (library, file) in files {
+        match library {
+            Some(identity) => libraries.push((identity, file)),
+            None => brought.extend(read(file)),
+        }
+    }
+    for (identity, file) in libraries {
+        if !brought.contains(&identity) {
+            brought.extend(read(file));
+        }
     }
 }
 
 /// The files that find a library with no option: those beside it, and those beside its `libs`.
-pub fn neighbours(library: &Path) -> Vec<PathBuf> {
-    files_in(folders_near(library))
+pub fn neighbours<'p>(libraries: impl Iterator<Item = &'p PathBuf>) -> Vec<PathBuf> {
+    let folders = IndexSet::<_>::from_iter(libraries.flat_map(|it| folders_near(it)));
+    folders.iter().flat_map(|it| folders::entries(it).unwrap_or_default()).collect()
 }
 
 /// A program may know the library by its real path, or by any link on the way to that.
@@ -113,8 +154,4 @@ fn folders_near(library: &Path) -> IndexSet<PathBuf> {
         folders.extend(beside.into_iter().chain(above).map(identity));
     }
     folders
-}
-
-fn files_in(folders: IndexSet<PathBuf>) -> Vec<PathBuf> {
-    folders.iter().flat_map(|it| folders::entries(it).unwrap_or_default()).collect()
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::CONFORMANCE;
 use super::any_text::ask_everything;
-use super::editor::{Editor, MAIN, NOTHING, uri_of, with_open};
+use super::editor::{Editor, MAIN, NOTHING, uri_of, usual_capabilities, with_open};
 use super::text::{list, number, string};
 use crate::support::{Sandbox, programs_in};
 
@@ -41,9 +41,9 @@ fn file_name(path: &Value) -> String {
 fn they_are_those_of_check_for_every_conformance_case() {
     let sandbox = Sandbox::new();
     // `check` counts columns in characters.
-    let general = json!({ "positionEncodings": ["utf-32"] });
-    let mut editor =
-        Editor::start_with(&sandbox, json!({ "capabilities": { "general": general } }));
+    let mut capabilities = usual_capabilities();
+    capabilities["general"] = json!({ "positionEncodings": ["utf-32"] });
+    let mut editor = Editor::start_with(&sandbox, json!({ "capabilities": capabilities }));
     let mut extensions_with_faults = BTreeSet::new();
     for path in CONFORMANCE.into_iter().flat_map(programs_in) {
         let words = ["check", "--message-format", "json", path.to_str().unwrap()];

@@ -21,6 +21,8 @@ pub const NOTHING: [&str; 0] = [];
 pub struct Editor<'s> {
     pub server: Server,
     pub encoding: Encoding,
+    /// The capabilities of the server.
+    pub offered: Value,
     /// The URI of the folder in which names are taken to be.
     pub folder: String,
     sandbox: &'s Sandbox,
@@ -46,6 +48,20 @@ pub fn uri_of(path: &Path) -> String {
     format!("file:///{}", escaped(path.to_str().unwrap()).trim_matches('/'))
 }
 
+pub fn usual_capabilities() -> Value {
+    let kinds = json!({ "valueSet": Vec::from_iter(1..=26) });
+    let diagnostics = json!({ "relatedInformation": true, "tagSupport": { "valueSet": [1, 2] } });
+    let item = json!({ "documentationFormat": ["markdown"] });
+    json!({ "textDocument": {
+        "codeAction": { "codeActionLiteralSupport": {}, "isPreferredSupport": true },
+        "completion": { "completionItem": item, "completionItemKind": kinds },
+        "documentSymbol": { "symbolKind": kinds },
+        "hover": { "contentFormat": ["markdown", "plaintext"] },
+        "publishDiagnostics": diagnostics,
+        "rename": { "prepareSupport": true },
+    } })
+}
+
 /// Runs `test` with one file open, which is not on the disk.
 pub fn with_open<T>(name: &str, text: &str, test: impl FnOnce(&mut Editor) -> T) -> T {
     let sandbox = Sandbox::new();
@@ -57,7 +73,8 @@ pub fn with_open<T>(name: &str, text: &str, test: impl FnOnce(&mut Editor) -> T)
 impl<'s> Editor<'s> {
     /// With the sandbox as its workspace.
     pub fn start(sandbox: &'s Sandbox) -> Self {
-        Self::start_with(sandbox, json!({ "rootUri": uri_of(&sandbox.path("")) }))
+        let root = uri_of(&sandbox.path(""));
+        Self::start_with(sandbox, json!({ "rootUri": root, "capabilities": usual_capabilities() }))
     }
 
     pub fn start_with(sandbox: &'s Sandbox, initialize: Value) -> Self {
@@ -71,7 +88,15 @@ impl<'s> Editor<'s> {
         let chosen = &result["capabilities"]["positionEncoding"];
         let encoding = Encoding::ALL.into_iter().find(|it| chosen == it.name()).unwrap();
         let folder = uri_of(&sandbox.path(""));
-        Self { server, encoding, folder, sandbox, buffers: BTreeMap::new(), version: 0 }
+        Self {
+            server,
+            encoding,
+            offered: result["capabilities"].clone(),
+            folder,
+            sandbox,
+            buffers: BTreeMap::new(),
+            version: 0,
+        }
     }
 
     /// A name that has a scheme is a URI already.

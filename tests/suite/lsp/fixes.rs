@@ -120,3 +120,29 @@ fn only_the_lines_and_the_kinds_that_are_asked_for_have_fixes() {
         assert_eq!(titles("refactor"), NOTHING);
     });
 }
+
+#[test]
+fn a_fix_for_a_warning_keeps_what_a_working_program_prints() {
+    for text in [
+        "NEW s\ns\nPUSH 10\nPUSH 3\nMATH MINUS ODA @1 @\nCONCAT ODA \"\\n\" 1",
+        "NEW s\ns\nPUSH 1\nPUSH 2\nPUSH 3\nCONCAT ODA @ @2\nLOOP\nDUMP\nENDLOOP",
+        "IMPORT io\nIO WRITE \"\\n\"\nCONCAT ODA 1 2",
+        "POINT here\nCONCAT ODA here \"\\n\"",
+        "NEW dup\nNEW Dup\nDup\nPUSH 1\nDUMP",
+    ] {
+        let printed = |text: &str| Sandbox::with_main(text).run(&["interpret", MAIN]).stdout;
+        let fixed = with_open(MAIN, text, |editor| {
+            assert!(actions(editor, MAIN).iter().all(|it| it["isPreferred"] == false));
+            assert_each_removes_its_diagnostic(editor, MAIN)
+        });
+        assert!(!fixed.is_empty() && fixed.iter().all(|it| printed(it) == printed(text)), "{text}");
+    }
+}
+
+#[test]
+fn no_comment_is_offered_where_the_python_interpreter_would_misread_it() {
+    with_open(MAIN, "; dialect: upstream\nSUB f\nREG idle\nENDSUB\nCALL f", |editor| {
+        assert_eq!(editor.faults(MAIN), ["3:idle unused-register"]);
+        assert_eq!(json!(actions(editor, MAIN)), json!([]));
+    });
+}

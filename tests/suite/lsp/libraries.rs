@@ -179,3 +179,39 @@ fn a_file_that_is_open_under_two_names_is_answered_from_the_text_of_each() {
     editor.replace(MAIN, "a", "c");
     assert_eq!(editor.faults(MAIN), ["1:c LookupError"]);
 }
+
+/// Each program that is checked again asks for a refresh, since its library is open.
+#[test]
+fn opening_saving_or_closing_a_file_checks_only_what_it_affects() {
+    let sandbox = Sandbox::new().with(LIBRARY, HELLO);
+    let workspace = json!({ "inlayHint": { "refreshSupport": true } });
+    let mut editor =
+        Editor::start_with(&sandbox, json!({ "capabilities": { "workspace": workspace } }));
+    let refreshes = |editor: &mut Editor| {
+        editor.catch_up();
+        editor.server.heard.drain(..).any(|it| it.get("id").is_some())
+    };
+    editor.open_saved(LIBRARY);
+    editor.open(MAIN, PROGRAM);
+    assert!(refreshes(&mut editor));
+    editor.open("stranger.vtgo", "");
+    editor.server.notify("textDocument/didSave", json!({ "textDocument": editor.document(MAIN) }));
+    editor.close("stranger.vtgo");
+    editor.close(LIBRARY);
+    editor.open_saved(LIBRARY);
+    assert!(!refreshes(&mut editor));
+    // This one is nearer, and so takes the library's place.
+    editor.open("greet.vtgo", "");
+    assert!(refreshes(&mut editor));
+}
+
+#[test]
+fn more_programs_may_be_open_than_analyses_are_kept() {
+    let sandbox = Sandbox::new().with(LIBRARY, HELLO);
+    let mut editor = Editor::start(&sandbox);
+    let names = Vec::from_iter((0..40).map(|it| format!("p{it}.vtgo")));
+    names.iter().for_each(|name| editor.open(name, PROGRAM));
+    assert_eq!(editor.rename(&names[0], "‸hello", "wave").unwrap().len(), names.len() + 1);
+    editor.open(LIBRARY, "");
+    names.iter().for_each(|name| assert_eq!(editor.faults(name), ["2:hello NameError"]));
+}

@@ -5,6 +5,7 @@ mod server;
 mod text;
 
 mod any_text;
+mod capabilities;
 mod colours;
 mod completion;
 mod diagnostics;
@@ -20,6 +21,7 @@ mod navigation;
 mod neovim;
 mod outline;
 mod protocol;
+mod real_clients;
 mod rename;
 
 const CONFORMANCE: [&str; 7] = [

@@ -65,14 +65,9 @@ fn unknown_methods_and_bad_params_cost_one_message() {
         let server = &mut editor.server;
         assert_eq!(code(server, "textDocument/dance", json!({})), METHOD_NOT_FOUND);
         let at = |line| json!({ "textDocument": document, "position": { "line": line, "character": 0 } });
-        for params in [
-            json!(null),
-            json!([1]),
-            json!("a"),
-            at(-1_i64),
-            at(1 << 40),
-            json!({ "textDocument": document }),
-        ] {
+        for params in
+            [json!(null), json!([1]), json!("a"), at("first"), json!({ "textDocument": document })]
+        {
             assert_eq!(code(server, "textDocument/hover", params), INVALID_PARAMS);
         }
         server.notify("$/cancelRequest", json!({ "id": 1 }));
@@ -162,14 +157,4 @@ fn a_document_need_not_be_a_file() {
             assert_eq!(editor.formatted(name), "POINT a\nJUMP a\n");
         });
     }
-}
-
-#[test]
-fn a_uri_may_have_characters_that_should_have_been_escaped() {
-    let sandbox = Sandbox::new().with("[é] ^/words.vtgo", "twice: DUP");
-    let mut editor = Editor::start(&sandbox);
-    let uri = format!("{}/[é] ^/main.vtgo", editor.folder);
-    editor.open(&uri, "BRING words\nCALL twice\nJUMP a\n");
-    assert_eq!(editor.faults(&uri), ["3:a LookupError"]);
-    assert_eq!(editor.places("definition", &uri, "‸twice"), ["[é] ^/words.vtgo:1:twice"]);
 }

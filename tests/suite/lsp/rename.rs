@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::editor::{Editor, MAIN, with_open};
+use super::editor::{Editor, MAIN, uri_of, with_open};
 use crate::support::Sandbox;
 
 fn renamed(name: &str, marked: &str, new: &str) -> Result<String, String> {
@@ -117,4 +117,28 @@ fn preparing_gives_the_name_without_its_sign() {
         let params = json!({ "position": editor.position(MAIN, "‸CLI") });
         assert_eq!(editor.ask("prepareRename", MAIN, params).unwrap_err().code, -32803);
     });
+}
+
+#[test]
+fn a_library_that_is_not_the_users_own_is_left_alone() {
+    let sandbox = Sandbox::new()
+        .with("installed/words.vtgo", "twice: DUP")
+        .with("mine/libs/locked.vtgo", "four: DUP");
+    let locked = sandbox.path("mine/libs/locked.vtgo");
+    let mut permissions = locked.metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(locked, permissions).unwrap();
+    let (main, options) = ("mine/main.vtgo", json!({ "libraryDirs": [sandbox.path("installed")] }));
+    for root in [Some(uri_of(&sandbox.path("mine"))), None] {
+        let params = json!({ "rootUri": root, "initializationOptions": options });
+        let mut editor = Editor::start_with(&sandbox, params);
+        editor.open(main, "BRING words\nBRING locked\nREG own\nCALL twice\nCALL four\n");
+        for (place, reason) in [("‸twice", "is outside the workspace"), ("‸four", "is read-only")]
+        {
+            assert!(editor.rename(main, place, "other").unwrap_err().ends_with(reason));
+            let params = json!({ "position": editor.position(main, place) });
+            assert!(editor.ask("prepareRename", main, params).is_err());
+        }
+        assert!(editor.rename(main, "‸own", "other").is_ok());
+    }
 }

@@ -3,21 +3,21 @@
 use std::path::PathBuf;
 
 use lsp_types::{
-    CompletionItem, CompletionItemKind, CompletionParams, CompletionResponse, Documentation,
+    CompletionItem, CompletionItemKind, Documentation, MarkupContent, MarkupKind, Position,
     TextEdit,
 };
 use rustc_hash::FxHashSet;
 
 use super::View;
-use super::hover::markdown;
+use super::markup::Markup;
 use crate::lang::index::{NameKind, Symbol};
 use crate::lang::{Choice, Topic, TopicKind};
 use crate::links::identity;
 use crate::source::folders;
 use crate::source::search::{SearchPath, library_dirs};
 
-pub fn complete(view: &View, params: CompletionParams) -> Option<CompletionResponse> {
-    let cursor = view.cursor(params.text_document_position.position);
+pub fn complete(view: &View, position: Position) -> Option<Vec<CompletionItem>> {
+    let (cursor, client) = (view.cursor(position), &view.session.client);
     let (typed, choices) = view.analysis.reading.choices(cursor, view.sources())?;
     let (range, topics) = (view.range(typed), view.topics());
     let mut seen = FxHashSet::default();
@@ -25,8 +25,12 @@ pub fn complete(view: &View, params: CompletionParams) -> Option<CompletionRespo
     items.retain(|item| seen.insert(item.label.clone()));
     for item in &mut items {
         item.text_edit = Some(TextEdit::new(range, item.label.clone()).into());
+        item.kind = [item.kind, Some(CompletionItemKind::VALUE)]
+            .into_iter()
+            .flatten()
+            .find(|&kind| client.knows_completion_kind(kind));
     }
-    Some(items.into())
+    Some(items)
 }
 
 fn items(choice: Choice, topics: &[Topic], view: &View) -> Vec<CompletionItem> {
@@ -34,7 +38,7 @@ fn items(choice: Choice, topics: &[Topic], view: &View) -> Vec<CompletionItem> {
         topics
             .iter()
             .filter(|it| is_wanted(it))
-            .map(|it| of_topic(it, it.last_word(), kind))
+            .map(|it| of_topic(it, it.last_word(), kind, view))
             .collect()
     };
     match choice {
@@ -49,7 +53,9 @@ fn items(choice: Choice, topics: &[Topic], view: &View) -> Vec<CompletionItem> {
         }
         Choice::BuiltInModules => {
             let module = |topic: &Topic| match topic.kind {
-                TopicKind::Module(name) => Some(of_topic(topic, name, CompletionItemKind::MODULE)),
+                TopicKind::Module(name) => {
+                    Some(of_topic(topic, name, CompletionItemKind::MODULE, view))
+                }
                 _ => None,
             };
             topics.iter().filter_map(module).collect()
@@ -64,10 +70,16 @@ fn item(label: String, kind: CompletionItemKind) -> CompletionItem {
     CompletionItem { label, kind: Some(kind), ..Default::default() }
 }
 
-fn of_topic(topic: &Topic, label: &str, kind: CompletionItemKind) -> CompletionItem {
+fn of_topic(topic: &Topic, label: &str, kind: CompletionItemKind, view: &View) -> CompletionItem {
+    let summary = Markup::prose(topic.summary.clone());
+    // Every client takes a string, which is plain text.
+    let documentation = match summary.written_as(view.session.client.completion_markup()) {
+        MarkupContent { kind: MarkupKind::PlainText, value } => Documentation::String(value),
+        markdown => Documentation::MarkupContent(markdown),
+    };
     CompletionItem {
         detail: topic.usages.first().cloned(),
-        documentation: Some(Documentation::MarkupContent(markdown(topic.summary.clone()))),
+        documentation: Some(documentation),
         ..item(label.to_owned(), kind)
     }
 }

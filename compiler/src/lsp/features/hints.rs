@@ -1,11 +1,11 @@
 //! Inlay hints: the current stack, at the end of each line.
 
-use lsp_types::{InlayHint, InlayHintKind, InlayHintParams};
+use lsp_types::{InlayHint, InlayHintKind, Range};
 
 use super::View;
 
-pub fn hints(view: &View, params: InlayHintParams) -> Option<Vec<InlayHint>> {
-    let lines = view.lines(params.range);
+pub fn hints(view: &View, range: Range) -> Vec<InlayHint> {
+    let lines = view.lines(range);
     let hint = |(location, label): &(_, String)| {
         let end = Some(view.sources().line_span(*location).end()).filter(|&it| lines.covers(it))?;
         Some(InlayHint {
@@ -19,5 +19,5 @@ pub fn hints(view: &View, params: InlayHintParams) -> Option<Vec<InlayHint>> {
             data: None,
         })
     };
-    Some(view.analysis.stack_hints().iter().filter_map(hint).collect())
+    view.analysis.stack_hints().iter().filter_map(hint).collect()
 }

@@ -1,8 +1,9 @@
 //! What a word is, in a few lines.
 
-use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
+use lsp_types::{Hover, HoverContents, Position};
 
 use super::View;
+use super::markup::Markup;
 use crate::diagnostic::Warning;
 use crate::lang::index::{Meaning, Symbol};
 use crate::lang::{Language, Topic, allow};
@@ -12,8 +13,7 @@ use crate::workspace::Analysis;
 /// A longer comment above a declaration is taken to be about something else.
 const MOST_COMMENT_LINES: usize = 20;
 
-pub fn hover(view: &View, params: HoverParams) -> Option<Hover> {
-    let position = params.text_document_position_params.position;
+pub fn hover(view: &View, position: Position) -> Option<Hover> {
     let (mark, symbol) = view.word_at(position)?;
     let (analysis, language) = (&*view.analysis, view.analysis.root.language);
     let topic =
@@ -24,7 +24,9 @@ pub fn hover(view: &View, params: HoverParams) -> Option<Hover> {
         Meaning::Operation { instruction, name } => {
             (mark.span, topic(&format!("{instruction} {name}"))?)
         }
-        Meaning::File(file) => (mark.span, format!("`{}`", view.sources().name(file))),
+        Meaning::File(file) => {
+            (mark.span, Markup::prose(format!("`{}`", view.sources().name(file))))
+        }
         Meaning::Comment => {
             let (name, warning) =
                 allow::warning_at(view.cursor(position), mark.span, view.sources())?;
@@ -32,27 +34,24 @@ pub fn hover(view: &View, params: HoverParams) -> Option<Hover> {
         }
         _ => (mark.span, of_symbol(&analysis.index().symbols[symbol?], mark.span, analysis)),
     };
-    Some(Hover { contents: HoverContents::Markup(markdown(text)), range: Some(view.range(span)) })
+    let contents = HoverContents::Markup(text.written_as(view.session.client.hover_markup()));
+    Some(Hover { contents, range: Some(view.range(span)) })
 }
 
-pub fn markdown(value: String) -> MarkupContent {
-    MarkupContent { kind: MarkupKind::Markdown, value }
+fn of_topic(topic: &Topic, language: &'static Language) -> Markup {
+    Markup::prose(topic.summary.clone()).after_code(topic.usages.join("\n"), language)
 }
 
-fn of_topic(topic: &Topic, language: &Language) -> String {
-    format!("{}\n\n{}", code(&topic.usages.join("\n"), language), topic.summary)
-}
-
-fn of_warning(warning: &Warning) -> String {
-    format!("{}\n\n{}", warning.summary, warning.explanation)
+fn of_warning(warning: &Warning) -> Markup {
+    Markup::prose(format!("{}\n\n{}", warning.summary, warning.explanation))
 }
 
 /// Its kind, and its declaration with the comment above that.
-fn of_symbol(symbol: &Symbol, word: Span, analysis: &Analysis) -> String {
+fn of_symbol(symbol: &Symbol, word: Span, analysis: &Analysis) -> Markup {
     let sources = &analysis.sources;
     let title = format!("The {} `{}`", symbol.kind.noun(), sources.text(word));
     let Some(&declaration) = symbol.declarations.first() else {
-        return format!("{title} is not declared here.");
+        return Markup::prose(format!("{title} is not declared here."));
     };
     let Location { file, line } = sources.location(declaration);
     let text = |line| sources.line_text(Location { file, line }).trim();
@@ -65,9 +64,5 @@ fn of_symbol(symbol: &Symbol, word: Span, analysis: &Analysis) -> String {
     let lines = Vec::from_iter((first..=line).map(text)).join("\n");
     let name = sources.file_name(file);
     let place = if file == word.file { String::new() } else { format!(" of `{name}`") };
-    format!("{}\n\n{title}, from line {line}{place}.", code(&lines, language))
-}
-
-fn code(lines: &str, language: &Language) -> String {
-    format!("```{}\n{lines}\n```", language.name.to_lowercase())
+    Markup::prose(format!("{title}, from line {line}{place}.")).after_code(lines, language)
 }

@@ -1,15 +1,13 @@
 //! A file's declarations, with those of a subroutine under it.
 
-use lsp_types::{
-    DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse, Location, Range,
-    SymbolInformation, SymbolKind,
-};
+use lsp_types::{DocumentSymbol, Range, SymbolKind};
+use serde_json::{Value, json};
 
 use super::View;
 use crate::lang::index::{Meaning, NameKind};
 use crate::source::Span;
 
-pub fn outline(view: &View, _: DocumentSymbolParams) -> Option<DocumentSymbolResponse> {
+pub fn outline(view: &View) -> Option<Value> {
     let index = view.analysis.index();
     let mut outline: Vec<DocumentSymbol> = Vec::new();
     for &(mark, id) in index.marks_in(view.file) {
@@ -25,11 +23,7 @@ pub fn outline(view: &View, _: DocumentSymbolParams) -> Option<DocumentSymbolRes
             None => outline.push(entry),
         }
     }
-    Some(if view.session.client.nests_symbols {
-        outline.into()
-    } else {
-        flat(view, outline).into()
-    })
+    Some(if view.session.client.nests_symbols() { json!(outline) } else { flat(view, &outline) })
 }
 
 #[expect(deprecated, reason = "the field `deprecated` has no default")]
@@ -38,14 +32,7 @@ fn entry(view: &View, kind: NameKind, name: Span) -> DocumentSymbol {
     DocumentSymbol {
         name: view.sources().text(name).to_owned(),
         detail: Some(kind.noun().to_owned()),
-        kind: match kind {
-            NameKind::Register => SymbolKind::VARIABLE,
-            NameKind::Stack => SymbolKind::ARRAY,
-            NameKind::Table => SymbolKind::OBJECT,
-            NameKind::Immutable => SymbolKind::CONSTANT,
-            NameKind::Subroutine => SymbolKind::FUNCTION,
-            NameKind::Label => SymbolKind::KEY,
-        },
+        kind: icon(kind, view),
         tags: None,
         deprecated: None,
         range: Range::new(view.range(first).start, view.range(last).end),
@@ -54,20 +41,31 @@ fn entry(view: &View, kind: NameKind, name: Span) -> DocumentSymbol {
     }
 }
 
-#[expect(deprecated, reason = "the field `deprecated` has no default")]
-fn flat(view: &View, outline: Vec<DocumentSymbol>) -> Vec<SymbolInformation> {
-    let information = |entry: &DocumentSymbol, container: Option<&String>| SymbolInformation {
-        name: entry.name.clone(),
-        kind: entry.kind,
-        tags: None,
-        deprecated: None,
-        location: Location::new(view.uri.clone(), entry.range),
-        container_name: container.cloned(),
+fn icon(kind: NameKind, view: &View) -> SymbolKind {
+    let (best, older) = match kind {
+        NameKind::Register => (SymbolKind::VARIABLE, SymbolKind::VARIABLE),
+        NameKind::Stack => (SymbolKind::ARRAY, SymbolKind::VARIABLE),
+        NameKind::Table => (SymbolKind::OBJECT, SymbolKind::VARIABLE),
+        NameKind::Immutable => (SymbolKind::CONSTANT, SymbolKind::VARIABLE),
+        NameKind::Subroutine => (SymbolKind::FUNCTION, SymbolKind::METHOD),
+        NameKind::Label => (SymbolKind::KEY, SymbolKind::FIELD),
+    };
+    if view.session.client.knows_symbol_kind(best) { best } else { older }
+}
+
+/// A list of the protocol's `SymbolInformation`.
+fn flat(view: &View, outline: &[DocumentSymbol]) -> Value {
+    let information = |entry: &DocumentSymbol| {
+        let location = json!({ "uri": view.uri, "range": entry.range });
+        json!({ "name": entry.name, "kind": entry.kind, "location": location })
     };
     let mut list = Vec::new();
-    for entry in &outline {
-        list.push(information(entry, None));
-        list.extend(entry.children.iter().flatten().map(|it| information(it, Some(&entry.name))));
+    for entry in outline {
+        list.push(information(entry));
+        for mut child in entry.children.iter().flatten().map(information) {
+            child["containerName"] = entry.name.as_str().into();
+            list.push(child);
+        }
     }
-    list
+    list.into()
 }

@@ -96,7 +96,8 @@ pub fn check(
         python: checker.python,
         names_in_open_blocks: std::mem::take(&mut listing.names_in_open_blocks),
     });
-    Reading { listing, marks, program, is_whole, is_lone_library: options.is_lone_library }
+    let is_lone_library = options.is_lone_library;
+    Reading { listing, marks, program, is_whole, is_lone_library, case_rules: Default::default() }
 }
 
 struct Checker<'s> {

@@ -4,6 +4,7 @@ mod choices;
 mod layout;
 mod mnemonics;
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -26,6 +27,8 @@ pub struct Reading {
     /// Whether no statement is faulty, and nothing else is wrong either.
     pub is_whole: bool,
     pub is_lone_library: bool,
+    /// It takes the whole program to find, and each file that is formatted needs it.
+    pub case_rules: OnceCell<mnemonics::CaseRules>,
 }
 
 impl lang::Reading for Reading {

@@ -29,6 +29,7 @@ pub fn read(
         listing: Listing {
             main,
             lines: Vec::new(),
+            extents: Default::default(),
             tokens: Default::default(),
             libraries: Vec::new(),
             lacks_library: false,
@@ -56,6 +57,7 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn read_file(&mut self, file: FileId, depth: usize) -> Option<()> {
         let lines = self.split_into_lines(file)?;
+        let first = self.listing.lines.len();
         self.listing.lines.reserve(lines.len());
         for line in lines {
             let library = line.operand_of(Opcode::Bring).map(|name| (line.head(), name));
@@ -64,6 +66,7 @@ impl Reader<'_> {
                 self.bring(keyword, name, depth + 1)?;
             }
         }
+        self.listing.extents[file] = first..self.listing.lines.len();
         Some(())
     }
 

@@ -7,6 +7,8 @@ mod libraries;
 mod shape;
 mod words;
 
+use std::ops::Range;
+
 use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
 use vertigo_runtime::modules::Module;
@@ -22,6 +24,8 @@ use crate::source::{FileId, Location, Sources, Span};
 pub struct Listing {
     pub main: FileId,
     pub lines: Vec<Line>,
+    /// Where each file is in `lines`, with the libraries that it was the first to bring.
+    extents: SecondaryMap<FileId, Range<usize>>,
     /// In order.
     pub tokens: SecondaryMap<FileId, Vec<Token>>,
     /// The operand of each `BRING` that names a library which could be read.
@@ -34,7 +38,7 @@ pub struct Listing {
 
 impl Listing {
     pub fn lines_of(&self, file: FileId) -> impl Iterator<Item = &Line> {
-        self.lines.iter().filter(move |line| line.location.file == file)
+        self.lines[self.extents[file].clone()].iter().filter(move |line| line.location.file == file)
     }
 }
 
