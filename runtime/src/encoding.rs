@@ -2,6 +2,7 @@
 
 use alloc::borrow::Cow;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering};
 
 use crate::process;
@@ -20,6 +21,8 @@ pub(crate) const MARKS: [(&[u8], Encoding); 3] = [
     (b"\xff\xfe", Encoding::Utf16Le),
     (b"\xfe\xff", Encoding::Utf16Be),
 ];
+
+static HAS_GUESSED: AtomicBool = AtomicBool::new(false);
 
 /// What a warning is about. Numbers count from 1.
 #[derive(Clone, Copy)]
@@ -46,19 +49,19 @@ impl Encoding {
     pub fn bytes_before(self, bytes: &[u8], is_wanted: impl Fn(u16) -> bool) -> usize {
         match self {
             Self::Utf8 => bytes.iter().take_while(|&&byte| !is_wanted(byte.into())).count(),
-            _ => 2 * self.utf16_units(bytes).take_while(|&unit| !is_wanted(unit)).count(),
+            _ => 2 * self.units(bytes).take_while(|&unit| !is_wanted(unit)).count(),
         }
     }
 
-    fn utf16_units(self, bytes: &[u8]) -> impl Iterator<Item = u16> {
-        bytes.chunks(2).filter_map(move |unit| self.first_unit(unit))
+    pub fn units(self, bytes: &[u8]) -> impl Iterator<Item = u16> {
+        bytes.chunks(self.unit_bytes()).filter_map(move |unit| self.first_unit(unit))
     }
 
     /// The text of `bytes`, which is put in `converted` unless they are UTF-8 already.
     pub fn decode<'a>(self, bytes: &'a [u8], converted: &'a mut String, place: Place) -> &'a str {
         converted.clear();
         if self != Self::Utf8 {
-            let characters = char::decode_utf16(self.utf16_units(bytes)).map(Result::ok);
+            let characters = char::decode_utf16(self.units(bytes)).map(Result::ok);
             let half_unit = (bytes.len() % 2 == 1).then_some(None);
             for character in characters.chain(half_unit) {
                 converted.push(character.unwrap_or_else(|| replace_broken_utf16(place)));
@@ -91,6 +94,27 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
+/// The text of an environment variable.
+pub fn decode_variable(bytes: &[u8]) -> Cow<'_, str> {
+    let text = decode(bytes);
+    HAS_GUESSED.fetch_or(matches!(text, Cow::Owned(_)), Ordering::Relaxed);
+    text
+}
+
+/// Whether the program has been given any text that was read as Windows-1252.
+pub fn has_guessed() -> bool {
+    HAS_GUESSED.load(Ordering::Relaxed)
+}
+
+/// Gives `None` if that lacks one of the characters.
+pub fn to_windows_1252(text: &str) -> Option<Vec<u8>> {
+    let byte_of = |character| {
+        let mut candidates = u8::try_from(character).into_iter().chain(0x80..0xa0);
+        candidates.find(|&byte| windows_1252(byte) == character)
+    };
+    text.chars().map(byte_of).collect()
+}
+
 fn windows_1252(byte: u8) -> char {
     /// The bytes from 0x80, where it differs from Latin-1. Its five gaps stay control characters.
     const DIFFERENT: [char; 32] = [
@@ -106,6 +130,7 @@ fn windows_1252(byte: u8) -> char {
 
 fn warn_of_guess(place: Place) {
     static HAS_WARNED: AtomicBool = AtomicBool::new(false);
+    HAS_GUESSED.store(true, Ordering::Relaxed);
     warn_once(&HAS_WARNED, place, " is not UTF-8, and is read as Windows-1252\n");
 }
 

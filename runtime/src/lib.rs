@@ -13,6 +13,7 @@ pub mod compare;
 mod encoding;
 mod error;
 pub mod fault;
+pub mod files;
 pub mod format;
 pub mod io;
 pub mod layout;

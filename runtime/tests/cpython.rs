@@ -65,8 +65,9 @@ fn evaluate(operation: &str, operands: &[Value]) -> Result<Value> {
         return shared;
     }
     if let Some(operation) = Operation::ALL.iter().find(|it| format!("{it:?}") == operation) {
-        return operation
-            .apply::<vertigo_runtime::modules::Items>(&mut Vec::from_iter(operands.iter().map(Argument::from)));
+        return operation.apply::<vertigo_runtime::modules::Items>(&mut Vec::from_iter(
+            operands.iter().map(Argument::from),
+        ));
     }
     Ok(match (operation, operands) {
         ("Compare", [left, right]) => match compare::compare(left, right)? {

@@ -152,3 +152,27 @@ fn under_run_the_process_has_the_programs_name() {
     assert_eq!(name, "ask.vtgo\n");
     Outcome::of_child(child).assert_fails(1, "EOFError");
 }
+
+/// The pipe is full when the signal comes, so the program is in the middle of a flush.
+#[test]
+fn a_request_to_stop_cuts_no_value_short() {
+    for (body, line) in [
+        ("MATH ADD ODA 1234567 0", "1234567".to_owned()),
+        ("MATH ADD ODA 0.125 0", "0.125".to_owned()),
+        ("DUMP @", format!("{:?}", [100; 30_000])),
+    ] {
+        let sandbox = Sandbox::with_main(format!(
+            "IMPORT array\nNEW s\ns\nARRAY FILL s 30000 100\nCONCAT ODA \"\" \"\"\n\
+             MATH ADD LTM 100000000 0\nLOOP\n{body}\nENDLOOP"
+        ));
+        for mode in Mode::ALL {
+            let mut child = start(&sandbox, mode);
+            expect_output(&mut child, "\n");
+            std::thread::sleep(std::time::Duration::from_millis(50));
+            send_signal("INT", child.id());
+            let Outcome { status, stdout, .. } = Outcome::of_child(child);
+            assert_eq!(status, -libc::SIGINT);
+            assert!(stdout.lines().all(|it| it == line), "{body} in {mode:?}");
+        }
+    }
+}

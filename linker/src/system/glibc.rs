@@ -14,7 +14,7 @@ const EXPORTS: &[Exports] = &[
         C,
         FIRST,
         "__errno_location __libc_start_main _exit access alarm bcmp calloc close exit fchmod fchown
-         fcntl fflush free fsync ftruncate getenv getpid getrlimit isatty localtime_r malloc memchr
+         fcntl fflush free fsync ftruncate getenv getpid getrlimit isatty localtime_r lseek malloc memchr
          memcmp memmove memset mkstemp mmap mprotect nanosleep open pipe poll
          posix_spawn_file_actions_adddup2
          posix_spawn_file_actions_addopen posix_spawn_file_actions_destroy
@@ -22,6 +22,7 @@ const EXPORTS: &[Exports] = &[
          setitimer sigaction sigaddset sigemptyset signal sigprocmask strlen syscall time unlink
          waitpid write",
     ),
+    Exports::functions(C, "GLIBC_2.3", "fgetxattr flistxattr fremovexattr fsetxattr realpath"),
     Exports::functions(C, "GLIBC_2.3.4", "__xpg_strerror_r"),
     Exports::functions(C, "GLIBC_2.4", "linkat"),
     Exports::functions(C, "GLIBC_2.14", "memcpy"),

@@ -3,6 +3,7 @@
 use super::{Exports, System};
 
 const EXPORTS: &[Exports] = &[
+    Exports::functions("advapi32.dll", "", "GetKernelObjectSecurity"),
     Exports::functions("bcrypt.dll", "", "BCryptGenRandom"),
     Exports::functions(
         "kernel32.dll",
@@ -11,8 +12,9 @@ const EXPORTS: &[Exports] = &[
          CreateProcessW CreateThread DeleteFileW ExitProcess FlushFileBuffers FormatMessageW
          FreeEnvironmentStringsW GetConsoleCP GetConsoleMode GetCurrentProcess
          GetCurrentProcessId GetCurrentThreadId GetCurrentThreadStackLimits
-         GetEnvironmentStringsW GetEnvironmentVariableW GetFileSizeEx GetFileType
-         GetFinalPathNameByHandleW GetLastError GetLocalTime GetProcAddress GetStdHandle
+         GetEnvironmentStringsW GetEnvironmentVariableW GetFileInformationByHandle
+         GetFileInformationByHandleEx GetFileSizeEx GetFileType GetFinalPathNameByHandleW
+         GetFullPathNameW GetLastError GetLocalTime GetProcAddress GetStdHandle
          GetSystemTimePreciseAsFileTime GetTempPathW GetThreadContext LoadLibraryExW MoveFileExW
          OpenThread PeekConsoleInputW PeekNamedPipe QueryPerformanceCounter
          QueryPerformanceFrequency ReadConsoleInputW ReadConsoleW ReadFile ResumeThread

@@ -14,7 +14,7 @@ use crate::fault::{self, Circumstances};
 use crate::platform::{self, Entry};
 use crate::process::{self, Running, Site};
 use crate::trace::{self, Call};
-use crate::{ErrorClass, Result, Text, Value, memory, parse};
+use crate::{ErrorClass, Result, Text, Value, files, memory, parse};
 
 /// What the runtime needs to know about a compiled program.
 #[repr(C)]
@@ -120,6 +120,10 @@ pub fn stack(index: usize) -> NonNull<Stack> {
 /// The program's argument of this index from 0, or None.
 pub fn argument(index: usize) -> Value {
     arguments().nth(index).map_or(Value::None, |bytes| parse::nth_argument(index, bytes))
+}
+
+pub fn as_typed(index: usize, value: &Value) -> Value {
+    arguments().nth(index).map_or_else(|| value.clone(), |typed| files::as_typed(typed, value))
 }
 
 pub fn arguments() -> impl Iterator<Item = &'static [u8]> {

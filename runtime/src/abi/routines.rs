@@ -108,6 +108,11 @@ with_operations! { with_module_routines! {
         site.enter();
         image::argument(index).into()
     }
+    /// What to use as a path in place of `x`, which is in the register of this argument.
+    AsTyped as_typed[site](index: usize, x: Operand) -> Returned {
+        site.enter();
+        image::as_typed(index, &x.get()).into()
+    }
     /// The integer that a string such as `-0x1f` spells.
     BigConstant big_constant[site](literal: Operand) -> Returned {
         site.enter();

@@ -2,6 +2,7 @@
 //!
 //! Bytes are counted in `FILLED` only once they are in place, and whoever writes them out first
 //! claims `DRAINING`. So wherever a signal arrives, each counted byte is written exactly once.
+//! A signal that arrives in the middle of a value waits for the rest, so no number is cut short.
 
 #![allow(unsafe_code)]
 
@@ -23,6 +24,7 @@ unsafe impl Sync for Storage {}
 static STORAGE: Storage = Storage(UnsafeCell::new([0; CAPACITY]));
 static FILLED: AtomicUsize = AtomicUsize::new(0);
 static DRAINING: AtomicBool = AtomicBool::new(false);
+static IS_MID_VALUE: AtomicBool = AtomicBool::new(false);
 static LINE_BUFFERED: AtomicBool = AtomicBool::new(false);
 static OUTLIVES_READER: AtomicBool = AtomicBool::new(false);
 static HAS_LOST_READER: AtomicBool = AtomicBool::new(false);
@@ -58,7 +60,8 @@ impl Writer {
         true
     }
 
-    pub fn append(&mut self, bytes: &[u8]) -> Result<(), Errno> {
+    /// Adds a part of a value, during [`Unbroken`].
+    pub fn append(&mut self, _: &Unbroken, bytes: &[u8]) -> Result<(), Errno> {
         let mut rest = bytes;
         loop {
             let filled = FILLED.load(Ordering::Relaxed);
@@ -84,9 +87,45 @@ impl Writer {
         let outcome = drain();
         FILLED.store(0, Ordering::Release);
         DRAINING.store(false, Ordering::SeqCst);
-        signals::end_if_pending();
+        if !is_mid_value() {
+            signals::end_if_pending();
+        }
         outcome
     }
+}
+
+/// While one of these lives, a request to stop waits for the rest of what is being printed.
+pub struct Unbroken {
+    is_outermost: bool,
+}
+
+impl Unbroken {
+    pub fn begin() -> Self {
+        let is_outermost = !IS_MID_VALUE.swap(true, Ordering::SeqCst);
+        let unbroken = Self { is_outermost };
+        // A handler on another thread may have found no value under way, and be about to write.
+        unbroken.obey_request();
+        unbroken
+    }
+
+    fn obey_request(&self) {
+        if self.is_outermost && signals::is_pending() {
+            drain_for_exit();
+        }
+    }
+}
+
+impl Drop for Unbroken {
+    fn drop(&mut self) {
+        if self.is_outermost {
+            IS_MID_VALUE.store(false, Ordering::SeqCst);
+        }
+        self.obey_request();
+    }
+}
+
+pub fn is_mid_value() -> bool {
+    IS_MID_VALUE.load(Ordering::SeqCst)
 }
 
 pub fn set_line_buffered(line_buffered: bool) {
@@ -122,9 +161,9 @@ pub fn drain_for_exit() {
     signals::end_if_pending();
 }
 
-/// The same for a signal handler, which cannot wait: returns false if a flush is under way.
+/// The same for a signal handler, which cannot wait: returns false if a flush or a value is under way.
 pub fn try_drain_for_exit() -> bool {
-    let claimed = !DRAINING.swap(true, Ordering::SeqCst);
+    let claimed = !is_mid_value() && !DRAINING.swap(true, Ordering::SeqCst);
     if claimed {
         let _ = drain();
     }

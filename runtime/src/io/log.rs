@@ -9,7 +9,7 @@ use core::time::Duration;
 
 use crate::format::write_list;
 use crate::lock::Lock;
-use crate::platform::{self, Cause, Descriptor, Errno, File};
+use crate::platform::{self, Audience, Cause, Descriptor, Errno, File};
 use crate::{Result, Value, process};
 
 const MAX_RECENT_BYTES: usize = 64 * 1024;
@@ -63,7 +63,7 @@ fn create_numbered(stem: &str) -> (String, core::result::Result<File, Errno>) {
     let mut name = format!("{stem}.vtd");
     let mut taken = 0_u64;
     loop {
-        match File::create_new(&name) {
+        match File::create_new(name.as_bytes(), Audience::Usual) {
             Err(error) if platform::classify(error) == Cause::AlreadyExists => taken += 1,
             outcome => return (name, outcome),
         }

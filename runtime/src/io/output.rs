@@ -1,8 +1,8 @@
 //! Printing to standard output.
 
-use super::buffer::{WRITER, Writer};
+use super::buffer::{Unbroken, WRITER, Writer};
 use crate::format::{Sink, write_value};
-use crate::platform::{self, Errno};
+use crate::platform::{self, Descriptor, Errno};
 use crate::{Error, Result, Value};
 
 type Outcome = core::result::Result<(), Errno>;
@@ -22,24 +22,33 @@ pub fn print_str(text: &str) -> Result<()> {
 /// Prints all that `write` puts in the sink. The output is free between pieces, since showing a
 /// Python object runs code that may print.
 pub fn print_with(write: impl FnOnce(&mut dyn Sink)) -> Result<()> {
-    print_through(|bytes| WRITER.with(|writer| writer.append(bytes)), write)
+    print_through(|whole, bytes| WRITER.with(|writer| writer.append(whole, bytes)), write)
 }
 
 fn print_through(
-    append: impl FnMut(&[u8]) -> Outcome,
+    append: impl FnMut(&Unbroken, &[u8]) -> Outcome,
     write: impl FnOnce(&mut dyn Sink),
 ) -> Result<()> {
-    let mut printer = Printer { append, outcome: Ok(()) };
+    let mut printer = Printer { append, whole: None, outcome: Ok(()) };
     write(&mut printer);
     printer.outcome.map_err(unwritable)
 }
 
 pub fn flush() -> Result<()> {
-    try_flush().map_err(unwritable)
+    WRITER.with(Writer::flush).map_err(unwritable)
 }
 
-pub(crate) fn try_flush() -> Outcome {
-    WRITER.with(Writer::flush)
+/// Writes to any stream at once, after all that has been printed, since both may go to one place.
+pub(crate) fn write_in_order(stream: Descriptor, bytes: &[u8]) -> Outcome {
+    WRITER.with(|writer| {
+        if stream == Descriptor::STDOUT {
+            writer.append(&Unbroken::begin(), bytes)?;
+            return writer.flush();
+        }
+        writer.flush()?;
+        let _whole = Unbroken::begin();
+        stream.write_all(bytes)
+    })
 }
 
 fn print_ended(value: &Value, ending: Option<u8>) -> Result<()> {
@@ -59,7 +68,7 @@ pub(crate) fn print_generally(value: &Value, ending: Option<u8>) -> Result<()> {
     };
     match value {
         Value::Object(_) => print_with(write),
-        _ => WRITER.with(|writer| print_through(|bytes| writer.append(bytes), write)),
+        _ => WRITER.with(|writer| print_through(|whole, it| writer.append(whole, it), write)),
     }
 }
 
@@ -73,7 +82,9 @@ pub(crate) fn print_plainly(value: &Value, ending: Option<u8>) -> Result<()> {
         _ => "",
     };
     let append = |writer: &mut Writer| {
-        writer.append(text.as_bytes()).and_then(|()| writer.append(ending.as_slice()))
+        let whole = Unbroken::begin();
+        writer.append(&whole, text.as_bytes())?;
+        writer.append(&whole, ending.as_slice())
     };
     WRITER.with(append).map_err(unwritable)
 }
@@ -93,13 +104,16 @@ pub(crate) fn print_quickly(writer: &mut Writer, value: &Value, ending: Option<u
 /// Drops whatever follows a failure.
 struct Printer<F> {
     append: F,
+    /// It begins with the first piece, which a Python object may take long to give.
+    whole: Option<Unbroken>,
     outcome: Outcome,
 }
 
-impl<F: FnMut(&[u8]) -> Outcome> Sink for Printer<F> {
+impl<F: FnMut(&Unbroken, &[u8]) -> Outcome> Sink for Printer<F> {
     fn put(&mut self, text: &str) {
         if self.outcome.is_ok() {
-            self.outcome = (self.append)(text.as_bytes());
+            self.outcome =
+                (self.append)(self.whole.get_or_insert_with(Unbroken::begin), text.as_bytes());
         }
     }
 }

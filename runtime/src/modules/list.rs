@@ -18,4 +18,3 @@ pub trait List {
         (0..self.length()).map(|position| self.item(position))
     }
 }
-

@@ -45,6 +45,10 @@ pub enum Role {
 }
 
 impl Role {
+    pub fn is_path(self) -> bool {
+        self == Path::ROLE
+    }
+
     pub fn creates(self) -> bool {
         self == Self::Table(Access::Creates)
     }

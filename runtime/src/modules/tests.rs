@@ -1,5 +1,4 @@
 use super::{Argument, Module, Operation, Role};
-use crate::Value;
 use crate::testing::{outcome, value};
 
 fn check(cases: &[(Operation, &str, &str)]) {

@@ -21,20 +21,23 @@ pub use errno::Errno;
 /// A standard stream or an open file. Its methods allocate nothing, so a signal's handler may call
 /// them.
 pub use self::system::Descriptor;
-/// A new file that takes a path's place all at once when it is published, and is removed if it is not.
-/// It is given the file that is there now, if there is one.
-pub use self::system::Draft;
 /// A descriptor that is closed when dropped.
 pub use self::system::File;
 /// What to try on `PATH` to find Python, in order.
 pub use self::system::PYTHON_COMMANDS;
 /// Where a virtual environment has its Python.
 pub use self::system::PYTHON_IN_ENVIRONMENT;
+/// A path with the links at its end followed, so that a link stays and its file is replaced.
+pub use self::system::behind_links;
+/// Fails as a write would that took a file to this size, past the process's limit.
+pub use self::system::check_file_size;
 pub use self::system::classify;
 /// The program's name and then its arguments, once [`keep_command`] has been called.
 pub use self::system::command;
 /// Tells the running threads apart. In a signal's handler it is the thread that was interrupted.
 pub use self::system::current_thread;
+/// The descriptor that a path such as `/dev/stdout` or `/dev/fd/3` leads to. It need not be open.
+pub use self::system::descriptor_named;
 /// Bits from the system's generator or, where that cannot be used, from its clock.
 pub use self::system::entropy;
 /// Its value, unless it is unset.
@@ -47,6 +50,8 @@ pub use self::system::exit;
 pub use self::system::exit_through_c;
 /// Writes what C libraries have buffered for their files.
 pub use self::system::flush_c_streams;
+/// The start of a path, which is empty or ends in a separator.
+pub use self::system::folder_of;
 pub use self::system::keep_command;
 /// Loads a shared library from its bytes, and gives the address of one of its symbols.
 pub use self::system::load_bridge;
@@ -60,11 +65,17 @@ pub use self::system::monotonic_time;
 pub use self::system::output_of;
 /// A hint that all of a block will be used, in no order.
 pub use self::system::prefer_large_pages;
+/// Deletes a file, if that can be done.
+pub use self::system::remove;
+/// Moves a file to a path, and replaces what is there all at once.
+pub use self::system::rename;
 /// Has a write past the limit on a file's size fail, where it would end the process.
 pub use self::system::report_oversized_files;
 /// Keeps a closed standard stream from being taken for the next file that is opened.
 pub use self::system::reserve_closed_streams;
 pub use self::system::sleep;
+/// Where to try to put a temporary file, in order. Each ends in a separator.
+pub use self::system::temporary_folders;
 pub use self::system::time_since_1970;
 use crate::{Error, ErrorClass};
 
@@ -85,11 +96,15 @@ pub mod signals {
     pub use super::system::signals::flush_before;
     /// Has each request to stop write the buffered output, and then end the process.
     pub use super::system::signals::install;
+    /// Whether a signal has asked the program to end, and has left that to [`end_if_pending`].
+    pub use super::system::signals::is_pending;
     /// Gives Ctrl-C another handler.
     pub use super::system::signals::on_ctrl_c;
     /// Runs a handler so many times a second, until [`stop_ticking`].
     pub use super::system::signals::start_ticking;
     pub use super::system::signals::stop_ticking;
+    /// Runs some work to its end, so that it can clean up, before any of these handlers runs.
+    pub use super::system::signals::uninterrupted;
 }
 
 /// The machine stack.
@@ -131,13 +146,53 @@ pub enum Cause {
     Other,
 }
 
-/// What an open file is, for one who would write to it.
-pub enum Nature {
-    Ordinary {
-        bytes: u64,
-    },
-    /// A device, a pipe, or the file behind a standard stream. It is written through this.
-    Stream(Descriptor),
+/// What a file is opened for. None of these empties it.
+#[derive(Clone, Copy)]
+pub enum Access {
+    Read,
+    /// Each write goes at the end, wherever that is by then.
+    Append,
+    Write,
+}
+
+/// Who may use a new file.
+#[derive(Clone, Copy)]
+pub enum Audience {
+    /// Whoever may use any new file in that folder.
+    Usual,
+    /// On Unix, only its owner.
+    Owner,
+}
+
+/// A descriptor that has a path.
+#[derive(Clone, Copy)]
+pub enum Named {
+    Own(Descriptor),
+    #[cfg_attr(windows, expect(dead_code, reason = "only `/proc` shows them"))]
+    AnotherProcess,
+}
+
+impl Descriptor {
+    pub fn write_all(self, mut bytes: &[u8]) -> Result<(), Errno> {
+        while !bytes.is_empty() {
+            bytes = bytes.get(self.write(bytes)?..).unwrap_or_default();
+        }
+        Ok(())
+    }
+}
+
+impl File {
+    /// Fills `space` with the bytes from `offset` on, and gives them. They are fewer only at the end.
+    pub fn read_part<'s>(&self, offset: u64, space: &'s mut [u8]) -> Result<&'s [u8], Errno> {
+        let mut filled = 0;
+        while filled < space.len() {
+            match self.descriptor().read_at(&mut space[filled..], offset as usize + filled)? {
+                0 => break,
+                count => filled += count,
+            }
+        }
+        Ok(&space[..filled])
+    }
 }
 
 pub struct LocalTime {

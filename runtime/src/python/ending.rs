@@ -29,7 +29,9 @@ pub fn prepare() {
 
 /// Python may print as it shuts down, and must do so on the thread that started it.
 pub fn is_possible() -> bool {
-    !WRITER.is_held() && platform::current_thread() == PROGRAM_THREAD.load(Ordering::Relaxed)
+    !WRITER.is_held()
+        && !buffer::is_mid_value()
+        && platform::current_thread() == PROGRAM_THREAD.load(Ordering::Relaxed)
 }
 
 pub fn has_begun() -> bool {

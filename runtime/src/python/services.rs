@@ -24,7 +24,7 @@ pub static PROCESS: Process = Process {
 };
 
 extern "C" fn write(bytes: Bytes) -> c_int {
-    output(|writer| writer.append(bytes.get()))
+    output(|writer| writer.append(&buffer::Unbroken::begin(), bytes.get()))
 }
 
 extern "C" fn flush() -> c_int {

@@ -3,12 +3,13 @@
 use std::fs;
 use std::os::unix::process::ExitStatusExt;
 
-use super::{agreed, sandbox};
+use super::{agreed, agreed_with_twins, sandbox};
 use crate::support::{Outcome, Sandbox};
 
-const LOAD: &str = "IMPORT io / NEW s / s / IO LOAD s LIN0 / DUMP @";
+pub const LOAD: &str = "IMPORT io / NEW s / s / IO LOAD s LIN0 / DUMP @";
 /// Saves `LIN1` lines.
-const SAVE: &str = "IMPORT io / IMPORT array / NEW s / ARRAY FILL s LIN1 \"new\" / IO SAVE s LIN0";
+pub const SAVE: &str =
+    "IMPORT io / IMPORT array / NEW s / ARRAY FILL s LIN1 \"new\" / IO SAVE s LIN0";
 /// Appends a line of `LIN1` characters.
 const APPEND: &str =
     "IMPORT io / IMPORT text / REG line / TEXT REPEAT line \"x\" LIN1 / IO APPEND LIN0 line";
@@ -114,9 +115,10 @@ fn a_file_in_windows_1252_loads_with_one_warning_that_names_it() {
 }
 
 #[test]
-fn an_empty_file_has_no_lines_and_a_lone_cr_after_an_lf_is_text() {
-    let sandbox = sandbox(LOAD).with("empty", "").with("mixed", "a\nb\rc\n");
-    assert_eq!(agreed(&sandbox, "PROGRAM empty; PROGRAM mixed").success(), "[]\n['a', 'b\\rc']\n");
+fn an_empty_file_has_no_lines_and_lone_crs_end_lines_if_they_outnumber_lfs() {
+    let sandbox = sandbox(LOAD).with("0", "").with("1", "a\nb\rc\n").with("2", "a\rb\rc\n");
+    let output = agreed_with_twins(&sandbox, "for name in 0 1 2; do PROGRAM $name; done");
+    assert_eq!(output, "[]\n['a', 'b\\rc']\n['a', 'b', 'c']\n");
 }
 
 #[test]

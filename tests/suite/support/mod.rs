@@ -1,5 +1,7 @@
 //! A scratch folder in which to run `vertigo`, and what a run gave.
 
+#[cfg(target_os = "linux")]
+mod privileges;
 #[cfg(unix)]
 mod shell;
 
@@ -10,6 +12,8 @@ use std::process::{Child, Command, Output, Stdio};
 
 use tempfile::TempDir;
 
+#[cfg(target_os = "linux")]
+pub use self::privileges::{in_namespace, is_permitted};
 #[cfg(unix)]
 pub use self::shell::send_signal;
 use crate::supervision::{PATIENCE, Watchdog};

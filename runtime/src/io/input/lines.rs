@@ -14,7 +14,7 @@ use crate::encoding::{Encoding, MARKS, Place};
 
 pub(super) const READ_BYTES: usize = 16 * 1024;
 
-/// How much of what has arrived is searched for an LF, before a lone CR is taken to end lines.
+/// How much of what has arrived with the first CR counts towards what a lone one means.
 const LOOKAHEAD_BYTES: usize = 1 << 20;
 
 const LF: u16 = b'\n' as u16;
@@ -41,10 +41,18 @@ pub struct Line<'a> {
     pub is_ended: bool,
 }
 
+/// A line as it was saved.
+pub struct Undecoded<'a> {
+    /// Without its ending, or a mark at its start.
+    pub bytes: &'a [u8],
+    pub encoding: Encoding,
+    pub ending_bytes: usize,
+}
+
 /// What a CR means when no LF follows it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum LoneCr {
-    /// Neither a CR nor an LF has been met.
+    /// No CR has been met.
     Undecided,
     Text,
     EndsLine,
@@ -86,7 +94,7 @@ impl<S: Source> Lines<S> {
     #[inline(always)]
     pub fn next(&mut self) -> Result<Option<Line<'_>>, S::Error> {
         let plain = self.buffer.get(self.start..self.plain_end).unwrap_or_default();
-        let length = find_lf(plain);
+        let length = find(b'\n', plain);
         let Some(length) = length.filter(|_| !plain.starts_with("\u{feff}".as_bytes())) else {
             return self.next_generally();
         };
@@ -103,7 +111,7 @@ impl<S: Source> Lines<S> {
         self.finish_crlf()?;
         let mut searched = 0;
         let length = loop {
-            if let Some(lf) = find_lf(&self.unread()[searched..]) {
+            if let Some(lf) = find(b'\n', &self.unread()[searched..]) {
                 self.lines_read += 1;
                 break searched + lf + 1;
             }
@@ -116,8 +124,35 @@ impl<S: Source> Lines<S> {
         Ok(&self.buffer[self.start - length..self.start])
     }
 
+    pub fn next_undecoded(&mut self) -> Result<Option<Undecoded<'_>>, S::Error> {
+        Ok(self.take_line()?.map(|(line, ending_bytes)| Undecoded {
+            bytes: &self.buffer[line],
+            encoding: self.encoding,
+            ending_bytes,
+        }))
+    }
+
+    /// That of the next line, unless it starts with a mark.
+    pub fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+
+    /// Whether a lone CR has been judged to end lines.
+    pub fn are_ended_by_cr(&self) -> bool {
+        self.lone_cr == LoneCr::EndsLine
+    }
+
     #[inline(never)]
     fn next_generally(&mut self) -> Result<Option<Line<'_>>, S::Error> {
+        let Some((line, ending_bytes)) = self.take_line()? else { return Ok(None) };
+        self.find_plain_end();
+        let place = Place::Line(self.lines_read, self.source.name());
+        let text = self.encoding.decode(&self.buffer[line], &mut self.converted, place);
+        Ok(Some(Line { text, is_ended: ending_bytes > 0 }))
+    }
+
+    /// Passes the next line. Gives its place in the buffer, and the length of its ending.
+    fn take_line(&mut self) -> Result<Option<(Range<usize>, usize)>, S::Error> {
         let has_more = self.finish_crlf()? && self.skip_marks()?;
         let length = self.unread().len();
         let ending = if has_more { self.find_ending()? } else { length..length };
@@ -127,10 +162,7 @@ impl<S: Source> Lines<S> {
         let line = self.start..self.start + ending.start;
         self.start += ending.end;
         self.lines_read += 1;
-        self.find_plain_end();
-        let place = Place::Line(self.lines_read, self.source.name());
-        let text = self.encoding.decode(&self.buffer[line], &mut self.converted, place);
-        Ok(Some(Line { text, is_ended: !ending.is_empty() }))
+        Ok(Some((line, ending.len())))
     }
 
     /// Drops an LF whose CR has already ended a line. Returns false if it met the source's end.
@@ -169,14 +201,11 @@ impl<S: Source> Lines<S> {
             at += self.encoding.bytes_before(&self.unread()[at..], |it| it == LF || it == CR);
             match self.encoding.first_unit(&self.unread()[at..]) {
                 Some(LF) => {
-                    if self.lone_cr == LoneCr::Undecided {
-                        self.lone_cr = LoneCr::Text;
-                    }
                     let before = at.saturating_sub(width);
                     let is_crlf = self.encoding.first_unit(&self.unread()[before..]) == Some(CR);
                     return Ok(if is_crlf { before } else { at }..at + width);
                 }
-                Some(_) if self.cr_ends_lines()? => {
+                Some(_) if self.cr_ends_lines(at)? => {
                     self.follows_cr = true;
                     return Ok(at..at + width);
                 }
@@ -187,27 +216,33 @@ impl<S: Source> Lines<S> {
         }
     }
 
-    /// The first CR settles it, by whether an LF has arrived too.
-    fn cr_ends_lines(&mut self) -> Result<bool, S::Error> {
-        let mut at = 0;
-        while self.lone_cr == LoneCr::Undecided {
-            at += self.encoding.bytes_before(&self.unread()[at..], |unit| unit == LF);
-            if self.encoding.first_unit(&self.unread()[at..]).is_some() {
-                self.lone_cr = LoneCr::Text;
-            } else if !(at < LOOKAHEAD_BYTES && self.source.is_ready() && self.read_more()?) {
-                self.lone_cr = LoneCr::EndsLine;
+    /// The first CR, which is `at` so many unread bytes, settles it. Lone CRs end lines if they
+    /// outnumber the LFs, among the lines that have been read and what has arrived since.
+    fn cr_ends_lines(&mut self, at: usize) -> Result<bool, S::Error> {
+        if self.lone_cr == LoneCr::Undecided {
+            let end = at + LOOKAHEAD_BYTES;
+            while self.unread().len() < end && self.source.is_ready() && self.read_more()? {}
+            let (mut lone_crs, mut lfs, mut previous) = (0_u64, self.lines_read, 0);
+            for unit in self.encoding.units(&self.unread()[at..end.min(self.unread().len())]) {
+                lfs += u64::from(unit == LF);
+                lone_crs += u64::from(unit == CR);
+                lone_crs -= u64::from((previous, unit) == (CR, LF));
+                previous = unit;
             }
+            self.lone_cr = if lone_crs > lfs { LoneCr::EndsLine } else { LoneCr::Text };
         }
-        Ok(self.lone_cr == LoneCr::EndsLine)
+        Ok(self.are_ended_by_cr())
     }
 
     /// Validating all that has arrived at once costs much less than doing so line by line.
     fn find_plain_end(&mut self) {
-        if self.encoding != Encoding::Utf8 || self.lone_cr != LoneCr::Text {
+        if self.encoding != Encoding::Utf8 || self.are_ended_by_cr() {
             self.plain_end = 0;
         } else if self.plain_end <= self.start {
             let valid = str::from_utf8(self.unread()).map_or_else(|it| it.valid_up_to(), str::len);
-            self.plain_end = self.start + valid;
+            let is_undecided = self.lone_cr == LoneCr::Undecided;
+            let first_cr = is_undecided.then(|| find(b'\r', &self.unread()[..valid])).flatten();
+            self.plain_end = self.start + first_cr.unwrap_or(valid);
         }
     }
 
@@ -232,11 +267,11 @@ impl<S: Source> Lines<S> {
 
 /// The C library's search is quicker than a loop even for a line of a few letters.
 #[inline]
-fn find_lf(bytes: &[u8]) -> Option<usize> {
+fn find(wanted: u8, bytes: &[u8]) -> Option<usize> {
     if bytes.is_empty() {
         return None;
     }
     // SAFETY: the pointer and length are those of a live slice.
-    let found = unsafe { libc::memchr(bytes.as_ptr().cast(), LF.into(), bytes.len()) };
+    let found = unsafe { libc::memchr(bytes.as_ptr().cast(), wanted.into(), bytes.len()) };
     (!found.is_null()).then(|| found.addr() - bytes.as_ptr().addr())
 }

@@ -31,7 +31,7 @@ impl Source for StandardInput {
     /// calls and a prompt is still seen before its answer is awaited.
     fn read(&mut self, space: &mut [u8]) -> core::result::Result<usize, Trouble> {
         WRITER.with(Writer::flush).map_err(Trouble::Flushing)?;
-        if waiter().is_some() && !self.is_ready() {
+        if waiter().is_some() && !Descriptor::STDIN.is_ready_to_read() {
             return Err(Trouble::NotYet);
         }
         Descriptor::STDIN.read(space).map_err(|error| match platform::classify(error) {
@@ -40,8 +40,9 @@ impl Source for StandardInput {
         })
     }
 
+    /// A console counts as ready once a person has begun a line, which may never be finished.
     fn is_ready(&self) -> bool {
-        Descriptor::STDIN.is_ready_to_read()
+        !Descriptor::STDIN.is_terminal() && Descriptor::STDIN.is_ready_to_read()
     }
 
     fn name(&self) -> &str {
@@ -72,10 +73,26 @@ fn overcome(trouble: Trouble) -> Result<()> {
         Trouble::Flushing(cause) => Err(platform::error("write the output", cause)),
         Trouble::Reading(cause) => Err(platform::error("read the input", cause)),
         Trouble::NotYet => {
-            if let Some(waiter) = waiter() {
-                (waiter.await_input)();
-            }
+            await_input();
             Ok(())
+        }
+    }
+}
+
+fn await_input() {
+    if let Some(waiter) = waiter() {
+        (waiter.await_input)();
+    }
+}
+
+/// Hands `take` each line that is left, less its ending.
+pub(crate) fn for_each_line(mut take: impl FnMut(&str)) -> core::result::Result<(), Errno> {
+    loop {
+        match STDIN.with(|lines| Ok(lines.next()?.map(|line| take(line.text)))) {
+            Ok(Some(())) => {}
+            Ok(None) => return Ok(()),
+            Err(Trouble::NotYet) => await_input(),
+            Err(Trouble::Flushing(cause) | Trouble::Reading(cause)) => return Err(cause),
         }
     }
 }

@@ -101,14 +101,31 @@ fn broken_utf16_spoils_only_its_own_character() {
 }
 
 #[test]
-fn a_lone_cr_is_text_if_an_lf_came_before_or_with_it() {
-    for stream in saved("a\nb\rc\r\r\nlast\r") {
-        assert_reads_however_split(&stream, "a|b\rc\r|last\r");
-    }
+fn lone_crs_end_lines_if_they_outnumber_the_lfs() {
     let long = "x".repeat(3 * READ_BYTES);
-    for stream in saved(&format!("a\r{long}\nb")) {
-        assert_eq!(read_all(&stream, usize::MAX), format!("a\r{long}|b"));
-        assert_eq!(read_all(&stream, 2), format!("a|{long}|b"));
+    for (text, expected) in [
+        ("a\rb\rc\n", "a|b|c|"),
+        ("a\nb\rc\rd", "a|b|c|d"),
+        ("a\r\nb\rc\r", "a|b|c|"),
+        ("a\rb\n", "a\rb|"),
+        ("a\nb\nc\rd\re", "a|b|c\rd\re"),
+        ("a\r\r\nb\r\r\n", "a\r|b\r|"),
+        (&format!("a\r{long}\nb"), &format!("a\r{long}|b")),
+        (&format!("a\r\n{long}\r\r"), &format!("a|{long}||")),
+    ] {
+        for stream in saved(text) {
+            assert_eq!(read_all(&stream, usize::MAX), expected);
+        }
+    }
+}
+
+#[test]
+fn only_what_has_arrived_with_the_first_cr_counts() {
+    for stream in saved("a\nb\rc\r\r\nlast\r") {
+        assert_eq!(read_all(&stream, 2), "a|b\rc\r|last\r");
+    }
+    for stream in saved("a\rb\nc\nd") {
+        assert_eq!(read_all(&stream, 1), "a|b|c|d");
     }
 }
 

@@ -8,7 +8,7 @@ pub use self::files::{append, exists, load, save};
 use super::wording::Given;
 use super::{Outcome, refuse};
 use crate::number::integer::Whole;
-use crate::{Value, io, parse, platform, process, strings};
+use crate::{Value, encoding, io, platform, process, strings};
 
 #[inline]
 pub fn line() -> Outcome {
@@ -30,7 +30,7 @@ pub fn warn(value: &Value) -> Outcome<()> {
 pub fn variable(name: &str) -> Outcome {
     let name = CString::new(name).ok().filter(|_| !name.is_empty() && !name.contains('='));
     let setting = name.and_then(|name| platform::environment_variable(&name));
-    Ok(setting.map_or(Value::None, |bytes| Value::from(&*parse::decode(&bytes))))
+    Ok(setting.map_or(Value::None, |bytes| Value::from(&*encoding::decode_variable(&bytes))))
 }
 
 pub fn clock() -> Outcome<f64> {

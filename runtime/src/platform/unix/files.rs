@@ -1,12 +1,12 @@
 //! Standard streams and files.
 
-use alloc::ffi::CString;
-use core::ffi::{CStr, c_int, c_short};
+use core::ffi::{CStr, c_int, c_short, c_uint};
 
 use errno::Errno;
 
 use super::kernel;
-use crate::platform::{Cause, setting};
+use super::names::c_path;
+use crate::platform::{Access, Audience, Cause, setting};
 
 pub fn classify(error: Errno) -> Cause {
     match error.0 {
@@ -18,7 +18,7 @@ pub fn classify(error: Errno) -> Cause {
 }
 
 /// A file descriptor. Its methods are safe to call from a signal handler.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Descriptor(c_int);
 
 impl Descriptor {
@@ -26,8 +26,17 @@ impl Descriptor {
     pub const STDOUT: Self = Self(libc::STDOUT_FILENO);
     pub const STDERR: Self = Self(libc::STDERR_FILENO);
 
-    pub(super) fn number(self) -> c_int {
+    pub(super) fn numbered(number: c_int) -> Self {
+        Self(number)
+    }
+
+    pub fn number(self) -> c_int {
         self.0
+    }
+
+    pub fn is_open(self) -> bool {
+        // SAFETY: it takes no pointer.
+        unsafe { libc::fcntl(self.0, libc::F_GETFD) >= 0 }
     }
 
     pub fn is_terminal(self) -> bool {
@@ -58,16 +67,14 @@ impl Descriptor {
         })
     }
 
-    pub fn write_all(self, mut bytes: &[u8]) -> Result<(), Errno> {
-        while !bytes.is_empty() {
-            // SAFETY: the pointer and length are those of a live slice.
-            let write = || unsafe { libc::write(self.0, bytes.as_ptr().cast(), bytes.len()) };
-            match self.retry(libc::POLLOUT, write)? {
-                0 => return Err(Errno(libc::EIO)),
-                written => bytes = bytes.get(written..).unwrap_or_default(),
-            }
+    /// Returns how many bytes it wrote, which is at least one if it was given any.
+    pub fn write(self, bytes: &[u8]) -> Result<usize, Errno> {
+        // SAFETY: the pointer and length are those of a live slice.
+        let write = || unsafe { libc::write(self.0, bytes.as_ptr().cast(), bytes.len()) };
+        match self.retry(libc::POLLOUT, write)? {
+            0 if !bytes.is_empty() => Err(Errno(libc::EIO)),
+            written => Ok(written),
         }
-        Ok(())
     }
 
     /// Repeats a call that was interrupted, or that found a non-blocking file not yet `ready`.
@@ -97,12 +104,10 @@ pub fn reserve_closed_streams() {
         (Descriptor::STDOUT, libc::O_RDONLY),
         (Descriptor::STDERR, libc::O_RDONLY),
     ] {
-        // SAFETY: `fcntl` takes no pointer, and the path ends in a NUL.
-        unsafe {
-            if libc::fcntl(stream.0, libc::F_GETFD) < 0 {
-                // This gets the lowest free number, and those below the stream's are taken.
-                libc::open(c"/dev/null".as_ptr(), access);
-            }
+        if !stream.is_open() {
+            // This gets the lowest free number, and those below the stream's are taken.
+            // SAFETY: the path ends in a NUL.
+            unsafe { libc::open(c"/dev/null".as_ptr(), access) };
         }
     }
 }
@@ -111,18 +116,28 @@ pub fn reserve_closed_streams() {
 pub struct File(Descriptor);
 
 impl File {
-    /// Fails with `EEXIST` rather than touch anything that is already at `path`.
-    pub fn create_new(path: &str) -> Result<Self, Errno> {
-        Self::open(&c_path(path)?, libc::O_WRONLY | libc::O_CREAT | libc::O_EXCL)
+    pub fn open(path: &[u8], access: Access) -> Result<Self, Errno> {
+        Self::open_with(path, flags_for(access), Audience::Usual)
     }
 
-    pub fn open_to_read(path: &str) -> Result<Self, Errno> {
-        Self::open(&c_path(path)?, libc::O_RDONLY)
+    /// Like [`Self::open`], and makes the file if it is missing.
+    pub fn create(path: &[u8], access: Access) -> Result<Self, Errno> {
+        Self::open_with(path, flags_for(access) | libc::O_CREAT, Audience::Usual)
     }
 
-    pub(super) fn open(path: &CStr, flags: c_int) -> Result<Self, Errno> {
+    /// To write and to read back. Fails rather than touch anything that is already at `path`.
+    pub fn create_new(path: &[u8], audience: Audience) -> Result<Self, Errno> {
+        Self::open_with(path, libc::O_RDWR | libc::O_CREAT | libc::O_EXCL, audience)
+    }
+
+    pub(super) fn open_with(path: &[u8], flags: c_int, audience: Audience) -> Result<Self, Errno> {
+        let mode: c_uint = match audience {
+            Audience::Usual => 0o666,
+            Audience::Owner => 0o600,
+        };
+        let path = c_path(path)?;
         // SAFETY: the path ends in a NUL.
-        Self::opened(unsafe { libc::open(path.as_ptr(), flags | libc::O_CLOEXEC, 0o666) })
+        Self::opened(unsafe { libc::open(path.as_ptr(), flags | libc::O_CLOEXEC, mode) })
     }
 
     /// A file in the temporary directory that has no name, and so goes when the process does.
@@ -168,8 +183,12 @@ impl Drop for File {
     }
 }
 
-pub(super) fn c_path(path: &str) -> Result<CString, Errno> {
-    CString::new(path).map_err(|_| Errno(libc::EINVAL))
+fn flags_for(access: Access) -> c_int {
+    match access {
+        Access::Read => libc::O_RDONLY,
+        Access::Append => libc::O_WRONLY | libc::O_APPEND,
+        Access::Write => libc::O_WRONLY,
+    }
 }
 
 /// Hands `action` a new private file in the temporary directory, and then removes the file's name.

@@ -1,5 +1,6 @@
 //! Unix. What differs among its kinds is in `kernel`.
 
+mod attributes;
 mod clock;
 mod files;
 #[cfg_attr(target_os = "linux", path = "linux.rs")]
@@ -8,8 +9,9 @@ mod kernel;
 mod libraries;
 #[cfg(all(target_os = "linux", feature = "export", panic = "abort"))]
 mod linux_entry;
+mod names;
+mod ordinary;
 mod process;
-mod saving;
 pub mod signals;
 mod spawn;
 pub mod stack;
@@ -18,9 +20,17 @@ pub use self::clock::{entropy, local_time, monotonic_time, sleep, time_since_197
 pub use self::files::{Descriptor, File, classify, reserve_closed_streams};
 pub use self::kernel::prefer_large_pages;
 pub use self::libraries::{PYTHON_COMMANDS, PYTHON_IN_ENVIRONMENT, load_bridge, load_python};
+pub use self::names::{
+    behind_links, descriptor_named, exists, folder_of, remove, rename, temporary_folders,
+};
+pub use self::ordinary::{check_file_size, report_oversized_files};
 pub use self::process::{
     command, current_thread, environment_variable, exit, exit_through_c, flush_c_streams,
     keep_command,
 };
-pub use self::saving::{Draft, exists, report_oversized_files};
 pub use self::spawn::output_of;
+
+/// The outcome of a function that gives -1 when it fails.
+fn checked(result: core::ffi::c_int) -> Result<(), errno::Errno> {
+    if result < 0 { Err(errno::errno()) } else { Ok(()) }
+}

@@ -1,10 +1,10 @@
 //! Ending by a signal without losing what was printed.
 //!
 //! The handler writes the buffered output itself, so a tight loop needs no polling. If it has
-//! interrupted a flush, it leaves the signal pending for that flush to act on.
+//! interrupted a flush or the printing of a value, it leaves the signal pending for that to act on.
 
 use core::ffi::c_int;
-use core::sync::atomic::{AtomicI32, AtomicPtr, AtomicUsize, Ordering};
+use core::sync::atomic::{AtomicBool, AtomicI32, AtomicPtr, AtomicUsize, Ordering};
 use core::{mem, ptr};
 
 use crate::io::buffer;
@@ -12,6 +12,10 @@ use crate::platform::GRACE_SECONDS;
 
 /// The signal by which the program is to end, or 0.
 static PENDING: AtomicI32 = AtomicI32::new(0);
+
+/// Whether [`uninterrupted`] is at work, and the signal that has arrived meanwhile, or 0.
+static IS_HELD: AtomicBool = AtomicBool::new(false);
+static PUT_OFF: AtomicI32 = AtomicI32::new(0);
 
 /// The `fn()` that Ctrl-C calls, and the one that the timer does.
 static ON_CTRL_C: AtomicPtr<()> = AtomicPtr::new(ptr::null_mut());
@@ -71,6 +75,35 @@ pub fn abandon_program_for(ending: extern "C" fn() -> !) {
 /// The signal itself has done that.
 pub fn cut_waits_short() {}
 
+/// Blocking the signals would not do, since another of Python's threads could then take them.
+pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    IS_HELD.store(true, Ordering::SeqCst);
+    let result = work();
+    IS_HELD.store(false, Ordering::SeqCst);
+    if let signal @ 1.. = PUT_OFF.swap(0, Ordering::SeqCst) {
+        // SAFETY: it takes no pointer.
+        unsafe { libc::raise(signal) };
+    }
+    result
+}
+
+/// For a handler: whether [`uninterrupted`] will raise the signal again.
+fn is_put_off(signal: c_int) -> bool {
+    if !IS_HELD.load(Ordering::SeqCst) {
+        return false;
+    }
+    // The timer comes again by itself.
+    if signal != libc::SIGALRM {
+        PUT_OFF.store(signal, Ordering::SeqCst);
+    }
+    // On another thread, the work may have ended just now without seeing it.
+    IS_HELD.load(Ordering::SeqCst) || PUT_OFF.swap(0, Ordering::SeqCst) == 0
+}
+
+pub fn is_pending() -> bool {
+    PENDING.load(Ordering::SeqCst) != 0
+}
+
 pub fn end_if_pending() {
     match PENDING.load(Ordering::SeqCst) {
         0 => {}
@@ -94,7 +127,9 @@ pub fn end_by(signal: c_int) -> ! {
 }
 
 extern "C" fn on_request_to_end(signal: c_int) {
-    if PENDING.compare_exchange(0, signal, Ordering::SeqCst, Ordering::SeqCst).is_err() {
+    if is_put_off(signal)
+        || PENDING.compare_exchange(0, signal, Ordering::SeqCst, Ordering::SeqCst).is_err()
+    {
         return;
     }
     let interrupted_errno = errno::errno();
@@ -112,6 +147,9 @@ extern "C" fn on_end_of_grace(_: c_int) {
 }
 
 extern "C" fn call_action(signal: c_int) {
+    if is_put_off(signal) {
+        return;
+    }
     let action = if signal == libc::SIGINT { &ON_CTRL_C } else { &ON_TICK }.load(Ordering::SeqCst);
     // SAFETY: it is null or was made from such a function.
     if let Some(action) = unsafe { mem::transmute::<*mut (), Option<fn()>>(action) } {

@@ -12,8 +12,9 @@ use windows_sys::Win32::Foundation::{
 };
 use windows_sys::Win32::Storage::FileSystem::{
     CREATE_NEW, CreateFileW, FILE_APPEND_DATA, FILE_ATTRIBUTE_TEMPORARY, FILE_FLAG_DELETE_ON_CLOSE,
-    FILE_GENERIC_READ, FILE_SHARE_DELETE, FILE_SHARE_READ, FILE_SHARE_WRITE, GetTempPathW,
-    OPEN_EXISTING, ReadFile, WriteFile,
+    FILE_GENERIC_READ, FILE_GENERIC_WRITE, FILE_READ_ATTRIBUTES, FILE_SHARE_DELETE,
+    FILE_SHARE_READ, FILE_SHARE_WRITE, GetTempPathW, OPEN_ALWAYS, OPEN_EXISTING, ReadFile,
+    WriteFile,
 };
 use windows_sys::Win32::System::Console::{
     GetStdHandle, STD_ERROR_HANDLE, STD_HANDLE, STD_INPUT_HANDLE, STD_OUTPUT_HANDLE,
@@ -22,8 +23,9 @@ use windows_sys::Win32::System::IO::OVERLAPPED;
 use windows_sys::Win32::System::Pipes::PeekNamedPipe;
 use windows_sys::Win32::System::Threading::GetCurrentProcessId;
 
+use super::names::{patiently, system_path};
 use super::{checked, console, monotonic_time, wide};
-use crate::platform::Cause;
+use crate::platform::{Access, Audience, Cause};
 
 /// Lengths are 32 bits wide.
 const MOST_AT_ONCE: usize = 1 << 30;
@@ -41,7 +43,7 @@ pub fn classify(error: Errno) -> Cause {
 /// A standard stream is not known by a low number here, so no file can take its place.
 pub fn reserve_closed_streams() {}
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Descriptor {
     /// Its handle is asked for at each use, since a module may redirect it.
     Standard(STD_HANDLE),
@@ -59,6 +61,10 @@ impl Descriptor {
             Self::Standard(stream) => unsafe { GetStdHandle(stream) },
             Self::Open(handle) => handle as HANDLE,
         }
+    }
+
+    pub fn is_open(self) -> bool {
+        !self.handle().is_null() && self.handle() != INVALID_HANDLE_VALUE
     }
 
     pub fn is_terminal(self) -> bool {
@@ -102,71 +108,73 @@ impl Descriptor {
         }
     }
 
-    pub fn write_all(self, mut bytes: &[u8]) -> Result<(), Errno> {
-        if !bytes.is_empty() && self.is_terminal() {
-            return console::write_all(self.handle(), bytes);
+    /// Returns how many bytes it wrote.
+    pub fn write(self, bytes: &[u8]) -> Result<usize, Errno> {
+        if self.is_terminal() {
+            return console::write_all(self.handle(), bytes).map(|()| bytes.len());
         }
-        while !bytes.is_empty() {
-            let (length, mut written) = (bytes.len().min(MOST_AT_ONCE) as u32, 0);
-            // SAFETY: the pointer and length are those of a live slice.
-            checked(unsafe {
-                WriteFile(self.handle(), bytes.as_ptr(), length, &raw mut written, ptr::null_mut())
-            })?;
-            bytes = bytes.get(written as usize..).unwrap_or_default();
-        }
-        Ok(())
+        let (length, mut written) = (bytes.len().min(MOST_AT_ONCE) as u32, 0);
+        // SAFETY: the pointer and length are those of a live slice.
+        checked(unsafe {
+            WriteFile(self.handle(), bytes.as_ptr(), length, &raw mut written, ptr::null_mut())
+        })?;
+        Ok(written as usize)
     }
 }
 
 pub struct File(Descriptor);
 
 impl File {
-    /// Fails rather than touch anything that is already at `path`.
-    pub fn create_new(path: &str) -> Result<Self, Errno> {
-        Self::open(path, FILE_APPEND_DATA, CREATE_NEW, 0)
+    pub fn open(path: &[u8], access: Access) -> Result<Self, Errno> {
+        patiently(|| Self::open_shared(path, rights_for(access), OPEN_EXISTING, 0))
+    }
+
+    /// Like [`Self::open`], and makes the file if it is missing.
+    pub fn create(path: &[u8], access: Access) -> Result<Self, Errno> {
+        patiently(|| Self::open_shared(path, rights_for(access), OPEN_ALWAYS, 0))
+    }
+
+    /// To write and to read back. Fails rather than touch anything that is already at `path`.
+    pub fn create_new(path: &[u8], _audience: Audience) -> Result<Self, Errno> {
+        Self::open_shared(path, FILE_GENERIC_READ | FILE_GENERIC_WRITE, CREATE_NEW, 0)
     }
 
     /// A file in the temporary folder that goes when the process does.
     pub fn unnamed() -> Result<Self, Errno> {
         let flags = FILE_ATTRIBUTE_TEMPORARY | FILE_FLAG_DELETE_ON_CLOSE;
-        Self::open(&temporary_path(), FILE_APPEND_DATA | FILE_GENERIC_READ, CREATE_NEW, flags)
+        let rights = FILE_APPEND_DATA | FILE_GENERIC_READ;
+        Self::open_sharing(0, temporary_path().as_bytes(), [rights, CREATE_NEW, flags])
     }
 
     /// Nothing can change the file while it is open.
-    pub(super) fn open_to_hold(path: &str) -> Result<Self, Errno> {
-        Self::open(path, FILE_GENERIC_READ, OPEN_EXISTING, 0)
-    }
-
-    pub(super) fn open(path: &str, access: u32, creation: u32, flags: u32) -> Result<Self, Errno> {
-        Self::open_sharing(FILE_SHARE_READ, path, [access, creation, flags])
-    }
-
-    pub fn open_to_read(path: &str) -> Result<Self, Errno> {
-        Self::open_shared(path, FILE_GENERIC_READ, OPEN_EXISTING, 0)
+    pub(super) fn open_to_hold(path: &[u8]) -> Result<Self, Errno> {
+        patiently(|| {
+            Self::open_sharing(FILE_SHARE_READ, path, [FILE_GENERIC_READ, OPEN_EXISTING, 0])
+        })
     }
 
     /// Other programs may do what they like with the file meanwhile, as on Unix.
     pub(super) fn open_shared(
-        path: &str,
-        access: u32,
+        path: &[u8],
+        rights: u32,
         creation: u32,
         flags: u32,
     ) -> Result<Self, Errno> {
         let sharing = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
-        Self::open_sharing(sharing, path, [access, creation, flags])
+        Self::open_sharing(sharing, path, [rights, creation, flags])
     }
 
     fn open_sharing(
         sharing: u32,
-        path: &str,
-        [access, creation, flags]: [u32; 3],
+        path: &[u8],
+        [rights, creation, flags]: [u32; 3],
     ) -> Result<Self, Errno> {
-        let path = wide::encode(path.as_bytes());
+        let path = system_path(path);
         // SAFETY: the path ends in a NUL, and the other pointers may be null.
         match unsafe {
             CreateFileW(
                 path.as_ptr(),
-                access,
+                rights,
                 sharing,
                 ptr::null(),
                 creation,
@@ -192,6 +200,14 @@ impl Drop for File {
     fn drop(&mut self) {
         // SAFETY: the file owns its handle.
         unsafe { CloseHandle(self.0.handle()) };
+    }
+}
+
+fn rights_for(access: Access) -> u32 {
+    match access {
+        Access::Read => FILE_GENERIC_READ,
+        Access::Append => FILE_APPEND_DATA | FILE_READ_ATTRIBUTES,
+        Access::Write => FILE_GENERIC_WRITE | FILE_READ_ATTRIBUTES,
     }
 }
 

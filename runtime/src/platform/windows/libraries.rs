@@ -9,16 +9,14 @@ use core::ffi::{CStr, c_void};
 use core::ptr::{self, NonNull};
 
 use errno::Errno;
-use windows_sys::Win32::Storage::FileSystem::{
-    DeleteFileW, MOVEFILE_REPLACE_EXISTING, MoveFileExW,
-};
 use windows_sys::Win32::System::LibraryLoader::{
     GetProcAddress, LOAD_LIBRARY_SEARCH_DLL_LOAD_DIR, LOAD_LIBRARY_SEARCH_SYSTEM32, LoadLibraryExW,
 };
 
 use super::files::{File, temporary_folder, temporary_path};
-use super::{checked, ucrt, wide};
-use crate::platform::Loaded;
+use super::names::{remove, rename_patiently, system_path};
+use super::ucrt;
+use crate::platform::{Audience, Loaded};
 
 /// python.org's installer may leave only its launcher on `PATH`.
 pub const PYTHON_COMMANDS: &[&str] = &["python", "py", "python3"];
@@ -59,27 +57,22 @@ fn digest(bytes: &[u8]) -> u64 {
 }
 
 fn open_if_same(path: &str, expected: &[u8]) -> Option<File> {
-    let (file, mut contents) = (File::open_to_hold(path).ok()?, vec![0; expected.len() + 1]);
+    let (file, mut contents) =
+        (File::open_to_hold(path.as_bytes()).ok()?, vec![0; expected.len() + 1]);
     let length = file.descriptor().read(&mut contents).ok()?;
     (contents[..length] == *expected).then_some(file)
 }
 
 /// No process ever sees the file in part.
 fn write_whole(path: &str, contents: &[u8]) -> Result<(), Errno> {
-    let draft = temporary_path();
-    let written = File::create_new(&draft)?.descriptor().write_all(contents);
-    let [draft, path] = [&draft, path].map(|it| wide::encode(it.as_bytes()));
-    // SAFETY: both paths end in a NUL.
-    unsafe {
-        let rename =
-            |()| checked(MoveFileExW(draft.as_ptr(), path.as_ptr(), MOVEFILE_REPLACE_EXISTING));
-        written.and_then(rename).inspect_err(|_| _ = DeleteFileW(draft.as_ptr()))
-    }
+    let draft = temporary_path().into_bytes();
+    let written = File::create_new(&draft, Audience::Usual)?.descriptor().write_all(contents);
+    written.and_then(|()| rename_patiently(&draft, path.as_bytes())).inspect_err(|_| remove(&draft))
 }
 
 /// What it needs is looked for among the system's libraries, and wherever else `search` says.
 fn open(path: &[u8], search: u32) -> Loaded {
-    let (path, search) = (wide::encode(path), search | LOAD_LIBRARY_SEARCH_SYSTEM32);
+    let (path, search) = (system_path(path), search | LOAD_LIBRARY_SEARCH_SYSTEM32);
     // SAFETY: the path ends in a NUL, and names the chosen Python's library or the bridge.
     found(unsafe { LoadLibraryExW(path.as_ptr(), ptr::null_mut(), search) })
 }

@@ -6,8 +6,9 @@ mod console;
 mod entry;
 mod files;
 mod libraries;
+mod names;
+mod ordinary;
 mod process;
-mod saving;
 pub mod signals;
 mod spawn;
 pub mod stack;
@@ -16,11 +17,14 @@ mod wide;
 pub use self::clock::{entropy, local_time, monotonic_time, sleep, time_since_1970};
 pub use self::files::{Descriptor, File, classify, reserve_closed_streams};
 pub use self::libraries::{PYTHON_COMMANDS, PYTHON_IN_ENVIRONMENT, load_bridge, load_python};
+pub use self::names::{
+    behind_links, descriptor_named, exists, folder_of, remove, rename, temporary_folders,
+};
+pub use self::ordinary::{check_file_size, report_oversized_files};
 pub use self::process::{
     command, current_thread, environment_variable, exit, exit_through_c, flush_c_streams,
     keep_command,
 };
-pub use self::saving::{Draft, exists, report_oversized_files};
 pub use self::spawn::output_of;
 
 /// Microsoft's C library, which is part of the system. Python uses this one, so the runtime must

@@ -41,7 +41,7 @@ fn split_command_line() -> Box<[CString]> {
     unsafe {
         let count = if _configure_wide_argv(WITHOUT_WILDCARDS) == 0 { *__p___argc() } else { 0 };
         let words = (0..count as usize).map(|index| wide::until_nul(*(*__p___wargv()).add(index)));
-        words.map(|word| CString::new(String::from_utf16_lossy(word)).unwrap_or_default()).collect()
+        words.map(|word| CString::new(wide::decode(word)).unwrap_or_default()).collect()
     }
 }
 

@@ -27,8 +27,11 @@ use crate::platform::GRACE_SECONDS;
 /// What a shell on Unix reports for a closed pipe. Windows has no custom of its own.
 const BROKEN_PIPE_STATUS: u8 = 128 + 13;
 
-/// Whether the program is to end once the flush that is under way has finished.
+/// Whether the program is to end once the flush or the value that is under way has finished.
 static IS_PENDING: AtomicBool = AtomicBool::new(false);
+
+/// Whether [`uninterrupted`] is at work.
+static IS_HELD: AtomicBool = AtomicBool::new(false);
 
 /// The `fn()` that Ctrl-C calls, and the one that the ticking thread does.
 static ON_CTRL_C: AtomicPtr<()> = AtomicPtr::new(ptr::null_mut());
@@ -109,8 +112,36 @@ pub fn end_for_broken_pipe() -> ! {
     exit(BROKEN_PIPE_STATUS)
 }
 
+pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    IS_HELD.store(true, Ordering::SeqCst);
+    // A handler that has already begun goes first.
+    while is_pending() || HOLDER.load(Ordering::SeqCst) != 0 {
+        IS_HELD.store(false, Ordering::SeqCst);
+        pause();
+        IS_HELD.store(true, Ordering::SeqCst);
+    }
+    let result = work();
+    IS_HELD.store(false, Ordering::SeqCst);
+    result
+}
+
+fn await_uninterrupted_work() {
+    while IS_HELD.load(Ordering::SeqCst) {
+        pause();
+    }
+}
+
+fn pause() {
+    // SAFETY: it takes no pointer.
+    unsafe { Sleep(1) };
+}
+
+pub fn is_pending() -> bool {
+    IS_PENDING.load(Ordering::SeqCst)
+}
+
 pub fn end_if_pending() {
-    if IS_PENDING.load(Ordering::SeqCst) {
+    if is_pending() {
         end_by_ctrl_c();
     }
 }
@@ -125,6 +156,7 @@ extern "C" fn on_request_to_end(signal: c_int) {
     // The C library resets the action before it calls it.
     flush_before(signal);
     if !IS_PENDING.swap(true, Ordering::SeqCst) {
+        await_uninterrupted_work();
         start_thread(end_after_grace);
         if buffer::try_drain_for_exit() {
             end_by_ctrl_c();
@@ -169,9 +201,9 @@ fn interrupt_program(handler: &AtomicPtr<()>) {
         return run();
     }
     while HOLDER.compare_exchange(0, own_thread(), Ordering::SeqCst, Ordering::SeqCst).is_err() {
-        // SAFETY: it takes no pointer.
-        unsafe { Sleep(1) };
+        pause();
     }
+    await_uninterrupted_work();
     // SAFETY: the handle is never closed.
     unsafe { SuspendThread(program_handle()) };
     // Suspending only asks. Reading the thread's registers waits until it has stopped.

@@ -30,7 +30,7 @@ pub fn output_of(words: &[CString], variable: &CStr) -> Result<Vec<u8>, Errno> {
     let environment = environment_with(variable);
 
     let (reader, writer) = pipe()?;
-    let nothing = File::open("NUL", GENERIC_READ | GENERIC_WRITE, OPEN_EXISTING, 0)?;
+    let nothing = File::open_shared(b"NUL", GENERIC_READ | GENERIC_WRITE, OPEN_EXISTING, 0)?;
     let start = STARTUPINFOW {
         cb: size_of::<STARTUPINFOW>() as u32,
         dwFlags: STARTF_USESTDHANDLES,

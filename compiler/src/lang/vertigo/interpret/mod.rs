@@ -25,7 +25,7 @@ use self::stacks::Stacks;
 use super::dialect::OdaPrinting;
 use super::faults;
 use super::program::{
-    Body, ImmutableId, Instruction, Program, RegisterId, Statement, SubroutineId,
+    Body, ImmutableId, Instruction, Program, RegisterId, Statement, SubroutineId, TypedPaths,
 };
 use crate::ir::Fault;
 use crate::lang::shared::{running, trace};
@@ -45,6 +45,7 @@ pub fn run(program: &Program, sources: &Sources, arguments: &[OsString]) -> ! {
 struct Machine<'p> {
     program: &'p Program,
     arguments: &'p [OsString],
+    typed_paths: TypedPaths,
     /// `None` until declared.
     registers: SecondaryMap<RegisterId, Option<Value>>,
     immutables: SecondaryMap<ImmutableId, Option<Value>>,
@@ -82,6 +83,7 @@ impl<'p> Machine<'p> {
         Self {
             program,
             arguments,
+            typed_paths: TypedPaths::of(program),
             registers: storage::initial_registers(program, arguments),
             immutables: SecondaryMap::new(),
             stacks: Stacks::new(&program.stacks),

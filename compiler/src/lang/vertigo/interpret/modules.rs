@@ -7,11 +7,12 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use vertigo_runtime::modules::{Argument, Generator, Items, Module, Role, Table};
-use vertigo_runtime::{Result, Value};
+use vertigo_runtime::{Result, Value, files};
 
 use super::{Machine, raise};
 use crate::lang::vertigo::faults;
 use crate::lang::vertigo::program::{Container, ImmutableId, Invocation, StackId, TableId};
+use crate::platform::argument_bytes;
 
 #[derive(Default)]
 pub struct Modules {
@@ -34,7 +35,10 @@ impl Machine<'_> {
         if !self.modules.imported.contains(&module) {
             return Err(raise(faults::before_import(module)));
         }
-        let values = self.evaluate_all(&invocation.operands)?;
+        let mut values = self.evaluate_all(&invocation.operands)?;
+        if module == Module::Io {
+            self.use_typed_paths(invocation, &mut values);
+        }
         let (mut stacks, mut table) = (SmallVec::<[_; 2]>::new(), None);
         for (container, role) in invocation.containers_with_roles() {
             match container {
@@ -53,13 +57,18 @@ impl Machine<'_> {
             None => result.map(drop),
         }
     }
+
+    fn use_typed_paths(&self, invocation: &Invocation, values: &mut [Value]) {
+        for (position, index) in self.typed_paths.within(invocation) {
+            if let Some(typed) = usize::try_from(index).ok().and_then(|it| self.arguments.get(it)) {
+                values[position] = files::as_typed(argument_bytes(typed), &values[position]);
+            }
+        }
+    }
 }
 
 /// Takes the stacks' items away. A stack that is named again gets a copy.
-fn lend(
-    all: &mut SecondaryMap<StackId, Items>,
-    wanted: &[StackId],
-) -> SmallVec<[Items; 2]> {
+fn lend(all: &mut SecondaryMap<StackId, Items>, wanted: &[StackId]) -> SmallVec<[Items; 2]> {
     let mut lent = SmallVec::<[Items; 2]>::new();
     for (index, &id) in wanted.iter().enumerate() {
         let earlier = wanted[..index].iter().position(|&it| it == id);

@@ -8,7 +8,7 @@ use vertigo_runtime::modules::{Access, Module, Operation, Role};
 use super::Lowering;
 use super::declarations::Declared;
 use super::state::stack_operand;
-use crate::ir::{Op, Operand, StackOp};
+use crate::ir::{Op, Operand, Repr, StackOp};
 use crate::lang::vertigo::faults;
 use crate::lang::vertigo::program::{Container, ImmutableId, Invocation};
 
@@ -28,7 +28,11 @@ impl Lowering<'_> {
         let Invocation { operation, destination, ref operands, .. } = *invocation;
         let module = operation.row().module;
         self.require(Declared::Module(module), || faults::before_import(module));
-        let values = self.read_all(operands);
+        let mut values = self.read_all(operands);
+        for (position, index) in self.survey.typed_paths.within(invocation) {
+            let args = [i64::try_from(index).unwrap_or(i64::MAX).into(), values[position]];
+            values[position] = self.code.compute(Repr::Value, Routine::AsTyped, &args);
+        }
         let mut args = self.containers(invocation);
         args.extend(values);
 

@@ -50,7 +50,11 @@ impl Lowering<'_> {
     /// The current stack, after checking that it has an item at the index.
     fn reaching(&mut self, wanted: StackUse, index: Index) -> Operand {
         let (stack, fault) = (self.selected(wanted), self.fault(faults::too_few_items(wanted)));
-        self.code.emit(StackOp::RequireItem(fault), &[stack, index.word, 0.into(), index.given], &[]);
+        self.code.emit(
+            StackOp::RequireItem(fault),
+            &[stack, index.word, 0.into(), index.given],
+            &[],
+        );
         stack
     }
 

@@ -6,13 +6,14 @@ use vertigo_runtime::Value;
 
 use super::declarations::Declarations;
 use crate::lang::vertigo::program::{
-    Body, ImmutableId, Instruction, Operand, Program, SubroutineId,
+    Body, ImmutableId, Instruction, Operand, Program, SubroutineId, TypedPaths,
 };
 
 pub struct Survey {
     pub declarations: Declarations,
     /// The value of each immutable that has one definition, and that a literal.
     pub constants: SecondaryMap<ImmutableId, Option<Value>>,
+    pub typed_paths: TypedPaths,
     pub recurses: bool,
     pub keeps_log: bool,
     pub sets_intpr: bool,
@@ -29,6 +30,7 @@ impl Survey {
             } else {
                 constants(program)
             },
+            typed_paths: TypedPaths::of(program),
             recurses: recurses(program),
             keeps_log: program.keeps_log(),
             sets_intpr: program.imports_python()

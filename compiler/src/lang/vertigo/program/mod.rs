@@ -5,6 +5,7 @@
 
 mod instruction;
 mod python;
+mod typed_paths;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 
@@ -12,7 +13,8 @@ pub use self::instruction::{
     Container, Destination, Dump, Instruction, Invocation, Jump, JumpCondition, Logic, Operand,
     Reach,
 };
-pub use self::python::{Module, Python, Request, RequestId, RequestKind};
+pub use self::python::{Module, Omission, Python, Request, RequestId, RequestKind};
+pub use self::typed_paths::TypedPaths;
 use super::dialect::Dialect;
 use crate::source::{Location, Span};
 

@@ -2,7 +2,7 @@
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 
-use crate::source::{FileId, Location};
+use crate::source::{FileId, Location, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RequestId(u32);
@@ -16,6 +16,7 @@ pub struct Python {
     pub local_imports: Vec<(String, Module)>,
     /// The other files of those packages, each with its path.
     pub package_data: Vec<(String, Vec<u8>)>,
+    pub omissions: Vec<Omission>,
     pub requests: PrimaryMap<RequestId, Request>,
     /// For handlers that evaluate them. A name is in lower case if the dialect ignores case.
     pub labels: Vec<(String, Location)>,
@@ -25,6 +26,15 @@ pub struct Python {
 pub struct Module {
     pub path: String,
     pub source: String,
+}
+
+/// A file or a folder that a module may need, and that is not built in.
+#[derive(Debug)]
+pub struct Omission {
+    /// The operand of the `IMPORT` that leads to it.
+    pub import: Span,
+    pub path: String,
+    pub reason: String,
 }
 
 /// What one line asks of the modules.
