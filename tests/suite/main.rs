@@ -13,6 +13,7 @@ mod fast_paths;
 mod format;
 mod fuzz_parser;
 mod language;
+mod left_out;
 mod libraries;
 mod linking;
 mod lsp;

@@ -116,6 +116,11 @@ table! { warnings {
     "The message says what that interpreter does with the line. It matters only if the program \
      must still run there.";
 
+    LEFT_OUT "left-out"
+    "A file that a Python module may need is not built into the executable."
+    "The executable may then work only where it was built. The message names the file and the \
+     reason. Ship the file with the executable, or install its package where that runs.";
+
     SECOND_LABEL "second-label"
     "A Vortex label is defined again."
     "Every jump goes to the last definition, and none to the first. Rename one of them.";

@@ -4,7 +4,7 @@ use super::{found_in, objects};
 use crate::support::Sandbox;
 
 /// A program for each warning, with ` / ` between its lines, and the line that gets the warning.
-const VERTIGO: [(&str, &str, usize); 20] = [
+const VERTIGO: [(&str, &str, usize); 21] = [
     ("no-stack", "DUMP / PUSH 1", 2),
     ("short-stack", "NEW s / s / DROP", 3),
     ("before-declaration", "MATH ADD n 1 1 / REG n", 1),
@@ -30,6 +30,7 @@ const VERTIGO: [(&str, &str, usize); 20] = [
     ("letter-case", "NEW s / NEW S", 2),
     ("guessed-encoding", "DUMP / CONCAT ODA \"é\" 1", 2),
     ("differs-from-python", "; dialect: upstream / NEW s / s / PUSH 1 / RM", 5),
+    ("left-out", "DUMP / IMPORT native", 2),
 ];
 const VORTEX: [(&str, &str, usize); 3] = [
     ("second-label", "a: / a: / RET", 2),
@@ -46,7 +47,8 @@ fn with_comment(
 ) -> Sandbox {
     let line = |(number, text)| format!("{text}{}\n", if has_it(number) { comment } else { "" });
     let text: String = (1..).zip(program.split(" / ")).map(line).collect();
-    Sandbox::new().with(file, Vec::from_iter(text.chars().map(|it| it as u8))).with("idle.py", "")
+    let sandbox = Sandbox::new().with(file, Vec::from_iter(text.chars().map(|it| it as u8)));
+    sandbox.with("idle.py", "").with("native.py", "import fast").with("fast.so", "")
 }
 
 fn found(program: &str) -> Vec<String> {

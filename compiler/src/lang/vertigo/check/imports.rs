@@ -48,9 +48,9 @@ pub fn load(
     lines.iter().filter_map(|line| line.operand_of(Opcode::Import)).map(resolve).collect()
 }
 
-pub fn python_files(imports: &[(Span, Import)]) -> Vec<FileId> {
-    let file = |(_, import): &(_, Import)| match *import {
-        Import::Python(file) => Some(file),
+pub fn python_files(imports: &[(Span, Import)]) -> Vec<(Span, FileId)> {
+    let file = |(word, import): &(Span, Import)| match *import {
+        Import::Python(file) => Some((*word, file)),
         _ => None,
     };
     imports.iter().filter_map(file).collect()
@@ -99,6 +99,7 @@ impl Checker<'_> {
         let imported = |(name, file)| (name, module_of(file, self.sources));
         self.python.local_imports = found.modules.into_iter().map(imported).collect();
         self.python.package_data = found.data;
+        self.python.omissions = found.omissions;
     }
 
     pub(super) fn import(&mut self, word: Span) -> Option<Instruction> {

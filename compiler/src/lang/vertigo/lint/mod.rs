@@ -5,6 +5,7 @@
 mod dialect_advice;
 mod dialect_guess;
 mod flow;
+mod left_out;
 mod letter_case;
 mod mistyped;
 mod printing;
@@ -36,6 +37,7 @@ pub fn lint(
     let mut warnings = dialect_guess::warnings(program, &findings, sources);
     warnings.extend(letter_case::warnings(program, sources));
     if scrutiny == Scrutiny::Mistakes {
+        warnings.extend(left_out::warnings(program));
         warnings.extend(mistyped::warnings(program, sources));
         warnings.extend(findings.iter().filter_map(|it| it.warning(program, sources)));
         warnings.extend(unreachable::warnings(program));
