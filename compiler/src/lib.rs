@@ -19,6 +19,7 @@ mod platform;
 mod remarks;
 mod source;
 mod target;
+mod temporary;
 mod workspace;
 
 pub use cli::main;

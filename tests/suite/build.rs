@@ -185,3 +185,48 @@ fn a_parent_may_ignore_the_end_of_children() {
     assert_eq!(run("run").success(), "hello\n");
     assert!(run("compare").success().starts_with("Both print the same"));
 }
+
+#[test]
+fn the_default_output_replaces_no_text_file() {
+    let texts: [&[u8]; 4] =
+        [b"notes\n", b"caf\xe9", b"\xff\xfea\0", b"#!/bin/sh\n\0\x01\x02\x03\xff"];
+    let name = format!("main{}", std::env::consts::EXE_SUFFIX);
+    for text in texts {
+        let sandbox = Sandbox::with_main(HELLO).with(&name, text).with("main.o", text);
+        for emit in ["--emit=exe", "--emit=obj"] {
+            sandbox.run(&["build", "main.vtgo", emit]).assert_fails(1, "would replace a text file");
+        }
+        assert_eq!([&name, "main.o"].map(|it| fs::read(sandbox.path(it)).unwrap()), [text; 2]);
+    }
+    let sandbox = Sandbox::with_main(HELLO).with(&name, "notes\n");
+    sandbox.run(&["build", "main.vtgo", "-o", &name]).success();
+    for emit in ["--emit=exe", "--emit=obj", "--emit=obj"] {
+        sandbox.run(&["build", "main.vtgo", emit]).success();
+    }
+}
+
+#[test]
+fn no_output_replaces_a_script() {
+    let sandbox = Sandbox::with_main(HELLO).with("tool", "#!/usr/bin/env vertigo\n");
+    let outcome = sandbox.run(&["build", "main.vtgo", "--emit=ir", "-o", "tool"]);
+    outcome.assert_fails(1, "would replace a source file");
+}
+
+#[test]
+fn an_empty_tmpdir_is_not_the_working_directory() {
+    let script =
+        "here=$PWD; mkdir gone; cd gone; rmdir ../gone; TMPDIR= \"$0\" run \"$here/main.vtgo\"";
+    assert_eq!(Sandbox::with_main(HELLO).shell(script).success(), "hello\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_program_is_run_from_elsewhere_if_tmpdir_allows_none() {
+    use crate::support::{in_namespace, is_permitted};
+
+    let mount = "mount -t tmpfs -o noexec none \"$TMPDIR\"";
+    if is_permitted(&in_namespace(mount)) {
+        let script = in_namespace(&format!("{mount}; \"$0\" run main.vtgo"));
+        assert_eq!(Sandbox::with_main(HELLO).shell(&script).success(), "hello\n");
+    }
+}

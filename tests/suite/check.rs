@@ -75,3 +75,11 @@ fn a_folder_with_nothing_to_check_is_an_error() {
     sandbox.run(&["check", "."]).success();
     sandbox.run(&["check", "docs"]).assert_says("there is no program or library in `docs`");
 }
+
+#[test]
+fn a_python_wheel_in_a_folder_is_no_rotawheel_program() {
+    let sandbox =
+        Sandbox::with_main("DUMP").with("dist/a-1-py3-none-any.whl", b"PK\x03\x04\x14\0\0");
+    sandbox.run(&["check", "."]).success();
+    sandbox.with("dist/b.whl", "PKG 1").run(&["check", "."]).assert_fails(1, "b.whl");
+}

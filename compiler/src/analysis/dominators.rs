@@ -86,7 +86,8 @@ impl Search {
     fn new(cfg: &Cfg) -> Self {
         let mut indices = SecondaryMap::with_capacity(cfg.order.len());
         cfg.discovered.iter().enumerate().for_each(|(index, &block)| indices[block] = index);
-        let sources = |block: usize| cfg.predecessors[cfg.discovered[block]].iter().map(|&it| indices[it]);
+        let sources =
+            |block: usize| cfg.predecessors[cfg.discovered[block]].iter().map(|&it| indices[it]);
         // Every predecessor that was found earlier is an ancestor, so the latest is the parent.
         let parent = |block| sources(block).filter(|&it| it < block).max().unwrap_or(0);
         let parents: Vec<_> = (0..cfg.order.len()).map(parent).collect();

@@ -83,7 +83,8 @@ impl Loops {
         for id in self.all.keys().rev() {
             let mut next = &mut next_outermost;
             if let Some(parent) = self.all[id].parent {
-                (self.all[id].depth, self.all[id].root) = (self.all[parent].depth + 1, self.all[parent].root);
+                (self.all[id].depth, self.all[id].root) =
+                    (self.all[parent].depth + 1, self.all[parent].root);
                 next = &mut self.all[parent].span[1];
             }
             let start = std::mem::replace(next, *next + counts[id]);

@@ -22,7 +22,9 @@ use rustc_hash::FxHashSet;
 use super::cfg::Cfg;
 use super::liveness::Liveness;
 use crate::ir::any::{Exit, Function, Inst, Operand, Program};
-use crate::ir::{BlockId, FunctionId, Kinds, Names, Op, Phase, Repr, Role, Transfer, Var, Variable};
+use crate::ir::{
+    BlockId, FunctionId, Kinds, Names, Op, Phase, Repr, Role, Transfer, Var, Variable,
+};
 
 type Verdict<T = ()> = Result<T, String>;
 
@@ -226,7 +228,8 @@ mod tests {
             let address = [base.into(), index.into(), offset.into()];
             is_refused(Op::Load(Width::Word, Memory::Heap), &address)
         };
-        let (stack, text) = (Const::Stack(StackId::default()), Const::TextAddress(TextId::default()));
+        let (stack, text) =
+            (Const::Stack(StackId::default()), Const::TextAddress(TextId::default()));
         assert!(!load(stack, 0, 8) && !load(text, 0, 8));
         assert!(load(Const::Int(1), 0, 8) && load(text, 9, 8) && load(text, 0, 4000));
 

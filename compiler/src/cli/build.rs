@@ -3,15 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use super::arguments::{BuildOptions, CodeOptions, Emit, MessageFormat};
-use super::failure::Failure;
+use super::depfile::Depfile;
+use super::failure::{Failure, warn};
 use super::load::{Loaded, review, show_diagnostics};
-use super::{depfile, output};
+use super::output;
 use crate::compile::{self, Artifact, Settings};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lang::warnings;
 use crate::link::{Linking, link};
 use crate::platform::{self, FileKind, Remains};
 use crate::target::{Target, TargetError};
+use crate::temporary;
 
 pub fn build(options: &BuildOptions) -> Result<u8, Failure> {
     let target = chosen_target(options)?;
@@ -20,6 +22,9 @@ pub fn build(options: &BuildOptions) -> Result<u8, Failure> {
     let loaded = review(&options.file, &options.source, options.message_format)?;
     for path in path.iter().chain(&options.depfile) {
         output::protect_sources(path, &loaded.sources)?;
+    }
+    if options.output.is_none() {
+        path.as_deref().map_or(Ok(()), output::protect_text)?;
     }
     if options.is_static && !loaded.program.python_imports().is_empty() {
         let sentence = "`--static` cannot build a program that imports a Python module, since it \
@@ -45,7 +50,9 @@ pub fn build(options: &BuildOptions) -> Result<u8, Failure> {
     };
     // This comes first, so that an output is never newer than the list of what it was made from.
     if let Some((depfile, path)) = options.depfile.as_ref().zip(path.as_ref()) {
-        output::write_file(depfile, &depfile::rules(path, &loaded.sources)?, FileKind::Plain)?;
+        let Depfile { text, warnings } = Depfile::new(path, &loaded.sources)?;
+        warnings.iter().try_for_each(|sentence| warn(sentence, options.message_format))?;
+        output::write_file(depfile, &text, FileKind::Plain)?;
     }
     match &path {
         Some(path) => output::write_file(path, &bytes, kind)?,
@@ -159,8 +166,8 @@ pub fn with_temporary<T>(
     start: impl FnOnce(&Path) -> Result<T, Failure>,
 ) -> Result<(T, Remains), Failure> {
     platform::uninterrupted(|| {
-        let folder = tempfile::Builder::new().prefix("vertigo-").tempdir().map_err(|error| {
-            Failure::cannot("make a temporary folder in", &std::env::temp_dir(), &error)
+        let folder = temporary::folder_for_programs().map_err(|error| {
+            Failure::cannot("make a temporary folder in", &temporary::root(), &error)
         })?;
         let name = source.file_name().unwrap_or("program".as_ref());
         let path = named_for(Target::host(), &folder.path().join(name));

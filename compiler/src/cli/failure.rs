@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::arguments::MessageFormat;
 use super::output::write_stdout;
-use crate::diagnostic::{render_sentence, sentence_to_json};
+use crate::diagnostic::{render_sentence, render_warning, sentence_to_json};
 use crate::os_error;
 
 pub enum Failure {
@@ -31,11 +31,20 @@ impl Failure {
             Self::Trouble(sentence) => (sentence, 1),
         };
         let is_json = format == MessageFormat::Json;
-        if !is_json || write_stdout(sentence_to_json(&sentence).as_bytes()).is_err() {
+        if !is_json || write_stdout(sentence_to_json("error", &sentence).as_bytes()).is_err() {
             show(&render_sentence(&sentence));
         }
         status
     }
+}
+
+/// Tells the user of something that is about no place in a program, and does not stop the command.
+pub fn warn(sentence: &str, format: MessageFormat) -> Result<(), Failure> {
+    match format {
+        MessageFormat::Human => show(&render_warning(sentence)),
+        MessageFormat::Json => write_stdout(sentence_to_json("warning", sentence).as_bytes())?,
+    }
+    Ok(())
 }
 
 /// Writes to standard error, in colour only where that is a terminal that wants it.

@@ -24,5 +24,5 @@ pub fn run(options: &RunOptions) -> Result<u8, Failure> {
 }
 
 pub fn cannot_start(error: &io::Error) -> Failure {
-    Failure::cannot("run the compiled program from", &std::env::temp_dir(), error)
+    Failure::cannot("run the compiled program from", &crate::temporary::root(), error)
 }

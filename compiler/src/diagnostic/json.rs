@@ -10,10 +10,10 @@ pub fn to_json(diagnostics: Diagnostics, sources: &Sources) -> String {
     diagnostics.into_kept().iter().map(|it| format!("{}\n", object(it, sources))).collect()
 }
 
-/// An error that is about no place in a program.
-pub fn sentence_to_json(sentence: &str) -> String {
-    let rendered = format!("error: {sentence}");
-    format!("{}\n", json!({ "severity": "error", "message": sentence, "rendered": rendered }))
+/// An error or a warning that is about no place in a program.
+pub fn sentence_to_json(severity: &str, sentence: &str) -> String {
+    let rendered = format!("{severity}: {sentence}");
+    format!("{}\n", json!({ "severity": severity, "message": sentence, "rendered": rendered }))
 }
 
 fn object(diagnostic: &Diagnostic, sources: &Sources) -> Value {

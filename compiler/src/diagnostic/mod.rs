@@ -11,7 +11,7 @@ pub use vertigo_runtime::ErrorClass;
 
 pub use self::help::{Fix, Help};
 pub use self::json::{sentence_to_json, to_json};
-pub use self::render::{render, render_note, render_sentence};
+pub use self::render::{render, render_note, render_sentence, render_warning};
 pub use self::spelling::Speller;
 use crate::source::{FileId, Span};
 

@@ -61,6 +61,11 @@ pub fn render_sentence(sentence: &str) -> String {
     Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(sentence))]) + "\n"
 }
 
+/// A warning that is about no place in a program.
+pub fn render_warning(sentence: &str) -> String {
+    Renderer::styled().render(&[Group::with_title(Level::WARNING.primary_title(sentence))]) + "\n"
+}
+
 /// A note that is about no place in a program.
 pub fn render_note(sentence: &str) -> String {
     Renderer::styled().render(&[Group::with_title(Level::NOTE.primary_title(sentence))]) + "\n"

@@ -83,7 +83,9 @@ impl<V: Variable> Names<'_, V> {
         let args = self.operands(&inst.args);
         let text = match inst.op {
             Op::Copy => args,
-            Op::Line | Op::Drop | Op::Assume | Op::Guard => format!("{} {args}", snake_case(inst.op)),
+            Op::Line | Op::Drop | Op::Assume | Op::Guard => {
+                format!("{} {args}", snake_case(inst.op))
+            }
             Op::Call(callee) => format!("call {}({args})", self.program.functions[callee].name),
             Op::Runtime(routine) => format!("{}({args})", routine.name()),
             Op::Invoke { routine, rarely } => {

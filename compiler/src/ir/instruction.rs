@@ -55,7 +55,8 @@ impl<V: Variable> Inst<V> {
     /// Whether it loads a field of the program's static data, which is always there. A constant
     /// address is not enough: an integer's payload is one, where a test of its kind has yet to fail.
     pub fn is_static_load(&self) -> bool {
-        let (Op::Load(..), &[Operand::Const(base), index, offset]) = (self.op, &self.args[..]) else {
+        let (Op::Load(..), &[Operand::Const(base), index, offset]) = (self.op, &self.args[..])
+        else {
             return false;
         };
         let is_field = match base {

@@ -24,10 +24,18 @@ impl Language {
     pub fn of_source(path: &Path) -> Option<&'static Self> {
         Self::of_file(path).filter(|_| match path.extension() {
             // A pipe would be waited on, but a broken link deserves its error.
-            Some(_) => path.is_file() || !path.exists(),
+            Some(_) => path.is_file() && !is_python_wheel(path) || !path.exists(),
             None => path.is_file() && is_script(path),
         })
     }
+}
+
+/// Python's packages share Rotawheel's extension. They are zip archives.
+fn is_python_wheel(path: &Path) -> bool {
+    let mut start = [0; 4];
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("whl"))
+        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && matches!(&start, b"PK\x03\x04" | b"PK\x05\x06")
 }
 
 /// Whether its `#!` line names this compiler.

@@ -3,13 +3,13 @@
 use std::ffi::OsString;
 use std::path::{self, Path};
 use std::process::{Command, ExitStatus, Stdio};
-use std::{env, fmt, fs, io};
+use std::{fmt, fs, io};
 
 use target_lexicon::BinaryFormat;
 
 use super::Linking;
 use crate::os_error::reason;
-use crate::platform;
+use crate::{platform, temporary};
 
 /// Before glibc 2.34, loading Python takes libraries of its own.
 const ELF_FLAGS: &[&str] =
@@ -81,7 +81,7 @@ fn run(
     inputs: [(&str, &[u8]); 2],
     last_flags: &[&str],
 ) -> Result<Vec<u8>, OutsideError> {
-    let temporary = tempfile::Builder::new().prefix("vertigo-").tempdir();
+    let temporary = temporary::folder_in(&temporary::root());
     let temporary = temporary.map_err(OutsideError::TemporaryFiles)?;
     // Every path is absolute, so none can be read as an option or an `@file`.
     let folder = path::absolute(temporary.path()).map_err(OutsideError::TemporaryFiles)?;
@@ -136,7 +136,7 @@ impl fmt::Display for OutsideError {
                 linker.display()
             ),
             Self::TemporaryFiles(cause) => {
-                let (directory, reason) = (env::temp_dir(), reason(cause));
+                let (directory, reason) = (temporary::root(), reason(cause));
                 write!(
                     formatter,
                     "cannot write temporary files in `{}`: {reason}",

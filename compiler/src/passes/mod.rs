@@ -17,8 +17,8 @@ use self::machine::{
 };
 use self::ssa::{build_ssa, dead_code, fold, number_values, ownership, simplify_cfg};
 use self::variables::{
-    cleanup, expand_stacks, inline, keep_objects, mark_lines, peel, pin_globals, select_stacks, split,
-    stack_values, trim_stacks,
+    cleanup, expand_stacks, inline, keep_objects, mark_lines, peel, pin_globals, select_stacks,
+    split, stack_values, trim_stacks,
 };
 use crate::analysis::facts::Facts;
 use crate::analysis::verify::verify;

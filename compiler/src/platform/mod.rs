@@ -10,7 +10,7 @@ mod windows;
 
 use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
-use std::fs::{File, Metadata, Permissions};
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
@@ -92,14 +92,24 @@ pub fn folders_in_variable(name: &str) -> Vec<PathBuf> {
     std::env::split_paths(&list).filter(|folder| !folder.as_os_str().is_empty()).collect()
 }
 
-/// What to create a file with, if the system's default would be wrong.
-pub fn permissions(kind: FileKind) -> Option<Permissions> {
-    system::permissions(kind)
+/// Fails rather than touch anything that is already at `path`.
+pub fn create_new(path: &Path, kind: FileKind) -> io::Result<File> {
+    system::create_new(path, kind)
 }
 
-/// Gives a new file the owner of an old one, as far as this process may.
-pub fn give_owner(new: &File, old: &Metadata) {
-    system::give_owner(new, old);
+/// It also takes the name of a descriptor that cannot be opened again, such as a socket's.
+pub fn open_to_read(path: &Path) -> io::Result<File> {
+    system::open_to_read(path)
+}
+
+/// Where temporary folders may go. There is at least one, and the first is the user's choice.
+pub fn temporary_roots() -> Vec<PathBuf> {
+    system::temporary_roots()
+}
+
+/// Whether an executable in this folder, which is ours and empty, could be run.
+pub fn allows_programs(folder: &Path) -> bool {
+    system::allows_programs(folder)
 }
 
 /// Whether both paths lead to one file that exists, through links of any kind.

@@ -37,6 +37,13 @@ impl<'b> Encoded<'b> {
     }
 }
 
+/// Whether a file that starts with these bytes is text. A script may go on with a binary payload.
+pub fn starts_as_text(start: &[u8]) -> bool {
+    start.starts_with(b"#!")
+        || Encoding::for_bom(start).is_some()
+        || !start.is_empty() && Encoded::of(start).is_some()
+}
+
 /// Decodes a file and makes every line ending `\n`. Gives `None` for a binary file.
 pub fn decode(bytes: &[u8]) -> Option<Decoded> {
     let Encoded { text, encoding, .. } = Encoded::of(bytes)?;

@@ -1,6 +1,5 @@
 //! Where the text of a file comes from: the disk, or an editor that has not saved it yet.
 
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -44,7 +43,7 @@ impl Files for Disk {
     fn read(&self, path: &Path, most_bytes: usize) -> io::Result<Contents> {
         platform::check_name(path)?;
         let mut bytes = Vec::new();
-        File::open(path)?.take(most_bytes as u64 + 1).read_to_end(&mut bytes)?;
+        platform::open_to_read(path)?.take(most_bytes as u64 + 1).read_to_end(&mut bytes)?;
         Ok(Contents::Bytes(bytes.into()))
     }
 }

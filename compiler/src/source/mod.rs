@@ -16,6 +16,7 @@ use std::sync::Arc;
 use cranelift_entity::{PrimaryMap, entity_impl};
 
 use self::decode::Decoded;
+pub use self::decode::starts_as_text;
 pub use self::files::{Contents, Disk, Files, Unsaved};
 use self::widths::{Width, Widths};
 use crate::{limits, os_error, platform};

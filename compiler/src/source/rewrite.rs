@@ -1,6 +1,6 @@
 //! Replaces lines of a file, and keeps its encoding and the ending of each line.
 
-use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::decode::{Encoded, unify_line_endings};
 use crate::limits;
@@ -45,7 +45,9 @@ pub fn rewrite(
     let mut new = String::with_capacity(text.len());
     for (number, (line, ending)) in (1..).zip(lines_with_endings(&text)) {
         let change = changes.next_if(|(changed, _)| *changed == number);
-        new.extend([change.as_ref().map_or(line, |(_, line)| line), ending]);
+        let is_safe = |new: &&str| encoding != WINDOWS_1252 || guessed(new).eq(guessed(line));
+        let changed = change.as_ref().map(|(_, new)| new.as_str()).filter(is_safe);
+        new.extend([changed.unwrap_or(line), ending]);
     }
     let mut bytes = mark.to_vec();
     // The crate decodes UTF-16, but does not encode it.
@@ -64,4 +66,13 @@ pub fn rewrite(
         Some(again) if again.text == new => Ok(bytes),
         _ => Err("its encoding would no longer be recognised; save it as UTF-8"),
     }
+}
+
+/// The characters of a line whose meaning rests on the guess of Windows-1252. In Shift JIS and its
+/// like, a byte past ASCII may be half of a letter, and so may any byte from `@` up that follows it.
+fn guessed(line: &str) -> impl Iterator<Item = char> {
+    let pairs = std::iter::once(' ').chain(line.chars()).zip(line.chars());
+    let is_guessed =
+        |&(before, it): &(char, char)| !it.is_ascii() || !before.is_ascii() && it >= '@';
+    pairs.filter(is_guessed).map(|(_, it)| it)
 }

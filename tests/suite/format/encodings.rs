@@ -46,12 +46,9 @@ fn a_comment_in_a_misread_encoding_keeps_its_last_byte() {
 }
 
 #[test]
-fn a_file_is_refused_if_it_would_then_be_read_in_another_encoding() {
-    // Only the no-break space keeps this from being UTF-8.
-    let old = b"IN\xa0\"\xc3\xa9\"\n";
-    let sandbox = Sandbox::with_main(old);
-    sandbox.run(&["fmt", "main.vtgo"]).assert_fails(1, "save it as UTF-8");
-    assert_eq!(fs::read(sandbox.path("main.vtgo")).unwrap(), old);
+fn a_line_stays_if_its_layout_rests_on_a_guessed_byte() {
+    // The first line ends in a letter of Shift JIS, and the last starts with one of GBK.
+    assert_bytes_become(b"reg \x8c\xa0\n dump\n\xa0dump\n", b"reg \x8c\xa0\nDUMP\n\xa0dump\n");
 }
 
 #[test]

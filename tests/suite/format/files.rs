@@ -146,11 +146,11 @@ fn a_read_only_file_is_refused_if_it_would_change() {
 }
 
 #[test]
-fn another_hard_link_keeps_the_old_text() {
+fn another_hard_link_gets_the_new_text() {
     let sandbox = Sandbox::with_main(UNTIDY);
     fs::hard_link(sandbox.path("main.vtgo"), sandbox.path("twin.vtgo")).unwrap();
     sandbox.run(&["fmt", "main.vtgo"]).success();
-    assert_eq!([sandbox.read("main.vtgo"), sandbox.read("twin.vtgo")], [TIDY, UNTIDY]);
+    assert_eq!([sandbox.read("main.vtgo"), sandbox.read("twin.vtgo")], [TIDY, TIDY]);
 }
 
 #[test]

@@ -97,14 +97,14 @@ fn a_write_that_finds_no_room_leaves_the_file_whole_and_no_other() {
 }
 
 #[test]
-fn a_folder_that_cannot_be_written_leaves_the_file_whole() {
+fn a_file_in_a_folder_that_cannot_be_written_is_formatted() {
     let sandbox = Sandbox::new().with("locked/main.vtgo", UNTIDY);
     set_mode(&sandbox, "locked/main.vtgo", 0o666);
     set_mode(&sandbox, "locked", 0o555);
     let outcome = format_without_privilege(&sandbox, "locked/main.vtgo");
     set_mode(&sandbox, "locked", 0o755);
-    outcome.assert_says("cannot write `locked/main.vtgo`: permission denied");
-    assert_eq!(sandbox.read("locked/main.vtgo"), UNTIDY);
+    outcome.success();
+    assert_eq!(sandbox.read("locked/main.vtgo"), TIDY);
     assert_eq!(fs::read_dir(sandbox.path("locked")).unwrap().count(), 1);
 }
 

@@ -153,7 +153,9 @@ pub fn may_write(routine: Routine, memory: Memory) -> bool {
         (_, Memory::Uniformity(_)) => false,
         (Routine::GrowStack | Routine::CreateStack, Memory::Descriptor(_)) => true,
         // Items keep their values, but not their addresses.
-        (Routine::GrowStack | Routine::TrimStack | Routine::RaiseItem | Routine::LowerItems, _) => true,
+        (Routine::GrowStack | Routine::TrimStack | Routine::RaiseItem | Routine::LowerItems, _) => {
+            true
+        }
         _ => false,
     }
 }

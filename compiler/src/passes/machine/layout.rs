@@ -12,7 +12,8 @@ use crate::passes::renumber;
 pub fn run(function: &mut Function, _: &Setting) {
     let loops = Loops::new(function, &Cfg::new(function));
     let cfg = Cfg::preferring(function, |from, to| {
-        let shared_loops = loops.around(from).find(|&id| loops.contains(id, to)).map(|id| loops.all[id].depth);
+        let shared_loops =
+            loops.around(from).find(|&id| loops.contains(id, to)).map(|id| loops.all[id].depth);
         (function.blocks[to].cold, Reverse(shared_loops), function.blocks[to].spare)
     });
     renumber::blocks(function, &cfg);

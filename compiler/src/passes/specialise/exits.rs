@@ -52,7 +52,9 @@ impl Lowering<'_> {
         };
         let away = live.iter().filter(|value| !self.at_home.contains(value));
         let mut away: Vec<_> = away.filter_map(|it| Some((*it, *self.held.get(it)?))).collect();
-        away.sort_by_cached_key(|&(value, _)| (Reverse(self.exits.spans.level(value, self.point)), value));
+        away.sort_by_cached_key(|&(value, _)| {
+            (Reverse(self.exits.spans.level(value, self.point)), value)
+        });
         for (value, held) in away {
             next = self.store_then(value, held, next);
         }

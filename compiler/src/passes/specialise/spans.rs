@@ -40,16 +40,20 @@ impl Spans {
 
     /// Notes that the values are live at the latest point.
     fn extend(&mut self, values: impl Iterator<Item = Value>) {
-        values.for_each(|value| self.spans.entry(value).or_insert([self.points; 2])[1] = self.points);
+        values
+            .for_each(|value| self.spans.entry(value).or_insert([self.points; 2])[1] = self.points);
     }
 
     /// The logarithm of the longest aligned run that has the point and lies in the value's span.
     pub fn level(&self, value: Value, point: Point) -> u32 {
-        let (Some(start), Some(&[first, last])) = (self.starts.get(&point.block), self.spans.get(&value)) else {
+        let (Some(start), Some(&[first, last])) =
+            (self.starts.get(&point.block), self.spans.get(&value))
+        else {
             return u32::MAX;
         };
         let (before, after) = (first.checked_sub(1), Some(last + 1).filter(|&it| it < self.points));
-        let level_short_of = |outside: usize| (outside ^ (start + point.index)).checked_ilog2().unwrap_or(0);
+        let level_short_of =
+            |outside: usize| (outside ^ (start + point.index)).checked_ilog2().unwrap_or(0);
         before.into_iter().chain(after).map(level_short_of).min().unwrap_or(u32::MAX)
     }
 }

@@ -29,11 +29,18 @@ pub fn run(program: &mut Program) {
         for inst in std::mem::take(&mut block.insts) {
             let change = match inst.op {
                 // While Python runs, the global's own memory holds the object.
-                Op::Global(GlobalOp::Put, global) => Some((Var::Global(global), Const::None.into())),
+                Op::Global(GlobalOp::Put, global) => {
+                    Some((Var::Global(global), Const::None.into()))
+                }
                 _ => inst.results.first().map(|&written| (written, written.into())),
             };
             let keep = change.and_then(|(global, value)| {
-                Some(Inst::new(Routine::KeepObject, &[*keepers.get(&global)?, value], &[], inst.site))
+                Some(Inst::new(
+                    Routine::KeepObject,
+                    &[*keepers.get(&global)?, value],
+                    &[],
+                    inst.site,
+                ))
             });
             block.insts.extend([inst].into_iter().chain(keep));
         }

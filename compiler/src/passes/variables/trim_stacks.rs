@@ -15,7 +15,9 @@ use indexmap::IndexSet;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::loops::Loops;
 use crate::budgets;
-use crate::ir::{BlockId, Builder, Condition, Function, Op, Operand, Orders, Program, StackOp, Var};
+use crate::ir::{
+    BlockId, Builder, Condition, Function, Op, Operand, Orders, Program, StackOp, Var,
+};
 
 pub fn run(program: &mut Program) {
     let selector = program.selector.map(Var::Global);
@@ -28,13 +30,16 @@ fn trim_after_loops(function: &mut Function, selector: Option<Var>) {
     for (id, blocks) in loops.outermost(&cfg) {
         let insts = blocks.iter().flat_map(|&block| &function.blocks[block].insts);
         let pops = insts.filter(|inst| inst.op == Op::Stack(StackOp::Pop));
-        let stacks: IndexSet<Operand> =
-            pops.filter_map(|pop| pop.stack().map(Operand::from).or(selector.map(Operand::from))).collect();
-        let ways_out: Vec<_> = edges_from(function, &blocks).filter(|&(block, way)| {
-            !loops.contains(id, function.blocks[block].exit.targets[way])
-        }).collect();
+        let stacks: IndexSet<Operand> = pops
+            .filter_map(|pop| pop.stack().map(Operand::from).or(selector.map(Operand::from)))
+            .collect();
+        let ways_out: Vec<_> = edges_from(function, &blocks)
+            .filter(|&(block, way)| !loops.contains(id, function.blocks[block].exit.targets[way]))
+            .collect();
         if !stacks.is_empty() && stacks.len() * ways_out.len() <= budgets::LOOP_TRIMS.get() {
-            ways_out.into_iter().for_each(|(block, way)| trim_on_edge(function, block, way, &stacks));
+            ways_out
+                .into_iter()
+                .for_each(|(block, way)| trim_on_edge(function, block, way, &stacks));
         }
     }
 }
@@ -46,7 +51,8 @@ fn edges_from(function: &Function, blocks: &[BlockId]) -> impl Iterator<Item = (
 }
 
 fn trim_on_edge(function: &mut Function, block: BlockId, way: usize, stacks: &IndexSet<Operand>) {
-    let (target, site) = (function.blocks[block].exit.targets[way], function.blocks[block].exit.site);
+    let (target, site) =
+        (function.blocks[block].exit.targets[way], function.blocks[block].exit.site);
     let edge = function.split_edge(block, way);
     let mut code = Builder { site, ..Builder::new(function, edge) };
     for &stack in stacks {

@@ -2,27 +2,18 @@
 #![allow(unsafe_code)]
 
 use std::borrow::Cow;
-use std::ffi::{OsStr, OsString};
-use std::fs::{self, File, Metadata, Permissions};
-use std::io;
+use std::ffi::{CString, OsStr, OsString};
+use std::fs::{self, File};
 use std::os::fd::{FromRawFd, RawFd};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
-use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::{self, Path, PathBuf};
+use std::{env, io};
 
 use tempfile::TempDir;
+use vertigo_runtime::files::{Named, descriptor_named};
 
-use super::kernel;
-use crate::links;
 use crate::platform::{FileKind, Stream};
-
-/// The process that has a descriptor open.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Owner {
-    ThisProcess,
-    #[cfg_attr(not(target_os = "linux"), expect(dead_code))]
-    Another,
-}
 
 pub fn path_bytes(path: &Path) -> Cow<'_, [u8]> {
     path.as_os_str().as_bytes().into()
@@ -37,17 +28,41 @@ pub fn path_in_uri(_host: Option<&str>, path: Vec<u8>) -> PathBuf {
     OsString::from_vec(path).into()
 }
 
-/// Anyone may pass a file to a group of their own, and only root may give it away.
-pub fn give_owner(new: &File, old: &Metadata) {
-    let _ = fchown(new, None, Some(old.gid())).and_then(|()| fchown(new, Some(old.uid()), None));
-}
-
-/// The umask takes its share of these.
-pub fn permissions(kind: FileKind) -> Option<Permissions> {
-    Some(Permissions::from_mode(match kind {
+/// The umask takes its share of the mode.
+pub fn create_new(path: &Path, kind: FileKind) -> io::Result<File> {
+    let mode = match kind {
         FileKind::Executable => 0o777,
         FileKind::Plain => 0o666,
-    }))
+    };
+    File::options().write(true).create_new(true).mode(mode).open(path)
+}
+
+pub fn open_to_read(path: &Path) -> io::Result<File> {
+    File::open(path).or_else(|error| match named_descriptor(path) {
+        Some(Named::Own(descriptor)) if descriptor.is_open() => duplicate(descriptor.number()),
+        _ => Err(error),
+    })
+}
+
+/// An empty variable counts as unset.
+pub fn temporary_roots() -> Vec<PathBuf> {
+    let variable = |name| PathBuf::from(env::var_os(name).unwrap_or_default());
+    let shared = ["/tmp", "/var/tmp", "/dev/shm"].map(PathBuf::from);
+    let roots = [env::temp_dir()].into_iter().chain(shared).chain([variable("XDG_RUNTIME_DIR")]);
+    roots.filter(|root| !root.as_os_str().is_empty()).collect()
+}
+
+pub fn allows_programs(folder: &Path) -> bool {
+    let probe = folder.join("probe");
+    // If no file can be made, writing the program will say why.
+    let (Ok(_), Ok(name)) =
+        (create_new(&probe, FileKind::Executable), CString::new(probe.as_os_str().as_bytes()))
+    else {
+        return true;
+    };
+    // SAFETY: the path ends in a NUL.
+    let may_run = unsafe { libc::access(name.as_ptr(), libc::X_OK) } == 0;
+    fs::remove_file(probe).is_ok() && may_run
 }
 
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
@@ -83,24 +98,20 @@ pub fn standard_output() -> io::Result<Stream> {
 }
 
 pub fn names_standard_output(path: &Path) -> bool {
-    named_descriptor(path) == Some((Owner::ThisProcess, libc::STDOUT_FILENO))
+    matches!(named_descriptor(path), Some(Named::Own(it)) if it.number() == libc::STDOUT_FILENO)
 }
 
 /// Opening the path afresh would start at the beginning of a file behind the stream.
 pub fn open_stream(path: &Path) -> Option<io::Result<Stream>> {
     let file = match named_descriptor(path)? {
-        (Owner::ThisProcess, descriptor) => duplicate(descriptor),
-        (Owner::Another, _) => File::options().append(true).open(path),
+        Named::Own(descriptor) => duplicate(descriptor.number()),
+        Named::AnotherProcess => File::options().append(true).open(path),
     };
     Some(file.map(|it| Box::new(it) as Stream))
 }
 
-/// The descriptor that a path such as `/dev/stdout` or `/dev/fd/3` leads to.
-fn named_descriptor(path: &Path) -> Option<(Owner, RawFd)> {
-    links::chain(&path::absolute(path).ok()?).find_map(|step| {
-        let descriptor = step.file_name()?.to_str()?.parse().ok()?;
-        Some((kernel::owner_of_descriptors(&step.parent()?.canonicalize().ok()?)?, descriptor))
-    })
+fn named_descriptor(path: &Path) -> Option<Named> {
+    descriptor_named(path.as_os_str().as_bytes())
 }
 
 fn duplicate(descriptor: RawFd) -> io::Result<File> {

@@ -3,8 +3,6 @@
 use std::fs;
 use std::path::Path;
 
-use super::files::Owner;
-
 /// The system calls that wait for standard input, each with the first argument that says so. That
 /// of `select` is one more than its highest descriptor.
 const INPUT_CALLS: &[(libc::c_long, u8)] = &[
@@ -18,15 +16,6 @@ const INPUT_CALLS: &[(libc::c_long, u8)] = &[
 /// A folder from which an open file can be executed by its number, even after it is deleted.
 pub fn executable_descriptors() -> Option<&'static Path> {
     Some(Path::new("/proc/self/fd")).filter(|folder| folder.is_dir())
-}
-
-/// Whose open files a folder shows, if it shows any. Its path is canonical.
-pub fn owner_of_descriptors(folder: &Path) -> Option<Owner> {
-    if !(folder.starts_with("/proc") && folder.ends_with("fd")) {
-        return None;
-    }
-    let is_ours = fs::canonicalize("/proc/self").is_ok_and(|ours| folder.starts_with(ours));
-    Some(if is_ours { Owner::ThisProcess } else { Owner::Another })
 }
 
 pub fn awaits_input(process: u32) -> Option<bool> {

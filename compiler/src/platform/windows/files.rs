@@ -1,6 +1,6 @@
 //! Streams, and files that cannot be replaced or deleted while a process runs them.
 
-use std::fs::{self, File, Metadata, Permissions};
+use std::fs::{self, File};
 use std::io::{self, ErrorKind, IsTerminal};
 use std::os::windows::io::AsHandle;
 use std::path::{self, Path, PathBuf};
@@ -20,12 +20,22 @@ const RETIRED_PREFIX: &str = ".vertigo-retired-";
 /// The pauses between attempts on a busy file, in milliseconds.
 const PAUSES: [u64; 7] = [1, 5, 20, 50, 125, 300, 500];
 
-pub fn permissions(_: FileKind) -> Option<Permissions> {
-    None
+/// A file's name, and no permission, makes it an executable here.
+pub fn create_new(path: &Path, _: FileKind) -> io::Result<File> {
+    File::create_new(path)
 }
 
-/// A new file takes its rights from its folder.
-pub fn give_owner(_: &File, _: &Metadata) {}
+pub fn open_to_read(path: &Path) -> io::Result<File> {
+    File::open(path)
+}
+
+pub fn temporary_roots() -> Vec<PathBuf> {
+    vec![std::env::temp_dir()]
+}
+
+pub fn allows_programs(_folder: &Path) -> bool {
+    true
+}
 
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
     same_file::is_same_file(one, other).unwrap_or(false)

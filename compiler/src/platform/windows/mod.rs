@@ -7,8 +7,8 @@ mod processes;
 mod wording;
 
 pub use self::files::{
-    Remains, give_owner, is_same_file, names_standard_output, open_stream, permissions,
-    rename_over, standard_output,
+    Remains, allows_programs, create_new, is_same_file, names_standard_output, open_stream,
+    open_to_read, rename_over, standard_output, temporary_roots,
 };
 pub use self::interrupts::uninterrupted;
 pub use self::names::{check_name, folded_name, is_same_name, path_bytes, path_in_uri};

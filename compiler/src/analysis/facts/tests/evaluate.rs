@@ -48,7 +48,9 @@ fn is_costly(routine: Routine, args: &[Value]) -> bool {
     use Routine as R;
     let size = match routine {
         R::Factorial => &args[0],
-        R::Power | R::IntegerShl | R::TextRepeat | R::TextPad | R::TextPadWith | R::RoundTo => &args[1],
+        R::Power | R::IntegerShl | R::TextRepeat | R::TextPad | R::TextPadWith | R::RoundTo => {
+            &args[1]
+        }
         // This one is a stack's depth.
         R::Position => return !matches!(args[1], Value::Int(0..100)),
         _ => &Value::None,
@@ -84,8 +86,10 @@ fn routine(routine: Routine, args: &[Value]) -> Result<Value> {
         R::Character => operation(Operation::TextChar, args),
         R::RandomInt => {
             let mut generator = Generator::default();
-            Operation::RandomSeed.apply::<Items>(&mut [Argument::Generator(&mut generator), (&args[1]).into()])?;
-            let mut arguments = [Argument::Generator(&mut generator), (&args[1]).into(), last.into()];
+            Operation::RandomSeed
+                .apply::<Items>(&mut [Argument::Generator(&mut generator), (&args[1]).into()])?;
+            let mut arguments =
+                [Argument::Generator(&mut generator), (&args[1]).into(), last.into()];
             Operation::RandomInt.apply::<Items>(&mut arguments)
         }
         _ => operation(routine.operation().expect("every other routine is a module's"), args),

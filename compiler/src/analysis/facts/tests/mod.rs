@@ -86,7 +86,12 @@ impl Trial<'_> {
             8 => Op::Exact(self.pick(&RING)),
             _ => {
                 let condition = self.condition();
-                self.pick(&[Op::Copy, Op::Order(Repr::Int), Op::Test(condition), Op::Select(condition)])
+                self.pick(&[
+                    Op::Copy,
+                    Op::Order(Repr::Int),
+                    Op::Test(condition),
+                    Op::Select(condition),
+                ])
             }
         }
     }

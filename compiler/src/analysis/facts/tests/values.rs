@@ -12,15 +12,29 @@ use crate::ir::Kinds;
 /// quotient by the last underflows.
 const EDGE_BITS: [i64; 16] = [0, 1, 5, 6, 31, 32, 47, 48, 53, 62, 63, 64, 126, 127, 1024, 1100];
 
-const FLOATS: [f64; 12] =
-    [0.0, 0.5, 1.0, 2.5, 1e-7, 5e-324, 9007199254740992.0, 9.3e18, 1e40, f64::MAX, f64::INFINITY, f64::NAN];
+const FLOATS: [f64; 12] = [
+    0.0,
+    0.5,
+    1.0,
+    2.5,
+    1e-7,
+    5e-324,
+    9007199254740992.0,
+    9.3e18,
+    1e40,
+    f64::MAX,
+    f64::INFINITY,
+    f64::NAN,
+];
 
 pub fn any(rng: &mut Rng) -> Value {
     match rng.u8(..20) {
         0 => Value::None,
         1 => Value::Bool(rng.bool()),
         2 => Complex { real: -1.5, imaginary: 2.0 }.into(),
-        3..6 => Value::Float(FLOATS[rng.usize(..FLOATS.len())] * if rng.bool() { 1.0 } else { -1.0 }),
+        3..6 => {
+            Value::Float(FLOATS[rng.usize(..FLOATS.len())] * if rng.bool() { 1.0 } else { -1.0 })
+        }
         6..9 => ["", "a", "12", "\u{10ffff}", "né là"][rng.usize(..5)].into(),
         _ => integer(rng),
     }

@@ -25,7 +25,8 @@ pub fn rewrite_all(
         let code = Builder::new(&mut functions[id], Function::ENTRY);
         let (holders, pushes, held) = Default::default();
         let has_objects = program.constants.has_bridge;
-        let mut rewriter = Rewriter { plan, id, code, holders, pushes, held, in_memory: 0, has_objects };
+        let mut rewriter =
+            Rewriter { plan, id, code, holders, pushes, held, in_memory: 0, has_objects };
         rewriter.function();
         in_memory[id] = rewriter.in_memory;
     }
