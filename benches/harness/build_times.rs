@@ -15,20 +15,32 @@ const MANY_LOOPS: [usize; 2] = [200, 2000];
 /// Writes a program of about that many lines, whose work depends on `LIN0`.
 pub type Shape = fn(&mut dyn Write, usize) -> io::Result<()>;
 
-pub const SHAPES: [(&str, Shape, [usize; 2]); 5] = [
+pub const SHAPES: [(&str, Shape, [usize; 2]); 7] = [
     ("branches", branches, LONG),
     ("registers", registers, LONG),
     ("subroutines", subroutines, LONG),
     ("nested loops", nested_loops, MANY_LOOPS),
     ("loops in a row", loops_in_a_row, MANY_LOOPS),
+    ("crowded loops", crowded_loops, [124, 1240]),
+    ("overlapping loops", overlapping_loops, LONG),
 ];
+
+/// The other languages' shapes, each with its extension. They take no argument.
+const SIBLING_SHAPES: [(&str, &str, Shape); 2] =
+    [("Vortex jumps", "vvm", vortex_jumps), ("Rotawheel jumps", "whl", rotawheel_jumps)];
 
 pub fn table(bench: &Bench, wanted: impl Fn(&str) -> bool) -> Result<Table> {
     let headings = ["Shape", "Lines", "Build time", "÷ hello world", "÷ shorter", "Memory"];
     let mut table = Table::new(headings.map(str::to_owned).to_vec());
-    let (hello, source) = (bench.hello_world()?, bench.scratch("huge.vtgo"));
+    let hello = bench.hello_world()?;
+    let own = SHAPES.map(|(name, write, lengths)| (name, "vtgo", write, lengths));
+    let siblings = SIBLING_SHAPES.map(|(name, extension, write)| (name, extension, write, LONG));
 
-    for (name, write, lengths) in SHAPES.into_iter().filter(|(name, ..)| wanted(name)) {
+    for (name, extension, write, lengths) in
+        own.into_iter().chain(siblings).filter(|it| wanted(it.0))
+    {
+        let source = bench.scratch("huge").with_extension(extension);
+        let argument = (extension == "vtgo").then_some("3");
         let mut shorter: Option<f64> = None;
         for lines in lengths {
             eprintln!("building {lines} lines of {name}");
@@ -40,8 +52,8 @@ pub fn table(bench: &Bench, wanted: impl Fn(&str) -> bool) -> Result<Table> {
             let builds = bench.race(&[&hello, &source].map(|it| bench.build_command(it)))?;
             let (small, huge) = (builds[0], builds[1]);
             let interpreted = bench.vertigo.with(["interpret"]).with([&source]);
-            let [ours, expected] =
-                [bench.latest_executable(), interpreted].map(|it| bench.output_of(&it.with(["3"])));
+            let [ours, expected] = [bench.latest_executable(), interpreted]
+                .map(|it| bench.output_of(&it.with(argument)));
             ensure!(ours? == expected?, "{lines} lines of {name} differ when interpreted");
 
             table.rows.push(vec![
@@ -107,4 +119,59 @@ fn nested_loops(out: &mut dyn Write, lines: usize) -> io::Result<()> {
 fn loops_in_a_row(out: &mut dyn Write, lines: usize) -> io::Result<()> {
     let loops = format!("{LOOP_START}ENDLOOP\n").repeat(lines / 4);
     writeln!(out, "REG total\nMATH ADD total 0 0\n{loops}MATH ADD ODA total 0")
+}
+
+/// Ten loops, each over all of so many registers that their lives overlap in a long chain.
+fn crowded_loops(out: &mut dyn Write, lines: usize) -> io::Result<()> {
+    const LOOPS: usize = 10;
+    let count = lines * 3 / 41;
+    for register in 0..count {
+        writeln!(out, "REG r{register}\nMATH ADD r{register} LIN0 {register}")?;
+    }
+    for distance in 1..=LOOPS {
+        writeln!(out, "MATH ADD LTM LIN0 0\nLOOP")?;
+        for register in 0..count {
+            writeln!(out, "MATH ADD r{register} r{register} r{}", (register + distance) % count)?;
+        }
+        writeln!(out, "ENDLOOP")?;
+    }
+    (0..count).try_for_each(|register| writeln!(out, "MATH ADD ODA r{register} 0"))
+}
+
+/// Each label may jump back to the one before.
+fn overlapping_loops(out: &mut dyn Write, lines: usize) -> io::Result<()> {
+    writeln!(out, "REG total\nMATH ADD total LIN0 0")?;
+    for label in 0..lines / 4 {
+        let before = label.saturating_sub(1);
+        writeln!(
+            out,
+            "POINT to{label}\nMATH ADD total total 1\nCMP total {label}\nJUMPLT to{before}"
+        )?;
+    }
+    writeln!(out, "CMP total 0\nJUMPLT to{}\nMATH ADD ODA total 0", lines / 4 - 1)
+}
+
+/// Jumps to random places. A count runs out after a thousand steps, and none is taken from then on.
+fn vortex_jumps(out: &mut dyn Write, lines: usize) -> io::Result<()> {
+    let (mut rng, count) = (fastrand::Rng::with_seed(1), lines / 7);
+    writeln!(out, "PUSH 1000")?;
+    for label in 0..count {
+        let (next, target) = (label + 1, rng.usize(..count));
+        writeln!(
+            out,
+            "to{label}:\nDUP\nJIZ to{next}\nSUBS 1\nMEMWRITE 0 {label}\nDUP\nJNZ to{target}"
+        )?;
+    }
+    writeln!(out, "to{count}:\nMEMREAD 0")
+}
+
+/// The same, with the count in a cell.
+fn rotawheel_jumps(out: &mut dyn Write, lines: usize) -> io::Result<()> {
+    let (mut rng, count) = (fastrand::Rng::with_seed(1), lines as isize / 3);
+    writeln!(out, "NEWV 0")?;
+    for step in 0..count {
+        let back = 3 * (step - rng.isize(0..count)) + 2;
+        writeln!(out, "ADD 1\nCMP 1000\nJIZ {back}")?;
+    }
+    writeln!(out, "OUT")
 }

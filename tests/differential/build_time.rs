@@ -34,8 +34,15 @@ fn generate(seed: u64) -> Case {
         1 => ("whl", shape.rotawheel()),
         _ => ("vtgo", shape.vertigo()),
     };
-    let lines = text.lines().map(|text| Line { text: text.to_owned(), in_library: false }).collect();
-    Case { name: format!("fuzz-long-{extension}-{seed}"), extension, dialect: "manual", lines, ..Case::default() }
+    let lines =
+        text.lines().map(|text| Line { text: text.to_owned(), in_library: false }).collect();
+    Case {
+        name: format!("fuzz-long-{extension}-{seed}"),
+        extension,
+        dialect: "manual",
+        lines,
+        ..Case::default()
+    }
 }
 
 /// In a template, `R` stands for a register or a cell, `S` for a stack, `L` for a label, `F` for a
@@ -63,11 +70,29 @@ const VERTIGO: &[&str] = &[
 ];
 
 const VORTEX: &[&str] = &[
-    "PUSH %N", "DUP", "SWAP", "ADD", "DIV", "MEMREAD %R", "MEMWRITES %R 1", "JIZ %L", "DUP\nJNZ %L", "MEMREAD %R\nJNZ %L",
+    "PUSH %N",
+    "DUP",
+    "SWAP",
+    "ADD",
+    "DIV",
+    "MEMREAD %R",
+    "MEMWRITES %R 1",
+    "JIZ %L",
+    "DUP\nJNZ %L",
+    "MEMREAD %R\nJNZ %L",
 ];
 
 const ROTAWHEEL: &[&str] = &[
-    "NEWV %N", "ADD %N", "MOVVW 1", "CMP %N", "ADDARG", "OUT", "JIZ %L", "JIZ \"a\" %L", "DIV %N\nERRH %L", "CALL %F",
+    "NEWV %N",
+    "ADD %N",
+    "MOVVW 1",
+    "CMP %N",
+    "ADDARG",
+    "OUT",
+    "JIZ %L",
+    "JIZ \"a\" %L",
+    "DIV %N\nERRH %L",
+    "CALL %F",
 ];
 
 struct Shape {
@@ -107,11 +132,17 @@ impl Shape {
     }
 
     /// The statement of this index among so many. `label` spells the target of a jump.
-    fn statement(&mut self, templates: &[&str], [index, count]: [usize; 2], label: impl Fn(usize) -> String) -> String {
+    fn statement(
+        &mut self,
+        templates: &[&str],
+        [index, count]: [usize; 2],
+        label: impl Fn(usize) -> String,
+    ) -> String {
         let mut pieces = templates[self.rng.usize(..templates.len())].split('%');
         let mut text = pieces.next().unwrap_or_default().to_owned();
         for (hole, rest) in pieces.map(|piece| piece.split_at(1)) {
-            let targets = index.saturating_sub(self.reach[0])..=(index + self.reach[1]).min(count - 1);
+            let targets =
+                index.saturating_sub(self.reach[0])..=(index + self.reach[1]).min(count - 1);
             text += &match hole {
                 "R" => self.register(),
                 "S" => format!("s{}", self.rng.usize(..self.stacks)),
@@ -131,10 +162,12 @@ impl Shape {
     }
 
     fn vertigo(&mut self) -> String {
-        let mut text = "IMPORT array\nIMPORT integer\nIMPORT table\nIMPORT text\nTABLE NEW map\n".to_owned();
+        let mut text =
+            "IMPORT array\nIMPORT integer\nIMPORT table\nIMPORT text\nTABLE NEW map\n".to_owned();
         text.extend((0..self.stacks).map(|it| format!("NEW s{it}\ns{it}\n")));
         text.extend((0..self.registers).map(|it| format!("REG r{it}\nPUSH LIN{it}\nPOP r{it}\n")));
-        let (templates, count) = (self.templates(VERTIGO), self.statements.div_ceil(self.subroutines));
+        let (templates, count) =
+            (self.templates(VERTIGO), self.statements.div_ceil(self.subroutines));
         for body in 0..self.subroutines {
             text += &format!("SUB f{body}\nMATH ADD LTM LIN0 0\nLOOP\n");
             for index in 0..count {
@@ -149,7 +182,12 @@ impl Shape {
 
     fn vortex(&mut self) -> String {
         let (templates, count) = (self.templates(VORTEX), self.statements);
-        let labelled = |index| format!("l{index}:\n{}", self.statement(&templates, [index, count], |it| format!("l{it}")));
+        let labelled = |index| {
+            format!(
+                "l{index}:\n{}",
+                self.statement(&templates, [index, count], |it| format!("l{it}"))
+            )
+        };
         // A cell is known by its number.
         let body = String::from_iter((0..count).map(labelled)).replace(" r", " ");
         format!("PUSH 1\nagain:\n{body}MEMREAD 0\nJNZ again\n")
@@ -159,7 +197,9 @@ impl Shape {
         let (templates, count) = (self.templates(ROTAWHEEL), self.statements);
         let mut text = "NEWV 0\nINP\nCMP 0\n".to_owned();
         for index in 0..count {
-            text += &self.statement(&templates, [index, count], |it| (index as isize - it as isize).to_string());
+            text += &self.statement(&templates, [index, count], |it| {
+                (index as isize - it as isize).to_string()
+            });
         }
         text.extend((0..self.subroutines).map(|it| format!("DEF f{it} 0\nNEWV {it}\nRET\n")));
         text
@@ -170,6 +210,7 @@ impl Shape {
 fn without_idle_labels(text: &str) -> String {
     let jumps = text.lines().filter(|line| line.starts_with("JUMP"));
     let named: HashSet<_> = jumps.filter_map(|line| line.split(' ').nth(1)).collect();
-    let is_idle = |line: &str| line.strip_prefix("POINT ").is_some_and(|label| !named.contains(label));
+    let is_idle =
+        |line: &str| line.strip_prefix("POINT ").is_some_and(|label| !named.contains(label));
     text.lines().filter(|line| !is_idle(line)).flat_map(|line| [line, "\n"]).collect()
 }

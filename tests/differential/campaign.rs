@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;
+use std::time::{Duration, Instant};
 
 use vertigo_runtime::modules::Module;
 
@@ -23,6 +24,7 @@ const MOST_FAILURES: usize = 5;
 /// Leaves hardly any budget above a few instructions.
 const GREATEST_DIVISOR: f64 = 1000.0;
 const DEBUGGING_INTERVAL: u64 = 20;
+const LONGEST_SHRINKING: Duration = Duration::from_secs(60);
 const PROGRESS_INTERVAL: u64 = 1000;
 
 #[derive(Default)]
@@ -56,6 +58,7 @@ fn generated_module_programs_agree_with_the_twins() {
 
 #[test]
 fn generated_python_programs_agree() {
+    crate::tools::needs!(crate::tools::PYTHON_LIBRARY);
     // Python is not clean under valgrind, and another target would need its own.
     if !uses_valgrind() && env::var_os("VERTIGO_FUZZ_TARGET").is_none() {
         run(generate_with_python);
@@ -166,7 +169,11 @@ fn agrees(runner: &Runner, modes: &[Mode], case: &Case, expected: &Outcome) -> b
         let Some(mut difference) = difference_in(mode, &actual, expected) else { continue };
         println!("{} differs at {mode}; shrinking it", case.name);
         let mut expected = expected.clone();
+        let start = Instant::now();
         let small = shrink(case.clone(), |candidate| {
+            if start.elapsed() > LONGEST_SHRINKING {
+                return false;
+            }
             let reference = runner.run_case(Mode::Interpreted, candidate);
             if !reference.is_orderly() || !is_seeded(candidate) {
                 return false;

@@ -131,7 +131,8 @@ impl Runner {
             fs::remove_file(path).unwrap();
             log.lines().map(without_time).collect::<String>()
         };
-        let mut logs: Vec<_> = paths.filter(|it| it.extension() == Some("vtd".as_ref())).map(take).collect();
+        let mut logs: Vec<_> =
+            paths.filter(|it| it.extension() == Some("vtd".as_ref())).map(take).collect();
         logs.sort_by_key(String::len);
         logs
     }
@@ -153,8 +154,12 @@ impl Runner {
             run = match mode {
                 _ if built.status != 0 => return built,
                 Mode::OnlyBuilt => return built,
-                Mode::Confined => self.limited(TO_RUN, IN_LITTLE_MEMORY.into_iter().chain([EXECUTABLE])),
-                _ if uses_valgrind() => self.limited(TO_BUILD, VALGRIND.split_whitespace().chain([EXECUTABLE])),
+                Mode::Confined => {
+                    self.limited(TO_RUN, IN_LITTLE_MEMORY.into_iter().chain([EXECUTABLE]))
+                }
+                _ if uses_valgrind() => {
+                    self.limited(TO_BUILD, VALGRIND.split_whitespace().chain([EXECUTABLE]))
+                }
                 _ => self.on_target(EXECUTABLE.as_ref()),
             };
         }
@@ -170,11 +175,13 @@ impl Runner {
         build.envs(case.budgets.iter().map(|it| ("VERTIGO_BUDGETS", it)));
         let (built, lines) = (self.finish(&mut build), case.lines.len() as u32);
         let time = built.processor_time;
-        let cap = (BUILD_START + BUILD_PER_LINE * lines) * if is_debug_build() { DEBUG_SLOWNESS } else { 1 };
+        let cap = (BUILD_START + BUILD_PER_LINE * lines)
+            * if is_debug_build() { DEBUG_SLOWNESS } else { 1 };
         if lines == 0 || time <= cap {
             return built;
         }
-        let complaint = format!("error: {lines} lines took {time:.1?} to build, and may take {cap:.1?}");
+        let complaint =
+            format!("error: {lines} lines took {time:.1?} to build, and may take {cap:.1?}");
         Outcome::new(1, String::new(), complaint)
     }
 
@@ -212,6 +219,7 @@ pub fn uses_valgrind() -> bool {
 
 /// A line of a log, such as `7 [0.0012] DUP ARGS []`, with a line ending.
 fn without_time(line: &str) -> String {
-    let parts = line.split_once(" [").and_then(|(number, rest)| Some((number, rest.split_once("] ")?.1)));
+    let parts =
+        line.split_once(" [").and_then(|(number, rest)| Some((number, rest.split_once("] ")?.1)));
     parts.map_or_else(|| format!("{line}\n"), |(number, rest)| format!("{number} {rest}\n"))
 }

@@ -49,9 +49,7 @@ fn run(generate: fn(u64) -> Case) {
         compared += 1;
         with_library += usize::from(tidy.len() > 1);
     }
-    println!(
-        "{count} programs; {compared} compared, {with_library} with a library"
-    );
+    println!("{count} programs; {compared} compared, {with_library} with a library");
     assert!(compared * 2 > count || count < QUICK_COUNT);
 }
 

@@ -28,9 +28,26 @@ fn steady_loops_need_little_memory() {
 #[test]
 fn a_loop_that_gains_a_string_in_each_pass_is_noticed() {
     let runs_out = |last_line: &str| {
-        let texts = ["REG text", "NEW s", "s", "MATH ADD LTM 150000 0", "LOOP", "CONCAT text CLI 1", "PUSH text", last_line, "ENDLOOP", "DUMP"];
+        let texts = [
+            "REG text",
+            "NEW s",
+            "s",
+            "MATH ADD LTM 150000 0",
+            "LOOP",
+            "CONCAT text CLI 1",
+            "PUSH text",
+            last_line,
+            "ENDLOOP",
+            "DUMP",
+        ];
         let lines = texts.map(|text| Line { text: text.to_owned(), in_library: false }).to_vec();
-        let case = Case { name: "loop".to_owned(), extension: "vtgo", dialect: "manual", lines, ..Case::default() };
+        let case = Case {
+            name: "loop".to_owned(),
+            extension: "vtgo",
+            dialect: "manual",
+            lines,
+            ..Case::default()
+        };
         Runner::new().run_case(Mode::Confined, &case).ran_out_of_memory()
     };
     assert!(runs_out("") && !runs_out("DROP"));

@@ -20,11 +20,15 @@ impl RunTimeError {
         let (before, after) = stderr.split_once("; STOP.\n ")?;
         let (file, line) = before.rsplit_once("File ")?.1.split_once(" at line ")?;
         let (class, details) = after.split_once(':')?;
+        // The interpreter lists no calls under Python's own traceback.
+        let is_call = |line: &&str| line.starts_with("  in `") || line.starts_with("  ... ");
+        let has_traceback = details.contains("\nTraceback ");
+        let details = details.lines().filter(|line| !(has_traceback && is_call(line)));
         Some(Self {
             class: class.to_owned(),
             file: file.to_owned(),
             line: line.parse().ok()?,
-            details: details.to_owned(),
+            details: Vec::from_iter(details).join("\n"),
         })
     }
 }

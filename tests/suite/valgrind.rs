@@ -25,6 +25,31 @@ fn all_cases_are_clean() {
     assert_clean(1, &["-O0", "-O2"]);
 }
 
+#[test]
+fn the_systems_allocator_lets_it_see_every_block() {
+    if !has_tool("valgrind") {
+        return;
+    }
+    let sandbox =
+        Sandbox::with_main("REG text\nMATH ADD LTM 500 0\nLOOP\nCONCAT text LIN0 CLI\nENDLOOP");
+    Outcome::of(&mut sandbox.vertigo(&["build", "main.vtgo", "-o", "built"])).success();
+    let blocks = |allocator| -> usize {
+        let mut valgrind = sandbox.command("valgrind");
+        let report =
+            Outcome::of(valgrind.env("VERTIGO_ALLOCATOR", allocator).args(["./built", "a"])).stderr;
+        report
+            .split("total heap usage: ")
+            .nth(1)
+            .unwrap()
+            .split(' ')
+            .next()
+            .unwrap()
+            .parse()
+            .unwrap()
+    };
+    assert!(blocks("") < 50 && blocks("system") >= 500);
+}
+
 fn assert_clean(stride: usize, levels: &[&str]) {
     if !has_tool("valgrind") {
         return;
@@ -55,7 +80,7 @@ fn log(case: &Path, level: &str) -> String {
     assert_eq!(built.status, 0, "{} {level} does not build: {}", case.display(), built.stderr);
     let arguments = shlex::split(&directive(case, "args").unwrap_or_default()).unwrap();
     let mut valgrind = sandbox.command("valgrind");
-    valgrind.args(VALGRIND).arg("./built").args(arguments);
+    valgrind.env("VERTIGO_ALLOCATOR", "system").args(VALGRIND).arg("./built").args(arguments);
     Outcome::with_input(&mut valgrind, &fs::read(case.with_extension("in")).unwrap_or_default());
     sandbox.read("valgrind.log")
 }

@@ -206,8 +206,7 @@ with_operations! { with_module_routines! {
         site.attempt(|| io::print_with(|sink| PROGRAM.with(|it| it.write_stacks(sink))));
     }
     /// Has the keeper refer to the value if that is a Python object, and otherwise to nothing.
-    KeepObject keep_object[site](keeper: &mut Option<Object>, x: Operand) {
-        site.enter();
+    KeepObject keep_object(keeper: &mut Option<Object>, x: Operand) {
         *keeper = if let Value::Object(object) = &*x.get() { Some(object.clone()) } else { None };
     }
     /// Counts a reference that nothing owns, if the value is a Python object. The next takes it off.
@@ -216,8 +215,7 @@ with_operations! { with_module_routines! {
             x.retain();
         }
     }
-    UnpinObject unpin_object[site](x: Operand) {
-        site.enter();
+    UnpinObject unpin_object(x: Operand) {
         if matches!(*x.get(), Value::Object(_)) {
             // SAFETY: `PinObject` has counted this reference.
             drop(unsafe { x.get().assume_owned() });

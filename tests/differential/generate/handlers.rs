@@ -28,8 +28,7 @@ impl Generator {
                 emit!(self, "PYPOP {}", self.destination(self.scope.item_kind));
                 self.scope.spare -= 1;
             }
-            // The interpreter lists no calls under an exception.
-            16 if !self.scope.in_subroutine => self.once(|this| emit!(this, "PYFAIL now")),
+            16 => self.once(|this| emit!(this, "PYFAIL now")),
             _ => emit!(self, "PYSHOW {} {}", self.operand(kind), self.pick(&HOLDERS)),
         }
     }

@@ -16,7 +16,9 @@ impl Generator {
             let source = this.operand(kinds[way]);
             this.copy(&value, &source);
         });
-        self.perhaps_in_loop(|this| this.either_way(&flag, |this, way| this.use_as(kinds[way], &value)));
+        self.perhaps_in_loop(|this| {
+            this.either_way(&flag, |this, way| this.use_as(kinds[way], &value))
+        });
     }
 
     fn either_way(&mut self, flag: &str, mut write: impl FnMut(&mut Self, usize)) {
@@ -40,7 +42,10 @@ impl Generator {
             emit!(self, "NEW {stack}");
             emit!(self, "ARRAY FILL {stack} 1 {}", self.literal(former));
         }
-        let kinds: Vec<_> = stacks.iter().map(|_| self.pick(&[Kind::Integer, Kind::Integer, Kind::Float, Kind::Text])).collect();
+        let kinds: Vec<_> = stacks
+            .iter()
+            .map(|_| self.pick(&[Kind::Integer, Kind::Integer, Kind::Float, Kind::Text]))
+            .collect();
         self.perhaps_in_loop(|this| {
             for (stack, &kind) in stacks.iter().zip(&kinds) {
                 emit!(this, "ARRAY SET {stack} 0 {}", this.literal(kind));

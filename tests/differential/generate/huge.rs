@@ -11,7 +11,11 @@ impl Generator {
             0..5 => {
                 emit!(self, "MATH DIV first {small} second");
                 if self.chance(80) {
-                    emit!(self, "AMATH {} first first", self.pick(&["FLOOR", "FLOOR", "CEIL", "ROUND"]));
+                    emit!(
+                        self,
+                        "AMATH {} first first",
+                        self.pick(&["FLOOR", "FLOOR", "CEIL", "ROUND"])
+                    );
                 }
             }
             5 => {

@@ -53,7 +53,11 @@ const DEEPEST_NESTING: usize = 5;
 
 /// A program that may use anything but Python.
 pub fn generate(seed: u64) -> Case {
-    program_from(format!("fuzz-{seed}"), Rng::with_seed(seed), Odds { modules: 30, log: 3, ..Odds::NONE })
+    program_from(
+        format!("fuzz-{seed}"),
+        Rng::with_seed(seed),
+        Odds { modules: 30, log: 3, ..Odds::NONE },
+    )
 }
 
 /// One that has no log, whose words would show how it was laid out.

@@ -212,14 +212,17 @@ impl Profile {
     pub fn choose(rng: &mut Rng, odds: Odds) -> Self {
         let [uses_modules, uses_python, keeps_log, is_steady] =
             [odds.modules, odds.python, odds.log, odds.steady].map(|it| rng.u32(0..100) < it);
-        let flat_statements = choose_statements(rng, &[
-            (FLAT, true),
-            (FLAT_WITH_MODULES, uses_modules),
-            (ENDING, !is_steady),
-            (ENDING_WITH_MODULES, uses_modules && !is_steady),
-            (WITH_PYTHON, uses_python),
-            (WITH_LOG, keeps_log),
-        ]);
+        let flat_statements = choose_statements(
+            rng,
+            &[
+                (FLAT, true),
+                (FLAT_WITH_MODULES, uses_modules),
+                (ENDING, !is_steady),
+                (ENDING_WITH_MODULES, uses_modules && !is_steady),
+                (WITH_PYTHON, uses_python),
+                (WITH_LOG, keeps_log),
+            ],
+        );
         let compound_statements =
             choose_statements(rng, &[(COMPOUND, true), (COMPOUND_WITH_MODULES, uses_modules)]);
         let statements = [flat_statements.clone(), compound_statements].concat();

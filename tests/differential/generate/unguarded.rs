@@ -29,7 +29,8 @@ const MODULE_OPERATIONS: &[&str] = &[
 ];
 
 /// As a divisor, an index or an address, each of these would crash the processor.
-const HARMFUL: &[&str] = &["0", "-1", "8", "4294967296", "1000000000000", "-9223372036854775808", "\"\"", "NONE"];
+const HARMFUL: &[&str] =
+    &["0", "-1", "8", "4294967296", "1000000000000", "-9223372036854775808", "\"\"", "NONE"];
 
 impl Generator {
     /// It is likely to end the program, with a message that shows its operands.

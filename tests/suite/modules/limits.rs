@@ -44,3 +44,25 @@ fn a_huge_number_that_asks_for_little_is_no_error() {
     let outcome = agreed(&sandbox(&format!("{START} / {lines}")), "PROGRAM 18446744073709551616");
     assert_eq!(outcome.success(), "[1, '', 'bc', -1, 0, -1]\n");
 }
+
+#[test]
+fn a_message_gives_a_huge_index_as_it_is() {
+    let index = "99999999999999999999";
+    for line in ["PICK LIN0", "PPICK LIN0", "ARRAY GET ODA s LIN0", "TEXT AT ODA \"abc\" LIN0"] {
+        let outcome = agreed(&sandbox(&format!("{START} / {line}")), &format!("PROGRAM {index}"));
+        outcome.assert_fails(1, &format!("at index {index}: "));
+    }
+}
+
+/// Each stack takes 18 MB or more, so the five fit under the cap only one at a time.
+#[test]
+#[cfg(target_os = "linux")]
+fn an_emptied_stack_gives_its_memory_back() {
+    let drain = "POINT again# / DROP / CMP $s# 0 / JUMPGT again#";
+    for emptying in ["NEW s#", "CLEAR", "ARRAY FILL s# 1 0", "ARRAY COPY s# s", drain] {
+        let phase = format!(" / NEW s# / s# / ARRAY FILL s# LIN0 # / {emptying}");
+        let phases = String::from_iter((0..5).map(|it| phase.replace('#', &it.to_string())));
+        let sandbox = sandbox(&format!("{START}{phases} / MATH ADD ODA LIN0 0"));
+        assert_eq!(agreed(&sandbox, "ulimit -d 80000; PROGRAM 2000000").success(), "2000000\n");
+    }
+}

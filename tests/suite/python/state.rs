@@ -208,3 +208,27 @@ fn objects_are_freed_when_the_program_lets_go() {
                    COUNT\nCLEAR\nCOUNT";
     assert_eq!(run(program, module).success(), "101\n1\n");
 }
+
+const NOISY: &str = "class Noisy:\n    def __del__(self): print('released')\n\
+                     instruction_handlers['MAKE'] = lambda words: registers.update({words[1]: Noisy()})";
+
+#[test]
+fn an_object_lives_as_long_as_a_register_or_a_stack_holds_it() {
+    needs!(PYTHON_LIBRARY);
+    let say = |word: &str| format!("CONCAT ODA \"{word}\" \"\"");
+    for (holding, ending) in [
+        ("", "MATH ADD x 0 0"),
+        ("PUSH x\nPOP y\nMATH ADD x 0 0", "CONCAT y 1 2"),
+        ("PUSH x\nMATH ADD x 0 0", "DROP"),
+        ("PUSH x\nMATH ADD x 0 0", "CLEAR"),
+        ("", "MATH ADD LTM 3 0\nLOOP\nMATH ADD x CLI 0\nENDLOOP"),
+    ] {
+        let (held, after) = (say("held"), say("after"));
+        let program = format!(
+            "IMPORT m\nREG x\nREG y\nNEW s\ns\nMAKE x\n{holding}\n{held}\n{ending}\n{after}"
+        );
+        assert_eq!(run(&program, NOISY).success(), "held\nreleased\nafter\n", "{program}");
+    }
+    let failing = format!("IMPORT m\nREG x\nMAKE x\n{}\nMATH DIV x 1 0", say("held"));
+    assert_eq!(run(&failing, NOISY).stdout, "held\nreleased\n");
+}

@@ -114,7 +114,8 @@ pub fn build(
                 let region = Region { outlook, is_spare: true, tries, ..first };
                 let version = fast::region(source, region, homes, output);
                 room.source -= it.size;
-                room.other_outlooks = room.other_outlooks.saturating_sub(output[version.function].size());
+                room.other_outlooks =
+                    room.other_outlooks.saturating_sub(output[version.function].size());
                 versions.push(version);
             }
         }

@@ -47,6 +47,9 @@ snapshots! {
             "SUB down / CMP @ 0 / JUMPEQ end / POP LTM / MATH MINUS & LTM 1 / CALL down /
              POINT end / ENDSUB / NEW s / s / PUSH LIN0 / CALL down",
     }
+    trim_stacks {
+        follows_a_loop_that_pops: "NEW s / s / POINT top / POP LTM / CMP LTM 0 / JUMPGT top",
+    }
     expand_stacks {
         works_on_the_depth: "NEW s / s / PUSH 7 / PICK LIN0",
     }

@@ -25,7 +25,8 @@ use crate::analysis::liveness::Liveness;
 use crate::analysis::loops::{LoopId, Loops};
 use crate::budgets;
 use crate::ir::{
-    Block, BlockId, Builder, Const, Exit, Function, IntOp, LocalId, Operand, Program, Repr, Transfer, Var,
+    Block, BlockId, Builder, Const, Exit, Function, IntOp, LocalId, Operand, Program, Repr,
+    Transfer, Var,
 };
 
 pub fn run(program: &mut Program) {
@@ -75,7 +76,8 @@ fn split(program: &mut Program, mut whole: Function, may_recurse: bool) -> Funct
             Vec::from_iter([place].into_iter().chain(live))
         });
         let name = format!("{}.part{index}", whole.name);
-        let callee = program.functions.push(extract(&mut whole, (part, &places), name, &params, &results));
+        let callee =
+            program.functions.push(extract(&mut whole, (part, &places), name, &params, &results));
         code.block = stops[index];
         code.call(callee, &params.iter().map(|&var| var.into()).collect::<Vec<_>>(), &results);
         let next: BTreeSet<_> = exits.iter().map(|&exit| places.stop(exit)).collect();
@@ -134,7 +136,9 @@ impl Places {
         let mut places = SecondaryMap::new();
         let entries = parts.iter().map(|part| Vec::from_iter(part.entries.iter().copied()));
         for (stop, blocks) in (0..).zip(entries.chain(returns.iter().map(|&it| vec![it]))) {
-            (stop << Self::ENTRY_BITS..).zip(blocks).for_each(|(place, block)| places[block] = place);
+            (stop << Self::ENTRY_BITS..)
+                .zip(blocks)
+                .for_each(|(place, block)| places[block] = place);
         }
         Self(places)
     }
