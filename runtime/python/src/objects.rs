@@ -5,6 +5,7 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::mem;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use pyo3::prelude::{Borrowed, Bound, Py, PyAny, Python};
@@ -16,9 +17,17 @@ use crate::process::or_end;
 use crate::start::attached;
 use crate::visit;
 
-/// Each object that the program holds, by its address, and how many times it holds it.
-type Retained = BTreeMap<usize, (Py<PyAny>, usize)>;
+/// Each object that the program holds, by its address.
+type Retained = BTreeMap<usize, Held>;
 
+struct Held {
+    object: Py<PyAny>,
+    times: usize,
+    /// Orders the objects by when the program got them, which unlike an address is the same in each run.
+    arrival: usize,
+}
+
+static ARRIVALS: AtomicUsize = AtomicUsize::new(0);
 static RETAINED: Mutex<Retained> = Mutex::new(BTreeMap::new());
 
 /// It is good for as long as `object` is, unless the program retains it.
@@ -33,15 +42,18 @@ pub fn follow(py: Python<'_>, handle: Handle) -> Borrowed<'_, '_, PyAny> {
 }
 
 pub extern "C" fn retain(handle: Handle) {
-    let object = || (follow(attached(), handle).to_owned().unbind(), 0);
-    retained().entry(handle.address().addr()).or_insert_with(object).1 += 1;
+    let new = || {
+        let object = follow(attached(), handle).to_owned().unbind();
+        Held { object, times: 0, arrival: ARRIVALS.fetch_add(1, Ordering::Relaxed) }
+    };
+    retained().entry(handle.address().addr()).or_insert_with(new).times += 1;
 }
 
 pub extern "C" fn release(handle: Handle) {
     let unheld = match retained().entry(handle.address().addr()) {
-        Entry::Occupied(entry) if entry.get().1 == 1 => Some(entry.remove().0),
+        Entry::Occupied(entry) if entry.get().times == 1 => Some(entry.remove().object),
         entry => {
-            entry.and_modify(|(_, count)| *count -= 1);
+            entry.and_modify(|held| held.times -= 1);
             None
         }
     };
@@ -50,9 +62,11 @@ pub extern "C" fn release(handle: Handle) {
     }
 }
 
-/// All the objects that the program holds, which it must not use again.
+/// All the objects that the program holds, oldest first. It must not use them again.
 pub fn take_retained(py: Python<'_>) -> Vec<Bound<'_, PyAny>> {
-    mem::take(&mut *retained()).into_values().map(|(object, _)| object.into_bound(py)).collect()
+    let mut all = Vec::from_iter(mem::take(&mut *retained()).into_values());
+    all.sort_by_key(|held| held.arrival);
+    all.into_iter().map(|held| held.object.into_bound(py)).collect()
 }
 
 fn retained() -> MutexGuard<'static, Retained> {
