@@ -17,7 +17,7 @@ const GRAIN: usize = 16;
 const SIZE_CLASSES: usize = MOST_RECYCLED_BYTES / GRAIN;
 
 /// Beyond this many, blocks go back to `malloc`, which can use their memory for other sizes.
-const MAX_KEPT: usize = 64;
+const MAX_KEPT: usize = 256;
 
 pub struct Recycling {
     /// For each size class, the block that was freed last.
