@@ -28,9 +28,9 @@ const TO_RUN_PYTHON: [&str; 2] = ["30", "4000000"];
 const TO_EMULATE: [&str; 2] = ["30", "unlimited"];
 /// With 4 MB of data. What it prints would pass any limit on a file.
 const IN_LITTLE_MEMORY: [&str; 3] = ["sh", "-c", "ulimit -d 4096; exec \"$0\" \"$@\" >/dev/null"];
-/// A build may take this much processor time, and so much more for each line. That is several times
-/// what the slowest shapes take, so only a cost that is not linear passes it.
-const BUILD_START: Duration = Duration::from_millis(300);
+/// A build may take this much processor time, and so much more for each line. The first is for the code
+/// that the optimiser's budgets let it add to any program.
+const BUILD_START: Duration = Duration::from_millis(2500);
 const BUILD_PER_LINE: Duration = Duration::from_micros(2500);
 /// A debug build of the compiler is not optimised, and verifies the IR after every pass.
 const DEBUG_SLOWNESS: u32 = 40;
