@@ -78,9 +78,30 @@ fn configure(
     let mut builder = isa::lookup(triple.clone()).map_err(CodegenError::new)?;
     if for_this_cpu {
         cranelift_native::infer_native_flags(&mut builder).map_err(CodegenError::new)?;
+        keep_return_addresses_plain(&mut builder)?;
     } else if triple.architecture == Architecture::X86_64 {
         // The baseline that every x86-64 processor since about 2010 meets.
         builder.enable("x86-64-v2").map_err(CodegenError::new)?;
     }
     builder.finish(settings::Flags::new(flags)).map_err(CodegenError::new)
+}
+
+/// On a Mac, Cranelift's native settings sign them. The runtime lists the calls that led to an error
+/// by looking those addresses up, and would find none.
+fn keep_return_addresses_plain(builder: &mut isa::Builder) -> Result<(), CodegenError> {
+    match builder.triple().architecture {
+        Architecture::Aarch64(_) => builder.set("sign_return_address", "false"),
+        _ => Ok(()),
+    }
+    .map_err(CodegenError::new)
+}
+
+#[test]
+fn a_macs_native_settings_lose_the_signing_of_return_addresses() {
+    let mut builder = isa::lookup_by_name("aarch64-apple-darwin").unwrap();
+    builder.enable("sign_return_address").unwrap();
+    keep_return_addresses_plain(&mut builder).unwrap();
+    let flags = builder.finish(settings::Flags::new(settings::builder())).unwrap().isa_flags();
+    let signing = flags.iter().find(|it| it.name == "sign_return_address").unwrap();
+    assert_eq!(signing.as_bool(), Some(false));
 }

@@ -1,6 +1,6 @@
 """Makes `multiprocessing` work in a process that no Python script started.
 
-A forked worker has everything, so that is the default wherever there is one. Any other worker is a
+A forked worker has everything, so that is the default wherever it is safe. Any other worker is a
 fresh Python. It is sent the files that are built in, but not the program's modules: those have no
 `__main__` guard, so loading one again would repeat whatever it does.
 """
@@ -31,12 +31,17 @@ class BuiltInFiles:
 
 def adapt(multiprocessing: Any, manifest: SimpleNamespace, paths: dict[str, str]) -> None:
     """`paths` has the path of each of the program's modules by its name."""
-    if "fork" in multiprocessing.get_all_start_methods():
+    if can_fork(multiprocessing):
         default = multiprocessing.context._default_context
         default._default_context = multiprocessing.get_context("fork")
     send_built_in_files(BuiltInFiles(manifest))
     rewrite_worker_commands(without_working_directory)
     refuse_what_workers_lack(multiprocessing, paths)
+
+
+def can_fork(multiprocessing: Any) -> bool:
+    """The libraries of macOS start threads, and a forked process may crash when it uses them."""
+    return sys.platform != "darwin" and "fork" in multiprocessing.get_all_start_methods()
 
 
 def send_built_in_files(files: BuiltInFiles) -> None:
@@ -56,8 +61,7 @@ def without_working_directory(words: list[Any]) -> list[Any]:
 def refuse_what_workers_lack(multiprocessing: Any, paths: dict[str, str]) -> None:
     """A worker that cannot unpickle its task dies, and its pool would wait for ever."""
 
-    can_fork = "fork" in multiprocessing.get_all_start_methods()
-    other_way = ", or use the start method 'fork'" if can_fork else ""
+    other_way = ", or use the start method 'fork'" if can_fork(multiprocessing) else ""
 
     def has_fresh_workers() -> bool:
         starters = [child._popen for child in list(multiprocessing.process._children)]

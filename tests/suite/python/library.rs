@@ -153,3 +153,11 @@ fn a_fresh_worker_is_refused_a_modules_own_function_with_advice() {
         outcome.assert_fails(1, "as it is defined in m.py; move it to another file");
     }
 }
+
+#[test]
+fn on_macos_a_pool_does_not_fork_by_default() {
+    needs!(PYTHON_LIBRARY);
+    let module = "import sys\nsys.platform = 'darwin'\nimport multiprocessing\n\
+                  print(multiprocessing.get_start_method())";
+    assert_eq!(run("IMPORT m", module).success(), "spawn\n");
+}

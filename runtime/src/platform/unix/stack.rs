@@ -62,14 +62,27 @@ fn current_frame() -> usize {
 ///
 /// # Safety
 /// `top` must be the 16-byte aligned end of enough writable memory.
+#[cfg(target_arch = "x86_64")]
+#[unsafe(naked)]
+unsafe extern "C" fn switch(top: *mut u8, entry: Entry) -> ! {
+    // It opens an unwinding record of its own, since on macOS the compiler would give it none.
+    core::arch::naked_asm!(
+        ".cfi_startproc",
+        ".cfi_undefined rip",
+        "mov rsp, rdi",
+        "xor ebp, ebp",
+        "call rsi",
+        "ud2",
+        ".cfi_endproc",
+    )
+}
+
+/// # Safety
+/// As above.
+#[cfg(target_arch = "aarch64")]
 unsafe fn switch(top: *mut u8, entry: Entry) -> ! {
     // SAFETY: the caller vouches for the stack, and `entry` never returns.
     unsafe {
-        #[cfg(target_arch = "x86_64")]
-        asm!(".cfi_remember_state", ".cfi_undefined rip", "mov rsp, rdi", "xor ebp, ebp",
-            "call rax", "ud2", ".cfi_restore_state", in("rdi") top, in("rax") entry,
-            options(noreturn));
-        #[cfg(target_arch = "aarch64")]
         asm!("mov sp, x0", "mov fp, xzr", "mov lr, xzr", "br x16", in("x0") top, in("x16") entry,
             options(noreturn));
     }
