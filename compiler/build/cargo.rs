@@ -34,10 +34,15 @@ impl Cargo {
     }
 
     pub fn runtime(&self, triple: &str) -> Result<Runtime> {
-        let object = self.output(triple, "runtime.o");
+        // Cargo keeps a build for each set of features, so each needs an object of its own.
+        let (features, name) = match is_portable(triple) {
+            true => ("vertigo-runtime/portable-unix", "portable-runtime.o"),
+            false => ("", "runtime.o"),
+        };
+        let object = self.output(triple, name);
         let mut emit = OsString::from("--emit=obj=");
         emit.push(&object);
-        let mut cargo = self.command("vertigo-runtime-archive", triple);
+        let mut cargo = self.command("vertigo-runtime-archive", features, triple);
         cargo.arg(emit);
         run(&mut cargo, "the runtime", triple)?;
         let archive = match triple.ends_with("msvc") {
@@ -49,7 +54,7 @@ impl Cargo {
 
     /// It is built with no Python, and finds Python's symbols when a program loads it.
     pub fn bridge(&self, triple: &str) -> Result<Vec<u8>> {
-        let mut cargo = self.command("vertigo-python", triple);
+        let mut cargo = self.command("vertigo-python", "", triple);
         cargo.env("PYO3_NO_PYTHON", "1").env("PYO3_BUILD_EXTENSION_MODULE", "1");
         cargo.env_remove("PYO3_CONFIG_FILE").arg("-Cstrip=symbols");
         let file = if triple.contains("apple") {
@@ -69,10 +74,10 @@ impl Cargo {
     }
 
     /// Further arguments are rustc's.
-    fn command(&self, package: &str, triple: &str) -> Command {
+    fn command(&self, package: &str, features: &str, triple: &str) -> Command {
         let mut cargo = Command::new(&self.program);
         cargo
-            .args(["rustc", "--locked", "--package", package])
+            .args(["rustc", "--locked", "--package", package, "--features", features])
             .args(["--profile", "runtime", "--target", triple, "--target-dir"])
             .arg(&self.work_dir)
             .arg("--");
@@ -88,6 +93,11 @@ impl Cargo {
         cargo.env("RUSTC_WRAPPER", "").env("RUSTC_WORKSPACE_WRAPPER", "");
         cargo
     }
+}
+
+/// Whether it is a Linux that is to be treated as any other Unix.
+pub fn is_portable(triple: &str) -> bool {
+    env::var_os("CARGO_FEATURE_PORTABLE_UNIX").is_some() && triple.contains("linux")
 }
 
 fn run(cargo: &mut Command, product: &str, triple: &str) -> Result<()> {

@@ -2,7 +2,7 @@
 //!
 //! | Variable | Meaning |
 //! |---|---|
-//! | `VERTIGO_TARGETS` | The targets to carry besides the host's, separated by commas, or `all`. |
+//! | `VERTIGO_TARGETS` | The targets to carry besides the host's, separated by commas, or `all`, which leaves out macOS. |
 //! | `VERTIGO_RUNTIME_DIR` | Where to build them, so that several builds of the compiler share the work. |
 
 mod cargo;
@@ -19,6 +19,9 @@ use crate::cargo::Cargo;
 use crate::known::{KNOWN, Known};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+/// These can be carried too, so that their programs can be linked elsewhere, with `--linker`.
+const MACS: [&str; 2] = ["aarch64-apple-darwin", "x86_64-apple-darwin"];
 
 fn main() -> ExitCode {
     for input in ["runtime", "Cargo.toml", "Cargo.lock"] {
@@ -45,11 +48,17 @@ fn build_all() -> Result<()> {
     reserve_stack(&own_triple);
 
     let host = Known::named(&own_triple);
-    let mut rows = vec![carry(&cargo, &out_dir, host, &own_triple, needs_bridge)?];
+    let built_in = host.filter(|_| !cargo::is_portable(&own_triple));
+    let mut rows = vec![carry(&cargo, &out_dir, built_in, &own_triple, needs_bridge)?];
+    let names = asked_for.iter().flat_map(|list| list.split(',')).map(str::trim);
+    let (macs, names): (Vec<_>, Vec<_>) = names.partition(|name| MACS.contains(name));
     for other in KNOWN.iter().filter(|it| host.is_none_or(|host| host.triple != it.triple)) {
-        if is_listed(other, asked_for.as_deref().unwrap_or_default())? {
+        if is_listed(other, &names)? {
             rows.push(carry(&cargo, &out_dir, Some(other), other.triple, true)?);
         }
+    }
+    for mac in MACS.into_iter().filter(|mac| macs.contains(mac) && *mac != own_triple) {
+        rows.push(carry(&cargo, &out_dir, None, mac, true)?);
     }
     Ok(fs::write(out_dir.join("targets.rs"), format!("[{}]", rows.join(",\n")))?)
 }
@@ -67,9 +76,9 @@ fn setting(name: &str) -> Option<String> {
     env::var(name).ok().filter(|value| !value.is_empty())
 }
 
-fn is_listed(target: &Known, list: &str) -> Result<bool> {
+fn is_listed(target: &Known, names: &[&str]) -> Result<bool> {
     let mut is_listed = false;
-    for name in list.split(',').map(str::trim).filter(|name| !name.is_empty()) {
+    for &name in names.iter().filter(|name| !name.is_empty()) {
         let unknown = || format!("VERTIGO_TARGETS names `{name}`, which is not a target");
         is_listed |=
             name == "all" || Known::named(name).ok_or_else(unknown)?.triple == target.triple;

@@ -29,6 +29,7 @@ mod tests;
 use object::{File, Relocation, Section, Symbol, SymbolIndex};
 
 use crate::arch::{Architecture, aarch64, x86_64};
+pub use crate::elf::loader_of;
 pub use crate::error::Error;
 use crate::error::Result;
 use crate::graph::{Atom, Role};

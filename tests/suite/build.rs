@@ -149,7 +149,7 @@ fn ctrl_c_during_linking_leaves_nothing_behind() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", not(feature = "portable-unix")))]
 fn a_copy_of_the_compiler_needs_nothing_else() {
     let script = "cp \"$0\" copy && env -i PATH= CC= TMPDIR=none ./copy build main.vtgo && ./main";
     assert_eq!(Sandbox::with_main(HELLO).shell(script).success(), "hello\n");

@@ -136,7 +136,7 @@ fn upstream_is_suggested_when_another_interpreter_differs_on_the_default_dialect
 
 /// Runs its arguments on a terminal, and answers once they have written a line of standard error
 /// and a second has passed. Prints that line, their output, and how long they took in all.
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", not(feature = "portable-unix")))]
 const SLOW_TYPIST: &str = "
 import os, pty, subprocess, sys, time
 keyboard, terminal = pty.openpty()
@@ -152,7 +152,7 @@ print(time.monotonic() - started)
 sys.exit(status)";
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", not(feature = "portable-unix")))]
 fn a_wait_on_a_terminal_is_announced_and_left_out_of_the_times() {
     needs!(PYTHON_LIBRARY);
     let compare = |source| {

@@ -4,7 +4,9 @@ use std::cell::LazyCell;
 use std::path::Path;
 
 use crate::cases::Case;
-use crate::support::{Mode, Outcome, PYTHON_LIBRARY, Sandbox, has_tool, programs_in};
+use crate::support::{
+    IS_LIKE_MACOS, Mode, Outcome, PYTHON_LIBRARY, Sandbox, has_tool, programs_in,
+};
 
 #[test]
 fn cases_pass_optimised() {
@@ -79,7 +81,7 @@ fn failure(path: &Path, mode: Mode) -> Option<String> {
     let mut command = sandbox.vertigo(mode.words());
     command.arg(path).args(&case.arguments).envs(case.environment.clone());
     // Nothing is needed from there, but for Python, and on macOS a C compiler.
-    if !case.may_need_python && cfg!(not(target_os = "macos")) {
+    if !case.may_need_python && !IS_LIKE_MACOS {
         command
             .env("PATH", "/no/such/folder")
             .env_remove("VERTIGO_PYTHON")

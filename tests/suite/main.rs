@@ -37,6 +37,8 @@ mod compare;
 mod input;
 #[cfg(unix)]
 mod run_time_faults;
+#[cfg(unix)]
+mod standing_in;
 
 // These need Linux's tools, or its limits on memory.
 #[cfg(target_os = "linux")]
@@ -45,6 +47,8 @@ mod debugging;
 mod depfiles;
 #[cfg(target_os = "linux")]
 mod limits;
+#[cfg(target_os = "linux")]
+mod macos;
 #[cfg(target_os = "linux")]
 mod missing_tools;
 #[cfg(target_os = "linux")]

@@ -163,8 +163,8 @@ pub fn awaits_input(process: u32) -> Option<bool> {
     system::awaits_input(process)
 }
 
-/// The folder of a program that has been started. It is deleted at once if the system allows that.
-/// Otherwise it is deleted when this is dropped, and a request to stop waits until then.
+/// The folder of a program that has been started or prepared. It is deleted at once if the system
+/// allows that. Otherwise it is deleted when this is dropped, or when this process ends.
 pub struct Remains {
     _folder: system::Remains,
 }

@@ -53,9 +53,9 @@ impl Target {
         ptr::eq(self, Self::host())
     }
 
-    /// `None` for a host, such as macOS, whose programs only its own C compiler can link.
+    /// `None` for a system, such as macOS, whose programs only a C compiler can link.
     pub fn known(&self) -> Option<&'static Known> {
-        Known::named(self.name)
+        Known::named(self.name).filter(|_| !self.library.is_empty())
     }
 
     pub fn triple(&self) -> Triple {

@@ -87,3 +87,10 @@ impl Format for Elf {
 fn has_flag(section: &Section, flag: u32) -> bool {
     matches!(section.flags(), SectionFlags::Elf { sh_flags } if sh_flags & u64::from(flag) != 0)
 }
+
+/// The path of the loader that an ELF executable asks for, whichever linker made it.
+pub fn loader_of(executable: &[u8]) -> Option<&str> {
+    let file = File::parse(executable).ok()?;
+    let path = object::Object::section_by_name(&file, ".interp")?.data().ok()?;
+    str::from_utf8(path.strip_suffix(b"\0")?).ok()
+}

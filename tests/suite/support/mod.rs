@@ -24,6 +24,9 @@ pub const VERTIGO: &str = env!("CARGO_BIN_EXE_vertigo");
 /// The variable that names the folder for temporary files.
 const TMPDIR: &str = if cfg!(windows) { "TMP" } else { "TMPDIR" };
 
+/// Whether `vertigo` links with `cc`, and uses nothing that only Linux has.
+pub const IS_LIKE_MACOS: bool = cfg!(any(target_os = "macos", feature = "portable-unix"));
+
 pub const HELLO: &str = "CONCAT ODA \"hel\" \"lo\"\n";
 
 const EXTENSIONS: [&str; 4] = ["vtgo", "vvm", "whl", "mangle"];

@@ -47,9 +47,10 @@ pub fn compare(options: &CompareOptions) -> Result<u8, Failure> {
     let (compiled, remains) = with_temporary(&executable, invocation.file(), |path| {
         let mut command = platform::command_as(path, invocation.file());
         command.args(invocation.arguments()).envs(seeds.clone());
-        Running::start(&mut command).map_err(|it| run::cannot_start(&it))
+        Running::start(&mut command).map_err(|it| run::cannot_start(&executable, &it))
     })?;
-    let compiled = compiled.finish("compiled", &input).map_err(|it| run::cannot_start(&it))?;
+    let compiled =
+        compiled.finish("compiled", &input).map_err(|it| run::cannot_start(&executable, &it))?;
     remains.delete();
     let mut other = Running::start(other.envs(seeds))
         .and_then(|running| running.finish(other_name, &input))

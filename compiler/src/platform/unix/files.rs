@@ -10,7 +10,6 @@ use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::{self, Path, PathBuf};
 use std::{env, io};
 
-use tempfile::TempDir;
 use vertigo_runtime::files::{Named, descriptor_named};
 
 use crate::platform::{FileKind, Stream};
@@ -81,16 +80,6 @@ pub fn check_name(_: &Path) -> io::Result<()> {
 
 pub fn rename_over(new: &Path, path: &Path) -> io::Result<()> {
     fs::rename(new, path)
-}
-
-/// A process keeps running when its file is deleted, so nothing remains.
-pub struct Remains;
-
-impl Remains {
-    pub fn of(folder: TempDir) -> Self {
-        drop(folder);
-        Self
-    }
 }
 
 pub fn standard_output() -> io::Result<Stream> {

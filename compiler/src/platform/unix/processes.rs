@@ -6,9 +6,7 @@ use std::io;
 use std::os::fd::AsRawFd;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus};
-
-use vertigo_runtime::process::end_by;
+use std::process::{Command, ExitStatus};
 
 use super::kernel;
 
@@ -22,33 +20,28 @@ pub fn ending_signal(status: ExitStatus) -> Option<i32> {
     status.signal()
 }
 
-pub enum Successor {
-    /// Replaces this process with an executable that is already deleted. The program then has our
-    /// process id, so every signal reaches it, and nothing is left however it ends.
-    Replacement { command: Box<Command>, _executable: File },
-    /// Already runs, and this process ends as it ends.
-    Child(Child),
+/// Replaces this process. The program then has our process id, so every signal reaches it.
+pub struct Successor {
+    command: Command,
+    /// Where a file can be executed by its descriptor, it need not stay in its folder.
+    _executable: Option<File>,
 }
 
 impl Successor {
     pub fn prepare(executable: &Path, name: &Path, arguments: &[OsString]) -> io::Result<Self> {
-        let Some(descriptors) = kernel::executable_descriptors() else {
-            return command_as(executable, name).args(arguments).spawn().map(Self::Child);
+        let (path, file) = match kernel::executable_descriptors() {
+            Some(descriptors) => {
+                let file = File::open(executable)?;
+                (descriptors.join(file.as_raw_fd().to_string()), Some(file))
+            }
+            None => (executable.to_owned(), None),
         };
-        let file = File::open(executable)?;
-        let mut command = command_as(&descriptors.join(file.as_raw_fd().to_string()), name);
+        let mut command = command_as(&path, name);
         command.args(arguments);
-        Ok(Self::Replacement { command: Box::new(command), _executable: file })
+        Ok(Self { command, _executable: file })
     }
 
     pub fn take_over(mut self) -> io::Result<i32> {
-        let status = match &mut self {
-            Self::Replacement { command, .. } => return Err(command.exec()),
-            Self::Child(child) => child.wait()?,
-        };
-        match status.signal() {
-            Some(signal) => end_by(signal),
-            None => Ok(status.code().unwrap_or(1)),
-        }
+        Err(self.command.exec())
     }
 }

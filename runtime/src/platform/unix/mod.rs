@@ -3,8 +3,8 @@
 mod attributes;
 mod clock;
 mod files;
-#[cfg_attr(target_os = "linux", path = "linux.rs")]
-#[cfg_attr(not(target_os = "linux"), path = "posix.rs")]
+#[cfg_attr(all(target_os = "linux", not(feature = "portable-unix")), path = "linux.rs")]
+#[cfg_attr(any(not(target_os = "linux"), feature = "portable-unix"), path = "posix.rs")]
 mod kernel;
 mod libraries;
 #[cfg(all(target_os = "linux", feature = "export", panic = "abort"))]
