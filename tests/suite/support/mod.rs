@@ -17,6 +17,10 @@ pub use self::privileges::{in_namespace, is_permitted};
 #[cfg(unix)]
 pub use self::shell::send_signal;
 use crate::supervision::{PATIENCE, Watchdog};
+#[cfg_attr(
+    not(target_os = "linux"),
+    allow(unused_imports, reason = "some serve only the tests for Linux")
+)]
 pub(crate) use crate::tools::{PYTHON, PYTHON_LIBRARY, has_tool, needs, skip};
 
 pub const VERTIGO: &str = env!("CARGO_BIN_EXE_vertigo");
