@@ -45,7 +45,7 @@ impl Generator {
 
     /// The optimiser knows it exactly, or only that it is large, or only its sign.
     pub(super) fn make_huge(&mut self, register: &str) {
-        let (base, exponent) = self.pick(&[(10, 309), (10, 400), (2, 1024), (2, 1075), (2, 1200)]);
+        let (base, exponent) = self.pick(&[(10, 309), (10, 400), (2, 1024), (2, 1075), (2, 1200), (3, 800)]);
         match self.rng.u32(0..4) {
             0 => emit!(self, "MATH ADD {register} 1{} 0", "0".repeat(exponent.min(400))),
             1 => emit!(self, "MATH POW {register} {base} {exponent}"),
@@ -66,7 +66,9 @@ impl Generator {
 
     /// An integer whose range, or whose sign, is often known.
     fn small_operand(&mut self) -> String {
-        if self.chance(50) {
+        if self.chance(40) {
+            return self.pick(&["-1", "-1", "-7", "1"]).to_owned();
+        } else if self.chance(40) {
             return self.integer().to_string();
         }
         emit!(self, "MATH MOD first {} 9", self.variable(Kind::Integer));
