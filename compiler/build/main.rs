@@ -45,7 +45,11 @@ fn build_all() -> Result<()> {
     // `cargo check` for another system has no linker for it, and needs no bridge.
     let needs_bridge = asked_for.is_some() || own_triple == env::var("HOST")?;
 
-    reserve_stack(&own_triple);
+    if own_triple.contains("windows") {
+        reserve_stack(&own_triple);
+        // It is the one that the built-in linker gives each program.
+        embed_manifest::embed_manifest_file("linker/src/pe/manifest.xml")?;
+    }
 
     let host = Known::named(&own_triple);
     let built_in = host.filter(|_| !cargo::is_portable(&own_triple));
@@ -65,10 +69,8 @@ fn build_all() -> Result<()> {
 
 /// Gives the compiler's main thread the 8 MiB that it has on Linux, in place of 1 or 2.
 fn reserve_stack(triple: &str) {
-    if triple.contains("windows") {
-        let option = if triple.ends_with("msvc") { "/STACK:" } else { "-Wl,--stack," };
-        println!("cargo::rustc-link-arg-bins={option}{}", 8 << 20);
-    }
+    let option = if triple.ends_with("msvc") { "/STACK:" } else { "-Wl,--stack," };
+    println!("cargo::rustc-link-arg-bins={option}{}", 8 << 20);
 }
 
 fn setting(name: &str) -> Option<String> {

@@ -1,6 +1,7 @@
 //! PE, the format of Windows, and how its COFF object files are read. `write` makes the executable.
 
 mod imports;
+mod resources;
 mod write;
 
 use object::read::coff::ImageSymbol;

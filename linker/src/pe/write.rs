@@ -3,7 +3,7 @@
 use object::pe;
 use object::write::pe::{NtHeaders, SectionRange, Writer};
 
-use super::{Pe, imports};
+use super::{Pe, imports, resources};
 use crate::error::Result;
 use crate::graph::Role;
 use crate::image::Image;
@@ -37,8 +37,8 @@ pub fn write(format: &Pe, mut image: Image) -> Result<Vec<u8>> {
     let mut writer = Writer::new(true, PAGE, FILE_ALIGNMENT, &mut file);
     writer.reserve_dos_header_and_stub();
     writer.reserve_nt_headers(pe::IMAGE_NUMBEROF_DIRECTORY_ENTRIES);
-    // The import directory and the list of pointers have a section each.
-    writer.reserve_section_headers(sections.len() as u16 + 2);
+    // The import directory, the resources and the list of pointers have a section each.
+    writer.reserve_section_headers(sections.len() as u16 + 3);
     let mut pieces = Vec::new();
     for (name, flags, roles) in sections {
         pieces.extend(reserve(&mut writer, &mut image, name, flags, roles));
@@ -52,6 +52,8 @@ pub fn write(format: &Pe, mut image: Image) -> Result<Vec<u8>> {
         address,
         directory.descriptors_size,
     );
+    let resources = resources::section(writer.virtual_len());
+    let resources_range = writer.reserve_rsrc_section(resources.len() as u32);
     list_pointers(&mut writer, &image);
 
     writer.write_dos_header_and_stub()?;
@@ -68,6 +70,7 @@ pub fn write(format: &Pe, mut image: Image) -> Result<Vec<u8>> {
         writer.write(&contents);
     }
     writer.write_section(directory_range.file_offset, &directory.bytes);
+    writer.write_section(resources_range.file_offset, &resources);
     writer.write_reloc_section();
     Ok(file)
 }
