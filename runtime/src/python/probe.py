@@ -40,8 +40,10 @@ def answer():  # type: () -> list[str]
         return ["unusable", "it is built for " + sysconfig.get_platform() + ", not win-amd64"]
     libraries = shared_libraries()
     if not libraries:
-        remedy = " (on Debian and Ubuntu, install the package libpython" + version + ")"
-        return ["unusable", "it has no shared library" + remedy]
+        remedy = "on Debian and Ubuntu, install the package libpython" + version
+        if os.path.isdir(os.path.join(sys.base_prefix, "conda-meta")):
+            remedy = "install conda-forge's libpython=" + version + " in " + sys.base_prefix
+        return ["unusable", "it has no shared library (" + remedy + ")"]
     # Code points mean the same in every locale.
     settings = [sys.flags.utf8_mode] + [ord(character) for character in sys.executable]
     return ["usable", libraries[0], " ".join(map(str, settings))]

@@ -133,6 +133,12 @@ fn a_python_without_its_shared_library_is_refused() {
     let sandbox = sandbox("IMPORT m", "").with_script("static", &script);
     let outcome = run_with(&sandbox, &[("VERTIGO_PYTHON", "./static".as_ref())]);
     outcome.assert_fails(1, "it has no shared library");
+
+    let in_conda = script.replace("import os, sys;", "import os, sys; sys.base_prefix = \"env\";");
+    let sandbox = sandbox.with("env/conda-meta/history", "").with_script("conda", &in_conda);
+    let outcome = run_with(&sandbox, &[("VERTIGO_PYTHON", "./conda".as_ref())]);
+    outcome.assert_fails(1, "(install conda-forge's libpython=3.");
+    outcome.assert_fails(1, " in env)");
 }
 
 #[test]
