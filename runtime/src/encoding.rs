@@ -5,6 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering};
 
+use crate::platform::CodePage;
 use crate::process;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,8 +58,15 @@ impl Encoding {
         bytes.chunks(self.unit_bytes()).filter_map(move |unit| self.first_unit(unit))
     }
 
-    /// The text of `bytes`, which is put in `converted` unless they are UTF-8 already.
-    pub fn decode<'a>(self, bytes: &'a [u8], converted: &'a mut String, place: Place) -> &'a str {
+    /// The text of `bytes`, which is put in `converted` unless they are UTF-8 already. If they
+    /// are not Unicode, `code_page` may have a better guess than Windows-1252.
+    pub fn decode<'a>(
+        self,
+        bytes: &'a [u8],
+        converted: &'a mut String,
+        place: Place,
+        code_page: impl FnOnce() -> Option<CodePage>,
+    ) -> &'a str {
         converted.clear();
         if self != Self::Utf8 {
             let characters = char::decode_utf16(self.units(bytes)).map(Result::ok);
@@ -68,6 +76,11 @@ impl Encoding {
             }
         } else if let Ok(text) = str::from_utf8(bytes) {
             return text;
+        } else if let Some(page) = code_page()
+            && let Some(text) = page.decode(bytes)
+        {
+            warn_of_code_page(place, page);
+            *converted = text;
         } else {
             warn_of_guess(place);
             converted.extend(bytes.iter().copied().map(windows_1252));
@@ -132,6 +145,13 @@ fn warn_of_guess(place: Place) {
     static HAS_WARNED: AtomicBool = AtomicBool::new(false);
     HAS_GUESSED.store(true, Ordering::Relaxed);
     warn_once(&HAS_WARNED, place, " is not UTF-8, and is read as Windows-1252\n");
+}
+
+fn warn_of_code_page(place: Place, page: CodePage) {
+    static HAS_WARNED: AtomicBool = AtomicBool::new(false);
+    let mut digits = itoa::Buffer::new();
+    let start = " is not UTF-8, and is read in the console's code page, ";
+    warn_once(&HAS_WARNED, place, &[start, digits.format(page.number()), "\n"].concat());
 }
 
 fn replace_broken_utf16(place: Place) -> char {

@@ -71,6 +71,7 @@ fn hand_over_to(program: Program) {
     PROGRAM.with(|running| *running = Some(program));
     reserve_closed_streams();
     buffer::set_line_buffered(Descriptor::STDOUT.is_terminal());
+    platform::enable_escape_sequences();
     signals::install();
 }
 

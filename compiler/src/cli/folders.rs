@@ -4,11 +4,24 @@ use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
 use crate::lang::Language;
+use crate::platform;
 use crate::source::folders;
 
 /// The file itself, or the files at any depth in a folder whose language is `wanted`, in order of
-/// name. `noun` says what those are.
+/// name. `noun` says what those are. Wildcards stand for each path that they match.
 pub fn files_of(
+    path: &Path,
+    noun: &str,
+    wanted: impl Fn(&Language) -> bool,
+) -> Vec<Result<PathBuf, Failure>> {
+    let paths = platform::expand_wildcards(path).unwrap_or_else(|| vec![path.to_owned()]);
+    if paths.is_empty() {
+        return vec![Err(Failure::Trouble(format!("nothing matches `{}`", path.display())))];
+    }
+    paths.iter().flat_map(|path| files_at(path, noun, &wanted)).collect()
+}
+
+fn files_at(
     path: &Path,
     noun: &str,
     wanted: impl Fn(&Language) -> bool,

@@ -81,6 +81,11 @@ pub fn folded_name(name: &OsStr) -> OsString {
     system::folded_name(name)
 }
 
+/// What a path matches, in order, if it has wildcards that the shell leaves to the program.
+pub fn expand_wildcards(path: &Path) -> Option<Vec<PathBuf>> {
+    system::expand_wildcards(path)
+}
+
 /// The file that a `file:` URI names, given its host and its decoded path.
 pub fn path_in_uri(host: Option<&str>, path: Vec<u8>) -> PathBuf {
     system::path_in_uri(host, path)

@@ -9,18 +9,20 @@ const EXPORTS: &[Exports] = &[
         "kernel32.dll",
         "",
         "CancelIoEx CloseHandle ConvertThreadToFiberEx CreateFiberEx CreateFileW CreatePipe
-         CreateProcessW CreateThread DeleteFileW ExitProcess FlushFileBuffers FormatMessageW
-         FreeEnvironmentStringsW GetConsoleCP GetConsoleMode GetCurrentProcess
-         GetCurrentProcessId GetCurrentThreadId GetCurrentThreadStackLimits
-         GetEnvironmentStringsW GetEnvironmentVariableW GetFileInformationByHandle
-         GetFileInformationByHandleEx GetFileSizeEx GetFileType GetFinalPathNameByHandleW
-         GetFullPathNameW GetLastError GetLocalTime GetProcAddress GetStdHandle
-         GetSystemTimePreciseAsFileTime GetTempPathW GetThreadContext LoadLibraryExW MoveFileExW
-         OpenThread PeekConsoleInputW PeekNamedPipe QueryPerformanceCounter
-         QueryPerformanceFrequency ReadConsoleInputW ReadConsoleW ReadFile ResumeThread
-         RtlCaptureContext RtlLookupFunctionEntry RtlVirtualUnwind SearchPathW SetEndOfFile
-         SetFilePointerEx SetHandleInformation SetLastError SetThreadContext Sleep SuspendThread
-         SwitchToFiber TerminateProcess WriteConsoleW WriteFile",
+         CreateProcessW CreateThread CreateWaitableTimerExW DeleteFileW ExitProcess
+         FlushFileBuffers FormatMessageW FreeEnvironmentStringsW FreeLibrary GetConsoleCP
+         GetConsoleMode GetConsoleOutputCP GetCurrentProcess GetCurrentProcessId
+         GetCurrentThreadId GetCurrentThreadStackLimits GetEnvironmentStringsW
+         GetEnvironmentVariableW GetFileInformationByHandle GetFileInformationByHandleEx
+         GetFileSizeEx GetFileType GetFinalPathNameByHandleW GetFullPathNameW GetLastError
+         GetLocalTime GetProcAddress GetStdHandle GetSystemTimePreciseAsFileTime GetTempPathW
+         GetThreadContext LoadLibraryExW MoveFileExW MultiByteToWideChar OpenThread
+         PeekConsoleInputW PeekNamedPipe QueryPerformanceCounter QueryPerformanceFrequency
+         ReadConsoleInputW ReadConsoleW ReadFile ResumeThread RtlCaptureContext
+         RtlLookupFunctionEntry RtlVirtualUnwind SearchPathW SetConsoleMode SetEndOfFile
+         SetFilePointerEx SetHandleInformation SetLastError SetThreadContext SetWaitableTimer
+         Sleep SuspendThread SwitchToFiber TerminateProcess WaitForSingleObject WriteConsoleW
+         WriteFile",
     ),
     Exports::functions(
         "ucrtbase.dll",

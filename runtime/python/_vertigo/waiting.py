@@ -1,6 +1,6 @@
 """The program's waits, which Python does for it so that threads and signal handlers can run."""
 
-from time import monotonic, sleep
+from time import perf_counter, sleep
 
 from _vertigo.system import wait_for_input
 
@@ -9,9 +9,10 @@ LONGEST_SECONDS = 0.1
 
 
 def pause(seconds: float) -> None:
-    end = monotonic() + seconds
+    # On Windows, `monotonic` counts ticks of 15.6 ms before Python 3.13.
+    end = perf_counter() + seconds
     sleep(min(seconds, LONGEST_SECONDS))
-    while (left := end - monotonic()) > 0:
+    while (left := end - perf_counter()) > 0:
         sleep(min(left, LONGEST_SECONDS))
 
 

@@ -18,6 +18,8 @@ use core::ptr::NonNull;
 
 pub use errno::Errno;
 
+/// An old encoding, in which Windows' shell writes to a pipe.
+pub use self::system::CodePage;
 /// A standard stream or an open file. Its methods allocate nothing, so a signal's handler may call
 /// them.
 pub use self::system::Descriptor;
@@ -38,6 +40,8 @@ pub use self::system::command;
 pub use self::system::current_thread;
 /// The descriptor that a path such as `/dev/stdout` or `/dev/fd/3` leads to. It need not be open.
 pub use self::system::descriptor_named;
+/// Has a terminal obey the sequences for colours and the cursor, and not show them as text.
+pub use self::system::enable_escape_sequences;
 /// Bits from the system's generator or, where that cannot be used, from its clock.
 pub use self::system::entropy;
 /// Its value, unless it is unset.
@@ -65,6 +69,8 @@ pub use self::system::monotonic_time;
 pub use self::system::output_of;
 /// A hint that all of a block will be used, in no order.
 pub use self::system::prefer_large_pages;
+/// What to run, in turn, for each program of this name on `PATH`. There is at least one.
+pub use self::system::programs_named;
 /// Deletes a file, if that can be done.
 pub use self::system::remove;
 /// Moves a file to a path, and replaces what is there all at once.

@@ -1,4 +1,4 @@
-//! Loads Python's shared library, and then the bridge, which finds its symbols there.
+//! Loads the bridge, which finds its symbols in the Python that has been loaded.
 
 #![allow(unsafe_code)]
 
@@ -9,13 +9,9 @@ use core::ptr::NonNull;
 
 use vertigo_python_interface::{START_SYMBOL, Start};
 
-use super::locate::Installation;
 use crate::{Error, ErrorClass, Result, platform};
 
-pub fn load(python: &Installation, bridge: &[u8]) -> Result<Start> {
-    platform::load_python(&python.library).map_err(|cause| {
-        python.choice.unusable(&format!("its shared library cannot be loaded: {cause}"))
-    })?;
+pub fn load(bridge: &[u8]) -> Result<Start> {
     let start = platform::load_bridge(bridge, START_SYMBOL).map_err(|cause| {
         Error::new(ErrorClass::Import, format!("cannot load the Python bridge: {cause}"))
     })?;

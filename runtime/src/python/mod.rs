@@ -56,9 +56,9 @@ impl Python {
         io::flush()?;
         let command = Vec::from_iter(command).join(&0);
         detour::enter(|| {
-            let installation = locate::find()?;
-            let start = loader::load(&installation, library)?;
-            let settings = installation.settings.as_str().into();
+            let settings = locate::load_python()?;
+            let start = loader::load(library)?;
+            let settings = settings.as_str().into();
             let bridge = start(&services::PROCESS, settings, manifest.into(), command[..].into());
             detour::connect(bridge);
             ending::prepare();

@@ -33,7 +33,10 @@ fn a_windows_executable_imports_only_the_systems_libraries() {
             let imports = file.imports().unwrap();
             libraries.extend(imports.iter().map(|it| it.library().escape_ascii().to_string()));
         });
-        assert_eq!(Vec::from_iter(libraries), ["bcrypt.dll", "kernel32.dll", "ucrtbase.dll"]);
+        assert_eq!(
+            Vec::from_iter(libraries),
+            ["advapi32.dll", "bcrypt.dll", "kernel32.dll", "ucrtbase.dll"]
+        );
     }
 }
 
@@ -52,6 +55,44 @@ fn a_windows_executable_can_be_moved_and_has_no_writable_code() {
                 file.section_table().iter().all(|it| it.characteristics.get(LE) & both != both)
             );
         });
+    }
+}
+
+/// Follows the directories of resources, as the loader does.
+#[track_caller]
+pub fn assert_has_manifest(file: &PeFile64) {
+    let (data, sections) = (file.data(), file.section_table());
+    let resources = file.data_directories().resource_directory(data, &sections).unwrap().unwrap();
+    let mut table = resources.root().unwrap();
+    for id in [pe::RT_MANIFEST, 1] {
+        let entry = table.entries.iter().find(|it| it.name_or_id().id() == Some(id)).unwrap();
+        table = entry.data(resources).unwrap().table().unwrap();
+    }
+    let entry = table.entries[0].data(resources).unwrap().data().unwrap();
+    let bytes = sections.pe_data_at(data, entry.offset_to_data.get(LE)).unwrap();
+    let text = str::from_utf8(&bytes[..entry.size.get(LE) as usize]).unwrap();
+    for part in ["{8e0f7a12-bfb3-4fe8-b9a5-48fd50a15a9a}", ">true</longPathAware>", "\"asInvoker\""]
+    {
+        assert!(text.contains(part) && text.ends_with("</assembly>\n"), "{text}");
+    }
+}
+
+#[test]
+fn a_windows_executable_has_a_manifest() {
+    if has_target(WINDOWS) {
+        for_each_windows_executable(assert_has_manifest);
+    }
+}
+
+/// Wine's plain sleep is as fine as any, so no run there could tell them apart.
+#[test]
+fn a_windows_executable_waits_on_a_timer() {
+    if has_target(WINDOWS) {
+        let sandbox = Sandbox::with_main("WAIT 1");
+        sandbox.run(&["build", "main.vtgo", "--target", WINDOWS]).success();
+        let bytes = fs::read(sandbox.path("main.exe")).unwrap();
+        let imports = PeFile64::parse(&*bytes).unwrap().imports().unwrap();
+        assert!(imports.iter().any(|it| it.name() == b"CreateWaitableTimerExW"));
     }
 }
 

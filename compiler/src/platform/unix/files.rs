@@ -22,6 +22,11 @@ pub fn folded_name(name: &OsStr) -> OsString {
     name.to_owned()
 }
 
+/// The shell has done that.
+pub fn expand_wildcards(_: &Path) -> Option<Vec<PathBuf>> {
+    None
+}
+
 /// Whatever the host, it is taken for this one.
 pub fn path_in_uri(_host: Option<&str>, path: Vec<u8>) -> PathBuf {
     OsString::from_vec(path).into()

@@ -11,9 +11,9 @@ mod signals;
 mod wording;
 
 pub use self::files::{
-    allows_programs, check_name, create_new, folded_name, is_same_file, is_same_name,
-    names_standard_output, open_stream, open_to_read, path_bytes, path_in_uri, rename_over,
-    standard_output, temporary_roots,
+    allows_programs, check_name, create_new, expand_wildcards, folded_name, is_same_file,
+    is_same_name, names_standard_output, open_stream, open_to_read, path_bytes, path_in_uri,
+    rename_over, standard_output, temporary_roots,
 };
 pub use self::kernel::awaits_input;
 pub use self::processes::{Successor, command_as, ending_signal};

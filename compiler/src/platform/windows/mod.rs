@@ -11,7 +11,9 @@ pub use self::files::{
     open_to_read, rename_over, standard_output, temporary_roots,
 };
 pub use self::interrupts::uninterrupted;
-pub use self::names::{check_name, folded_name, is_same_name, path_bytes, path_in_uri};
+pub use self::names::{
+    check_name, expand_wildcards, folded_name, is_same_name, path_bytes, path_in_uri,
+};
 pub use self::processes::{
     Successor, awaits_input, command_as, end_for_broken_pipe, ending_signal, prepare_process,
 };

@@ -5,6 +5,8 @@ use std::ffi::{OsStr, OsString};
 use std::io::{self, ErrorKind};
 use std::path::{self, Component, Path, PathBuf, Prefix};
 
+use glob::MatchOptions;
+
 pub fn path_bytes(path: &Path) -> Cow<'_, [u8]> {
     dunce::simplified(path).to_string_lossy().replace('\\', "/").into_bytes().into()
 }
@@ -16,6 +18,18 @@ pub fn folded_name(name: &OsStr) -> OsString {
 pub fn is_same_name(one: &Path, other: &Path) -> bool {
     let folded = |path| path::absolute(path).ok().map(|it| it.to_string_lossy().to_uppercase());
     folded(one).is_some_and(|it| Some(it) == folded(other))
+}
+
+/// No name may have a `*` or a `?`, so they can mean nothing else. Brackets are ordinary characters.
+pub fn expand_wildcards(path: &Path) -> Option<Vec<PathBuf>> {
+    let is_wild = |part| matches!(part, Component::Normal(name) if name.to_string_lossy().contains(['*', '?']));
+    let pattern = path.to_str().filter(|_| path.components().any(is_wild))?.replace('[', "[[]");
+    let options = MatchOptions {
+        case_sensitive: false,
+        require_literal_separator: true,
+        require_literal_leading_dot: true,
+    };
+    Some(glob::glob_with(&pattern, options).into_iter().flatten().flatten().collect())
 }
 
 /// Before Windows 11, `aux.vtgo` and `nul.exe` are devices too, which is never what was meant.

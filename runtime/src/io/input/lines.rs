@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::encoding::{Encoding, MARKS, Place};
+use crate::platform::CodePage;
 
 pub(super) const READ_BYTES: usize = 16 * 1024;
 
@@ -32,6 +33,11 @@ pub trait Source {
 
     /// What a warning calls it, after "line 3 of".
     fn name(&self) -> &str;
+
+    /// What a line that is not Unicode is likely to be in, if anything tells.
+    fn code_page(&self) -> Option<CodePage> {
+        None
+    }
 }
 
 pub struct Line<'a> {
@@ -147,7 +153,9 @@ impl<S: Source> Lines<S> {
         let Some((line, ending_bytes)) = self.take_line()? else { return Ok(None) };
         self.find_plain_end();
         let place = Place::Line(self.lines_read, self.source.name());
-        let text = self.encoding.decode(&self.buffer[line], &mut self.converted, place);
+        let text = self
+            .encoding
+            .decode(&self.buffer[line], &mut self.converted, place, || self.source.code_page());
         Ok(Some(Line { text, is_ended: ending_bytes > 0 }))
     }
 

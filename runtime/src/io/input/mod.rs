@@ -9,7 +9,7 @@ pub(crate) use self::lines::{Lines, Source};
 use super::buffer::{WRITER, Writer};
 use super::wait::waiter;
 use crate::lock::Lock;
-use crate::platform::{self, Cause, Descriptor, Errno};
+use crate::platform::{self, Cause, CodePage, Descriptor, Errno};
 use crate::{Error, ErrorClass, Result, Value};
 
 static STDIN: Lock<Lines<StandardInput>> = Lock::new(Lines::new(StandardInput));
@@ -47,6 +47,10 @@ impl Source for StandardInput {
 
     fn name(&self) -> &str {
         "the input"
+    }
+
+    fn code_page(&self) -> Option<CodePage> {
+        CodePage::of_piped_input()
     }
 }
 

@@ -1,5 +1,6 @@
 //! Standard streams and files.
 
+use alloc::string::String;
 use core::ffi::{CStr, c_int, c_short, c_uint};
 
 use errno::Errno;
@@ -109,6 +110,27 @@ pub fn reserve_closed_streams() {
             // SAFETY: the path ends in a NUL.
             unsafe { libc::open(c"/dev/null".as_ptr(), access) };
         }
+    }
+}
+
+/// A terminal always obeys them.
+pub fn enable_escape_sequences() {}
+
+/// A pipe says nothing of its encoding here, so there is none.
+#[derive(Clone, Copy)]
+pub enum CodePage {}
+
+impl CodePage {
+    pub fn of_piped_input() -> Option<Self> {
+        None
+    }
+
+    pub fn number(self) -> u32 {
+        match self {}
+    }
+
+    pub fn decode(self, _bytes: &[u8]) -> Option<String> {
+        match self {}
     }
 }
 

@@ -17,7 +17,9 @@ mod spawn;
 pub mod stack;
 
 pub use self::clock::{entropy, local_time, monotonic_time, sleep, time_since_1970};
-pub use self::files::{Descriptor, File, classify, reserve_closed_streams};
+pub use self::files::{
+    CodePage, Descriptor, File, classify, enable_escape_sequences, reserve_closed_streams,
+};
 pub use self::kernel::prefer_large_pages;
 pub use self::libraries::{PYTHON_COMMANDS, PYTHON_IN_ENVIRONMENT, load_bridge, load_python};
 pub use self::names::{
@@ -28,7 +30,7 @@ pub use self::process::{
     command, current_thread, environment_variable, exit, exit_through_c, flush_c_streams,
     keep_command,
 };
-pub use self::spawn::output_of;
+pub use self::spawn::{output_of, programs_named};
 
 /// The outcome of a function that gives -1 when it fails.
 fn checked(result: core::ffi::c_int) -> Result<(), errno::Errno> {

@@ -14,6 +14,11 @@ unsafe extern "C" {
     static environ: *const *mut c_char;
 }
 
+/// Only the first on `PATH` counts, which starting it will find.
+pub fn programs_named(command: &str) -> Vec<Vec<u8>> {
+    [command.into()].into()
+}
+
 pub fn output_of(words: &[CString], variable: &CStr) -> Result<Vec<u8>, Errno> {
     let (reader, writer) = File::pipe()?;
     let child = spawn(words, &environment_with(variable), &writer)?;

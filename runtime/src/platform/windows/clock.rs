@@ -3,14 +3,18 @@
 use core::ptr;
 use core::time::Duration;
 
-use windows_sys::Win32::Foundation::{FILETIME, SYSTEMTIME};
+use windows_sys::Win32::Foundation::{FILETIME, SYSTEMTIME, WAIT_OBJECT_0};
 use windows_sys::Win32::Security::Cryptography::{
     BCRYPT_USE_SYSTEM_PREFERRED_RNG, BCryptGenRandom,
 };
 use windows_sys::Win32::System::Performance::{QueryPerformanceCounter, QueryPerformanceFrequency};
 use windows_sys::Win32::System::SystemInformation::{GetLocalTime, GetSystemTimePreciseAsFileTime};
-use windows_sys::Win32::System::Threading::Sleep;
+use windows_sys::Win32::System::Threading::{
+    CREATE_WAITABLE_TIMER_HIGH_RESOLUTION, CreateWaitableTimerExW, INFINITE, SetWaitableTimer,
+    Sleep, TIMER_ALL_ACCESS, WaitForSingleObject,
+};
 
+use super::File;
 use crate::platform::LocalTime;
 
 const LONGEST_SLEEP: Duration = Duration::from_secs(3600);
@@ -51,11 +55,35 @@ pub fn entropy() -> u64 {
     u64::from_ne_bytes(bits)
 }
 
-/// The system's sleep counts ticks of a coarse clock, and may end a little early.
+/// The system's own sleep counts ticks of 15.6 ms, so it is only for a Windows from before 2018, which
+/// has no finer timer. Either may end a little early.
 pub fn sleep(duration: Duration) {
     let end = monotonic_time().saturating_add(duration);
+    let timer = fine_timer();
     while let Some(left) = end.checked_sub(monotonic_time()).filter(|left| !left.is_zero()) {
-        // SAFETY: it takes no pointer.
-        unsafe { Sleep(left.min(LONGEST_SLEEP).as_micros().div_ceil(1000) as u32) };
+        let left = left.min(LONGEST_SLEEP);
+        if !timer.as_ref().is_some_and(|timer| wait_on(timer, left)) {
+            // SAFETY: it takes no pointer.
+            unsafe { Sleep(left.as_micros().div_ceil(1000) as u32) };
+        }
+    }
+}
+
+fn fine_timer() -> Option<File> {
+    let flags = CREATE_WAITABLE_TIMER_HIGH_RESOLUTION;
+    // SAFETY: both pointers may be null.
+    let timer =
+        unsafe { CreateWaitableTimerExW(ptr::null(), ptr::null(), flags, TIMER_ALL_ACCESS) };
+    (!timer.is_null()).then(|| File::owning(timer))
+}
+
+/// Says whether it has waited.
+fn wait_on(timer: &File, duration: Duration) -> bool {
+    // A time from now is negative, and in tenths of a microsecond.
+    let (timer, due) = (timer.descriptor().handle(), -10 * (duration.as_micros() as i64 + 1));
+    // SAFETY: the handle is open, the time is live, and the other pointer may be null.
+    unsafe {
+        SetWaitableTimer(timer, &raw const due, 0, None, ptr::null(), 0) != 0
+            && WaitForSingleObject(timer, INFINITE) == WAIT_OBJECT_0
     }
 }

@@ -1,18 +1,23 @@
 //! The console, which takes and gives UTF-16 whatever its code page.
 
+use alloc::string::String;
+use alloc::vec;
 use core::ffi::c_void;
 use core::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, Ordering};
 use core::{ptr, str};
 
 use errno::Errno;
 use windows_sys::Win32::Foundation::{ERROR_OPERATION_ABORTED, HANDLE};
+use windows_sys::Win32::Globalization::{CP_UTF8, MultiByteToWideChar};
+use windows_sys::Win32::Storage::FileSystem::{FILE_TYPE_PIPE, GetFileType};
 use windows_sys::Win32::System::Console::{
-    GetConsoleCP, GetConsoleMode, INPUT_RECORD, KEY_EVENT, PeekConsoleInputW, ReadConsoleInputW,
-    ReadConsoleW, WriteConsoleW,
+    ENABLE_PROCESSED_OUTPUT, ENABLE_VIRTUAL_TERMINAL_PROCESSING, GetConsoleCP, GetConsoleMode,
+    GetConsoleOutputCP, INPUT_RECORD, KEY_EVENT, PeekConsoleInputW, ReadConsoleInputW,
+    ReadConsoleW, SetConsoleMode, WriteConsoleW,
 };
 use windows_sys::Win32::System::IO::CancelIoEx;
 
-use super::checked;
+use super::{Descriptor, checked};
 
 /// How many units of UTF-16 go to or from the system at once.
 const UNITS: usize = 2048;
@@ -39,6 +44,47 @@ pub fn is_console(handle: HANDLE) -> bool {
 pub fn is_attached() -> bool {
     // SAFETY: it takes no pointer.
     unsafe { GetConsoleCP() != 0 }
+}
+
+/// The old console window shows them as text unless it is asked not to.
+pub fn enable_escape_sequences() {
+    for handle in [Descriptor::STDOUT, Descriptor::STDERR].map(Descriptor::handle) {
+        let (mut mode, wanted) = (0, ENABLE_PROCESSED_OUTPUT | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+        // SAFETY: the first writes to a live integer, and the second takes no pointer.
+        unsafe {
+            if GetConsoleMode(handle, &raw mut mode) != 0 {
+                SetConsoleMode(handle, mode | wanted);
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct CodePage(u32);
+
+impl CodePage {
+    /// The console's, if standard input is a pipe. `echo` and `dir` write to one in that.
+    pub fn of_piped_input() -> Option<Self> {
+        // SAFETY: they take no pointer.
+        let (kind, number) =
+            unsafe { (GetFileType(Descriptor::STDIN.handle()), GetConsoleOutputCP()) };
+        // A process with no console gets 0.
+        (kind == FILE_TYPE_PIPE && !matches!(number, 0 | CP_UTF8)).then_some(Self(number))
+    }
+
+    pub fn number(self) -> u32 {
+        self.0
+    }
+
+    pub fn decode(self, bytes: &[u8]) -> Option<String> {
+        // No byte gives more than one unit.
+        let (mut units, room) = (vec![0; bytes.len()], i32::try_from(bytes.len()).ok()?);
+        // SAFETY: both buffers have the length given.
+        let length = unsafe {
+            MultiByteToWideChar(self.0, 0, bytes.as_ptr(), room, units.as_mut_ptr(), room)
+        };
+        (length > 0).then(|| String::from_utf16_lossy(&units[..length as usize]))
+    }
 }
 
 pub fn write_all(handle: HANDLE, bytes: &[u8]) -> Result<(), Errno> {

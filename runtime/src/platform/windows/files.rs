@@ -218,7 +218,7 @@ pub(super) fn temporary_folder() -> String {
 }
 
 /// One that no other process has.
-pub(super) fn temporary_path() -> String {
+fn temporary_path() -> String {
     // SAFETY: it takes no pointer.
     let process = unsafe { GetCurrentProcessId() };
     format!("{}vertigo-{process}-{}.tmp", temporary_folder(), monotonic_time().as_micros() as u64)

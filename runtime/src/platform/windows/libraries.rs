@@ -8,27 +8,40 @@ use alloc::{format, vec};
 use core::ffi::{CStr, c_void};
 use core::ptr::{self, NonNull};
 
-use errno::Errno;
+use windows_sys::Win32::Foundation::FreeLibrary;
 use windows_sys::Win32::System::LibraryLoader::{
     GetProcAddress, LOAD_LIBRARY_SEARCH_DLL_LOAD_DIR, LOAD_LIBRARY_SEARCH_SYSTEM32, LoadLibraryExW,
 };
 
-use super::files::{File, temporary_folder, temporary_path};
-use super::names::{remove, rename_patiently, system_path};
+use super::files::{File, temporary_folder};
+use super::names::system_path;
 use super::ucrt;
-use crate::platform::{Audience, Loaded};
+use crate::files;
+use crate::platform::Loaded;
 
 /// python.org's installer may leave only its launcher on `PATH`.
 pub const PYTHON_COMMANDS: &[&str] = &["python", "py", "python3"];
 pub const PYTHON_IN_ENVIRONMENT: &str = r"\Scripts\python.exe";
+
+const STORE_REFUSES: &str = "it is the Microsoft Store's Python, which Windows lets no other \
+    program load (install the one from python.org)";
 
 /// The bridge and some C extensions import from `python3.dll`, which forwards to the real library.
 pub fn load_python(path: &[u8]) -> Result<(), String> {
     // Otherwise `os.dup2` would close a standard stream's handle, and not give the process the new one.
     ucrt::_set_app_type(ucrt::CONSOLE_APP);
     let folder = path.iter().rposition(|&byte| byte == b'\\').map_or(0, |index| index + 1);
-    open(path, LOAD_LIBRARY_SEARCH_DLL_LOAD_DIR)?;
-    open(&[&path[..folder], b"python3.dll"].concat(), LOAD_LIBRARY_SEARCH_DLL_LOAD_DIR).map(drop)
+    let library = open(path, LOAD_LIBRARY_SEARCH_DLL_LOAD_DIR).map_err(|cause| {
+        let is_from_store =
+            path.split(|&it| it == b'\\').any(|it| it.eq_ignore_ascii_case(b"WindowsApps"));
+        if is_from_store { STORE_REFUSES.into() } else { cause }
+    })?;
+    let forwarder = [&path[..folder], b"python3.dll"].concat();
+    open(&forwarder, LOAD_LIBRARY_SEARCH_DLL_LOAD_DIR).map(drop).inspect_err(|_| {
+        // The next Python's forwarder would find this library by its name.
+        // SAFETY: nothing in it has been used.
+        unsafe { FreeLibrary(library.as_ptr()) };
+    })
 }
 
 pub fn load_bridge(library: &[u8], symbol: &CStr) -> Loaded {
@@ -37,7 +50,7 @@ pub fn load_bridge(library: &[u8], symbol: &CStr) -> Loaded {
         Some(file) => file,
         None => {
             // This fails if another process has just put the same file there and is using it.
-            let written = write_whole(&path, library);
+            let written = files::replace(path.as_bytes(), library);
             open_if_same(&path, library).ok_or_else(|| match written {
                 Ok(()) => format!("something has changed `{path}`"),
                 Err(cause) => format!("cannot write `{path}`: {cause}"),
@@ -61,13 +74,6 @@ fn open_if_same(path: &str, expected: &[u8]) -> Option<File> {
         (File::open_to_hold(path.as_bytes()).ok()?, vec![0; expected.len() + 1]);
     let length = file.descriptor().read(&mut contents).ok()?;
     (contents[..length] == *expected).then_some(file)
-}
-
-/// No process ever sees the file in part.
-fn write_whole(path: &str, contents: &[u8]) -> Result<(), Errno> {
-    let draft = temporary_path().into_bytes();
-    let written = File::create_new(&draft, Audience::Usual)?.descriptor().write_all(contents);
-    written.and_then(|()| rename_patiently(&draft, path.as_bytes())).inspect_err(|_| remove(&draft))
 }
 
 /// What it needs is looked for among the system's libraries, and wherever else `search` says.

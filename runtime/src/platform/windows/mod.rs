@@ -15,6 +15,7 @@ pub mod stack;
 mod wide;
 
 pub use self::clock::{entropy, local_time, monotonic_time, sleep, time_since_1970};
+pub use self::console::{CodePage, enable_escape_sequences};
 pub use self::files::{Descriptor, File, classify, reserve_closed_streams};
 pub use self::libraries::{PYTHON_COMMANDS, PYTHON_IN_ENVIRONMENT, load_bridge, load_python};
 pub use self::names::{
@@ -25,7 +26,7 @@ pub use self::process::{
     command, current_thread, environment_variable, exit, exit_through_c, flush_c_streams,
     keep_command,
 };
-pub use self::spawn::output_of;
+pub use self::spawn::{output_of, programs_named};
 
 /// Microsoft's C library, which is part of the system. Python uses this one, so the runtime must
 /// too, even in a compiler that MinGW has linked with another.

@@ -7,7 +7,7 @@ use core::{iter, ptr};
 
 use errno::Errno;
 use windows_sys::Win32::Foundation::{
-    ERROR_ACCESS_DENIED, ERROR_LOCK_VIOLATION, ERROR_SHARING_VIOLATION,
+    ERROR_ACCESS_DENIED, ERROR_LOCK_VIOLATION, ERROR_SHARING_VIOLATION, ERROR_USER_MAPPED_FILE,
 };
 use windows_sys::Win32::Storage::FileSystem::{
     DeleteFileW, FILE_FLAG_BACKUP_SEMANTICS, GetFinalPathNameByHandleW, GetFullPathNameW,
@@ -49,7 +49,11 @@ pub(super) fn system_path(path: &[u8]) -> Vec<u16> {
 
 /// Tries again for a second if the file is in use. A virus scanner holds a new file for a moment.
 pub(super) fn patiently<T>(attempt: impl FnMut() -> Result<T, Errno>) -> Result<T, Errno> {
-    retry(&PAUSES, &[ERROR_SHARING_VIOLATION, ERROR_LOCK_VIOLATION], attempt)
+    retry(
+        &PAUSES,
+        &[ERROR_SHARING_VIOLATION, ERROR_LOCK_VIOLATION, ERROR_USER_MAPPED_FILE],
+        attempt,
+    )
 }
 
 fn retry<T>(
@@ -60,7 +64,7 @@ fn retry<T>(
     for &pause in pauses {
         match attempt() {
             Err(error) if passing.contains(&(error.0 as u32)) => {
-                sleep(Duration::from_millis(pause))
+                sleep(Duration::from_millis(pause));
             }
             outcome => return outcome,
         }
@@ -78,18 +82,9 @@ pub fn exists(path: &[u8]) -> bool {
 }
 
 pub fn rename(from: &[u8], to: &[u8]) -> Result<(), Errno> {
-    rename_with(&PAUSES[..RENAME_PAUSES], from, to)
-}
-
-/// Like [`rename`], and waits as long as [`patiently`] does.
-pub(super) fn rename_patiently(from: &[u8], to: &[u8]) -> Result<(), Errno> {
-    rename_with(&PAUSES, from, to)
-}
-
-fn rename_with(pauses: &[u64], from: &[u8], to: &[u8]) -> Result<(), Errno> {
     let (from, to) = (system_path(from), system_path(to));
     // The second is the error for a target that anything has open.
-    retry(pauses, &[ERROR_SHARING_VIOLATION, ERROR_ACCESS_DENIED], || {
+    retry(&PAUSES[..RENAME_PAUSES], &[ERROR_SHARING_VIOLATION, ERROR_ACCESS_DENIED], || {
         // SAFETY: both paths end in a NUL.
         checked(unsafe { MoveFileExW(from.as_ptr(), to.as_ptr(), MOVEFILE_REPLACE_EXISTING) })
     })
@@ -129,4 +124,22 @@ pub fn descriptor_named(path: &[u8]) -> Option<Named> {
         b"/dev/stderr" | b"/dev/fd/2" => Descriptor::STDERR,
         _ => return None,
     }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::system_path;
+
+    #[test]
+    fn only_a_long_path_is_tidied_and_prefixed() {
+        let long = "x".repeat(250);
+        for (path, expected) in [
+            ("a/../b".to_owned(), "a/../b".to_owned()),
+            (format!("C:/a/../{long}/b"), format!(r"\\?\C:\{long}\b")),
+            (format!("//host/share/{long}"), format!(r"\\?\UNC\host\share\{long}")),
+            (format!(r"\\?\C:\{long}"), format!(r"\\?\C:\{long}")),
+        ] {
+            assert_eq!(String::from_utf16_lossy(&system_path(path.as_bytes())), expected + "\0");
+        }
+    }
 }

@@ -18,6 +18,7 @@ use windows_sys::Win32::Storage::FileSystem::{
 
 use super::checked;
 use super::files::{Descriptor, File};
+use super::names::patiently;
 use crate::platform::Audience;
 
 /// No signal ends a program here for writing too much.
@@ -61,7 +62,7 @@ impl File {
     pub fn set_size(&self, bytes: u64) -> Result<(), Errno> {
         self.seek(bytes)?;
         // SAFETY: the handle is open.
-        checked(unsafe { SetEndOfFile(self.descriptor().handle()) })
+        patiently(|| checked(unsafe { SetEndOfFile(self.descriptor().handle()) }))
     }
 
     pub fn seek(&self, offset: u64) -> Result<(), Errno> {

@@ -23,7 +23,7 @@ use super::{File, checked, console, environment_variable, wide};
 use crate::platform::read_answer;
 
 pub fn output_of(words: &[CString], variable: &CStr) -> Result<Vec<u8>, Errno> {
-    let program = find(&words[0]).ok_or(Errno(ERROR_FILE_NOT_FOUND as i32))?;
+    let program = find(words[0].to_bytes()).next().ok_or(Errno(ERROR_FILE_NOT_FOUND as i32))?;
     let arguments = words[1..].iter().map(|word| word.to_bytes());
     let quoted: Vec<_> = iter::once(program.as_bytes()).chain(arguments).map(quote).collect();
     let (program, mut line) = (wide::encode(program.as_bytes()), wide::encode(&quoted.join(&b' ')));
@@ -63,19 +63,31 @@ pub fn output_of(words: &[CString], variable: &CStr) -> Result<Vec<u8>, Errno> {
     Ok(read_answer(reader))
 }
 
-/// The system's own search would try the working directory first.
-fn find(command: &CStr) -> Option<String> {
-    let is_path = command.to_bytes().iter().any(|byte| b"\\/:".contains(byte));
-    let list = if is_path { b".".into() } else { environment_variable(c"PATH")? };
-    let (name, extension) = (wide::encode(command.to_bytes()), wide::encode(b".exe"));
-    let mut folders = list.split(|&byte| byte == b';').filter(|folder| !folder.is_empty());
-    folders.find_map(|folder| {
-        let folder = wide::encode(&Vec::from_iter(folder.iter().copied().filter(|&it| it != b'"')));
-        // SAFETY: each string ends in a NUL, and the buffer has the length given.
-        wide::fetch(|buffer, length| unsafe {
-            let (name, extension) = (name.as_ptr(), extension.as_ptr());
-            SearchPathW(folder.as_ptr(), name, extension, length, buffer, ptr::null_mut())
-        })
+/// The first may be the Microsoft Store's, with one that works behind it.
+pub fn programs_named(command: &str) -> Vec<Vec<u8>> {
+    let found = Vec::from_iter(find(command.as_bytes()).map(String::into_bytes));
+    if found.is_empty() { [command.into()].into() } else { found }
+}
+
+/// Each program of that name, in order. The system's own search would try the working directory first.
+fn find(command: &[u8]) -> impl Iterator<Item = String> {
+    let is_path = command.iter().any(|byte| b"\\/:".contains(byte));
+    let list =
+        if is_path { b".".into() } else { environment_variable(c"PATH").unwrap_or_default() };
+    let folders = list.split(|&byte| byte == b';').filter(|folder| !folder.is_empty());
+    let unquoted = |folder: &[u8]| Vec::from_iter(folder.iter().copied().filter(|&it| it != b'"'));
+    Vec::from_iter(folders.map(unquoted)).into_iter().filter_map(move |folder| {
+        // The system adds no extension to `python3.11`, which seems to have one.
+        find_in(&folder, &[command, b".exe"].concat()).or_else(|| find_in(&folder, command))
+    })
+}
+
+fn find_in(folder: &[u8], name: &[u8]) -> Option<String> {
+    let [folder, name, extension] = [folder, name, b".exe"].map(wide::encode);
+    // SAFETY: each string ends in a NUL, and the buffer has the length given.
+    wide::fetch(|buffer, length| unsafe {
+        let (name, extension) = (name.as_ptr(), extension.as_ptr());
+        SearchPathW(folder.as_ptr(), name, extension, length, buffer, ptr::null_mut())
     })
 }
 

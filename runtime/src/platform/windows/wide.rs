@@ -29,7 +29,7 @@ pub fn decode(units: &[u16]) -> Vec<u8> {
         match character.map_err(|error| error.unpaired_surrogate()) {
             Ok(whole) => bytes.extend(whole.encode_utf8(&mut [0; 4]).as_bytes()),
             Err(half) => {
-                bytes.extend([0xed, 0x80 | (half >> 6) as u8 & 0x3f, 0x80 | half as u8 & 0x3f])
+                bytes.extend([0xed, 0x80 | (half >> 6) as u8 & 0x3f, 0x80 | half as u8 & 0x3f]);
             }
         }
     }

@@ -1,14 +1,16 @@
 //! The language server and the formatter in `vertigo.exe`, which `VERTIGO_TEST_WINDOWS_COMPILER` names.
 
-use std::env;
 use std::path::PathBuf;
 use std::process::Command;
+use std::{env, fs};
 
+use object::read::pe::PeFile64;
 use serde_json::json;
 
 use super::foreign::{Foreign, windows_path, with_piped_input};
 use crate::lsp::editor::{Editor, NOTHING, escaped};
 use crate::support::{Outcome, Sandbox, skip};
+use crate::targets::executables::assert_has_manifest;
 
 const MAIN: &str = "Café 漢/main.vtgo";
 const CLOSED: &str = "Café 漢/closed.vtgo";
@@ -126,4 +128,38 @@ fn fmt_takes_backslashes_and_keeps_crlf() {
 
     let piped = with_piped_input(&mut compiler.command(&sandbox, &["fmt", "-"]), UNTIDY.as_bytes());
     assert_eq!(piped.success(), TIDY);
+}
+
+#[test]
+fn check_and_fmt_expand_wildcards() {
+    let Some(compiler) = Compiler::find() else { return };
+    let names = ["a [1]/one.vtgo", "a [1]/TWO.VTGO", "a [1]/three.txt"];
+    let sandbox = names.iter().fold(Sandbox::new(), |it, name| it.with(name, "dump\n"));
+    let run = |words: &[&str]| Outcome::of(&mut compiler.command(&sandbox, words));
+    run(&["check", r"a [1]\*.vtgo", "*/on?.vtgo"]).success();
+    run(&["fmt", r"a [1]\*.vtgo"]).success();
+    assert_eq!(names.map(|it| sandbox.read(it)), ["DUMP\n", "DUMP\n", "dump\n"]);
+    run(&["check", "*.vvm"]).assert_says("nothing matches `*.vvm`");
+}
+
+/// Wine does not keep the attribute, but its trace shows what each file is created with.
+#[test]
+fn an_output_is_not_marked_as_temporary() {
+    const TEMPORARY: u32 = 0x100;
+    let Some(compiler) = Compiler::find() else { return };
+    let sandbox = Sandbox::with_main("DUMP");
+    let mut build = compiler.command(&sandbox, &["build", "main.vtgo"]);
+    let trace = build.env("WINEDEBUG", "-all,trace+file").output().unwrap().stderr;
+    let trace = String::from_utf8_lossy(&trace);
+    let creation = trace.lines().find(|it| it.contains("CreateFileW") && it.contains(".vertigo-"));
+    let attributes = creation.unwrap().rsplit("attributes 0x").next().unwrap().trim();
+    assert_eq!(u32::from_str_radix(attributes, 16).unwrap() & TEMPORARY, 0);
+    assert!(sandbox.path("main.exe").is_file());
+}
+
+#[test]
+fn the_compiler_has_the_manifest() {
+    if let Some(compiler) = Compiler::find() {
+        assert_has_manifest(&PeFile64::parse(&*fs::read(compiler.executable).unwrap()).unwrap());
+    }
 }

@@ -1,8 +1,8 @@
 //! Wine's console, which a program reads and writes in UTF-16.
 
-use super::foreign::{ENDED_BY_CTRL_C, Foreign};
+use super::foreign::{ENDED_BY_CTRL_C, Foreign, windows_python};
 use super::terminal::Terminal;
-use crate::support::Sandbox;
+use crate::support::{Outcome, Sandbox};
 
 /// Shows each answer and its length.
 const ECHO: &str = "REG n\nPOINT again\nIN \"→?\"\nSTRLEN n IDA\nCONCAT IDA IDA \"=\"\n\
@@ -80,4 +80,35 @@ fn ctrl_c_at_a_prompt_shuts_python_down() {
         terminal.expect("farewell");
         assert_eq!(terminal.status(), Some(ENDED_BY_CTRL_C));
     }
+}
+
+/// Wine keeps the mode, though it does not act on it.
+#[test]
+fn escape_sequences_are_turned_on() {
+    let Some(wine) = Foreign::windows_with_python() else { return };
+    let module = "import ctypes, msvcrt\nmode = ctypes.c_ulong()\n\
+                  handle = ctypes.c_void_p(msvcrt.get_osfhandle(1))\n\
+                  ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(mode))\n\
+                  print(f'escapes={mode.value & 4}')";
+    let sandbox = Sandbox::with_main("IMPORT m").with("m.py", module);
+    let mut terminal = Terminal::start(wine.built(&sandbox));
+    terminal.expect("escapes=4");
+    assert_eq!(terminal.status(), Some(0));
+}
+
+#[test]
+fn a_pipe_is_read_in_the_consoles_code_page_and_a_file_is_not() {
+    let (Some(wine), Some(python)) = (Foreign::windows_with_python(), windows_python()) else {
+        return;
+    };
+    let script = "import ctypes, subprocess\nctypes.windll.kernel32.SetConsoleOutputCP(866)\n\
+                  subprocess.run('main.exe', input=b'\\xa6\\r\\n')\n\
+                  subprocess.run('main.exe', stdin=open('byte'))";
+    let sandbox = Sandbox::with_main("IN\nCONCAT ODA \"got:\" IDA").with("byte", b"\xa6");
+    Outcome::of(&mut wine.build_command(&sandbox, "main.vtgo")).success();
+    let mut command = wine.command(&sandbox, python.join("python.exe"));
+    command.args(["-c", script]);
+    let mut terminal = Terminal::start(command);
+    ["866", "got:ж", "Windows-1252", "got:¦"].into_iter().for_each(|it| terminal.expect(it));
+    assert_eq!(terminal.status(), Some(0));
 }

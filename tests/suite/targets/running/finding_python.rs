@@ -103,3 +103,46 @@ fn with_no_python_the_error_says_what_was_tried_and_what_to_do() {
         }
     }
 }
+
+/// The Store's Python answers as any does, but its library cannot be loaded.
+#[test]
+fn the_stores_python_is_passed_over_or_else_explained() {
+    let Some((wine, python)) = wine_and_python().filter(|_| has_tool(MINGW)) else { return };
+    let store = r#"#include <stdio.h>
+        int main(void) { printf("%cusable%cC:\\WindowsApps\\python311.dll%c0", 0, 0, 0); }"#;
+    let sandbox = importing(IDENTIFY).with("store/store.c", store);
+    sandbox
+        .shell(&format!("cd store && {MINGW} -o python store.c && mv python.exe python3.exe"))
+        .success();
+    let store = windows_path(&sandbox.path("store"));
+    let alone = Outcome::of(wine.built(&sandbox).env("WINEPATH", &store));
+    alone.assert_fails(1, "it is the Microsoft Store's Python");
+    fs::rename(sandbox.path("store/python3.exe"), sandbox.path("store/python.exe")).unwrap();
+    let mut run = wine.command(&sandbox, EXECUTABLE);
+    assert_loads(run.env("WINEPATH", format!("{store};{python}")), &python, "python.exe");
+}
+
+#[test]
+fn a_name_with_a_version_gets_its_extension() {
+    let Some((wine, python)) = wine_and_python().filter(|_| has_tool(MINGW)) else { return };
+    let sandbox = importing(IDENTIFY).with("bin/launcher.c", include_str!("launcher.c"));
+    sandbox.shell(&format!("cd bin && {MINGW} -o python3.11.exe launcher.c")).success();
+    let mut run = wine.built(&sandbox);
+    run.env("WINEPATH", windows_path(&sandbox.path("bin"))).env("VERTIGO_PYTHON", "python3.11");
+    assert_loads(run.env("LAUNCHED", format!(r"{python}\python.exe")), &python, "python.exe");
+}
+
+/// Windows 10 poses as Windows 8 to an executable that has no manifest, and so does Wine.
+#[test]
+fn python_knows_that_it_is_on_windows_10() {
+    const NAME: &str = "on-windows-10.exe";
+    let Some(wine) = Foreign::windows_with_python() else { return };
+    let sandbox = importing("import sys; print(sys.getwindowsversion()[:2])");
+    Outcome::of(&mut wine.build_command(&sandbox, "main.vtgo")).success();
+    fs::rename(sandbox.path(EXECUTABLE), sandbox.path(NAME)).unwrap();
+    // A prefix may be for an older version, but Wine can make an exception for one program.
+    let key = format!(r"HKCU\Software\Wine\AppDefaults\{NAME}");
+    let setting = ["add", &key, "/v", "Version", "/d", "win10", "/f"];
+    Outcome::of(wine.command(&sandbox, "reg").args(setting)).success();
+    assert_eq!(Outcome::of(&mut wine.command(&sandbox, NAME)).success(), "(10, 0)\n");
+}

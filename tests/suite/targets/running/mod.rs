@@ -1,5 +1,6 @@
 //! Executables for other targets as they run: those for Windows under Wine, and AArch64's under qemu.
 
+mod busy_files;
 mod compiler;
 mod conformance;
 mod console;
