@@ -17,7 +17,7 @@ impl Generator {
             this.copy(&value, &source);
         });
         self.perhaps_in_loop(|this| {
-            this.either_way(&flag, |this, way| this.use_as(kinds[way], &value))
+            this.either_way(&flag, |this, way| this.use_as(kinds[way], &value));
         });
     }
 

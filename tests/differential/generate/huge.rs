@@ -45,12 +45,14 @@ impl Generator {
 
     /// The optimiser knows it exactly, or only that it is large, or only its sign.
     pub(super) fn make_huge(&mut self, register: &str) {
-        let (base, exponent) = self.pick(&[(10, 309), (10, 400), (2, 1024), (2, 1075), (2, 1200), (3, 800)]);
+        let (base, exponent) =
+            self.pick(&[(10, 309), (10, 400), (2, 1024), (2, 1075), (2, 1200), (3, 800), (7, 400)]);
         match self.rng.u32(0..4) {
             0 => emit!(self, "MATH ADD {register} 1{} 0", "0".repeat(exponent.min(400))),
             1 => emit!(self, "MATH POW {register} {base} {exponent}"),
             2 => {
-                emit!(self, "MATH ADD {register} LIN0 {exponent}");
+                emit!(self, "MATH MOD {register} ${} 3", self.any_stack());
+                emit!(self, "MATH ADD {register} {register} {exponent}");
                 emit!(self, "MATH POW {register} {base} {register}");
             }
             _ => {

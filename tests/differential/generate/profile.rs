@@ -55,9 +55,9 @@ const FLAT: &Table = &[
     (Generator::declare_late, 1, 25),
     (Generator::use_output_register, 1, 25),
     (Generator::surprise, 2, 50),
-    (Generator::beyond_floats, 3, 25),
+    (Generator::beyond_floats, 6, 35),
     (Generator::kind_by_flag, 3, 30),
-    (Generator::kind_just_stored, 3, 30),
+    (Generator::kind_just_stored, 6, 35),
     (Generator::operation_never_reached, 3, 35),
 ];
 

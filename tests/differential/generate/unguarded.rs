@@ -14,7 +14,7 @@ const OPERATIONS: &[&str] = &[
     "STRLEN first ?",
     "CMP ? ?",
     "STRCMP ? ?",
-    "PICK ?\nPOP first",
+    "PUSH ?\nPOP first\nPICK first\nPOP first",
 ];
 
 const MODULE_OPERATIONS: &[&str] = &[
