@@ -59,6 +59,8 @@ impl Cargo {
         cargo.env_remove("PYO3_CONFIG_FILE").arg("-Cstrip=symbols");
         let file = if triple.contains("apple") {
             cargo.arg("-Clink-arg=-Wl,-undefined,dynamic_lookup");
+            // A library holds its own name, which would otherwise be its path on this machine.
+            cargo.arg("-Clink-arg=-Wl,-install_name,libvertigo_python.dylib");
             "libvertigo_python.dylib"
         } else if triple.contains("windows") {
             "vertigo_python.dll"

@@ -78,5 +78,6 @@ fn the_bridge_needs_only_libsystem_and_python() {
         let names = left_to_the_loader(&bridge);
         let is_pythons = |name: &String| name.trim_start_matches('_').starts_with("Py");
         assert!(!names.is_empty() && names.iter().all(is_pythons), "{names:?}");
+        assert!(!String::from_utf8_lossy(&bridge).contains("/libvertigo_python"));
     }
 }
