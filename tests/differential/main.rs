@@ -1,5 +1,5 @@
 //! Checks that `-O2`, `-O0` and the interpreter agree, on generated programs and on the
-//! benchmarks. `docs/testing.md` has the commands for long runs.
+//! benchmarks. `docs/internals/testing.md` has the commands for long runs.
 // Its programs run under a shell's limits, of which only Linux has all.
 #![cfg(target_os = "linux")]
 

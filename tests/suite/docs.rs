@@ -116,9 +116,10 @@ fn blocks(text: &str) -> Vec<Block<'_>> {
     blocks.collect()
 }
 
-/// The Markdown files at the root and in `docs/`.
+/// The Markdown files at the root and in both manuals.
 fn pages() -> Vec<PathBuf> {
-    let entries = [".", "docs"].into_iter().flat_map(|it| fs::read_dir(in_repository(it)).unwrap());
+    let folders = [".", "docs", "docs/internals"];
+    let entries = folders.into_iter().flat_map(|it| fs::read_dir(in_repository(it)).unwrap());
     let paths = entries.map(|entry| entry.unwrap().path());
     paths.filter(|path| path.extension().is_some_and(|it| it == "md")).collect()
 }
